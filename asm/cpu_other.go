@@ -1,0 +1,6 @@
+//go:build !amd64 || purego
+
+package asm
+
+func widest() level  { return levelGo }
+func fastest() level { return levelGo }

@@ -1,0 +1,122 @@
+package csc
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/ipcg/ipcg/internal/buf"
+)
+
+// A Matrix is a sparse matrix in compressed sparse column form. Its entries
+// are finite, and the row indices of each column strictly increase.
+// The zero Matrix has no rows and no columns.
+type Matrix struct {
+	rows, cols int
+	ptr, idx   []int32
+	val        []float64
+}
+
+// Reset makes a the matrix whose column j has the values val[ptr[j]:ptr[j+1]]
+// in the strictly increasing rows idx[ptr[j]:ptr[j+1]]. It validates the
+// slices and keeps them without copying. On error a is unchanged.
+func (a *Matrix) Reset(rows, cols int, ptr, idx []int32, val []float64) error {
+	if err := checkColumns(rows, cols, ptr, len(idx), len(val)); err != nil {
+		return err
+	}
+	for j := range cols {
+		last := int32(-1)
+		for k := ptr[j]; k < ptr[j+1]; k++ {
+			i := idx[k]
+			if i <= last || int(i) >= rows || !finite(val[k]) {
+				if err := checkEntry(rows, cols, int(i), j, val[k]); err != nil {
+					return err
+				}
+				return fmt.Errorf("csc: column %d: row %d follows row %d; rows must strictly increase", j, i, last)
+			}
+			last = i
+		}
+	}
+	*a = Matrix{rows, cols, ptr, idx, val}
+	return nil
+}
+
+// Dims returns the numbers of rows and columns.
+func (a *Matrix) Dims() (rows, cols int) { return a.rows, a.cols }
+
+// Nonzeros returns the number of stored entries.
+func (a *Matrix) Nonzeros() int { return len(a.idx) }
+
+// Col returns the rows and values of column j, which share the matrix's storage.
+func (a *Matrix) Col(j int) (idx []int32, val []float64) {
+	lo, hi := a.ptr[j], a.ptr[j+1]
+	return a.idx[lo:hi], a.val[lo:hi]
+}
+
+// Raw returns the matrix's storage, as Reset describes it. The caller may
+// overwrite values with finite ones, and must leave ptr and idx alone.
+func (a *Matrix) Raw() (ptr, idx []int32, val []float64) {
+	if a.ptr == nil {
+		return []int32{0}, nil, nil
+	}
+	return a.ptr, a.idx, a.val
+}
+
+// Transpose sets t to aᵀ, reusing the storage of t, which must not be a.
+func (t *Matrix) Transpose(a *Matrix) {
+	if t == a {
+		panic("csc: Transpose in place")
+	}
+	t.rows, t.cols = a.cols, a.rows
+	// next[i] is where row i continues; once filled, that is where row i+1 starts.
+	ptr := buf.Zeroed(t.ptr, a.rows+2)
+	idx, val := buf.Resize(t.idx, len(a.idx)), buf.Resize(t.val, len(a.idx))
+	for _, i := range a.idx {
+		ptr[i+2]++
+	}
+	next := ptr[1:]
+	for i := range a.rows {
+		next[i+1] += next[i]
+	}
+	for j := range a.cols {
+		rows, vals := a.Col(j)
+		for k, i := range rows {
+			at := next[i]
+			next[i]++
+			idx[at], val[at] = int32(j), vals[k]
+		}
+	}
+	t.ptr, t.idx, t.val = ptr[:a.rows+1], idx, val
+}
+
+// MulVec sets y = A·x with a plain loop. For repeated products use a [Normal].
+func (a *Matrix) MulVec(y, x []float64) {
+	mustFit(len(y) == a.rows && len(x) == a.cols)
+	clear(y)
+	for j, xj := range x {
+		idx, val := a.Col(j)
+		for k, i := range idx {
+			y[i] += val[k] * xj
+		}
+	}
+}
+
+// MulTransVec sets y = Aᵀ·x with a plain loop.
+func (a *Matrix) MulTransVec(y, x []float64) {
+	mustFit(len(y) == a.cols && len(x) == a.rows)
+	for j := range y {
+		idx, val := a.Col(j)
+		sum := 0.0
+		for k, i := range idx {
+			sum += val[k] * x[i]
+		}
+		y[j] = sum
+	}
+}
+
+func mustFit(ok bool) {
+	if !ok {
+		panic("csc: vector length does not match the matrix")
+	}
+}
+
+func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

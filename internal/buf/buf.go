@@ -1,0 +1,55 @@
+// Package buf sizes the slices that workspaces keep from one call to the next.
+package buf
+
+// roomFor is the capacity given to a new slice of n elements. The margin lets
+// a model that presolves a little differently reuse the slice; pages that are
+// never touched cost no memory.
+func roomFor(n int) int { return n + n/4 + 16 }
+
+// Resize returns a slice of length n with unspecified contents, reusing the
+// storage of s if it is large enough.
+func Resize[T any](s []T, n int) []T {
+	if cap(s) >= n {
+		return s[:n]
+	}
+	return make([]T, n, roomFor(n))
+}
+
+// Zeroed is Resize with every element zero.
+func Zeroed[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return Resize(s, n)
+	}
+	s = s[:n]
+	clear(s)
+	return s
+}
+
+// Filled is Resize with every element v.
+func Filled[T any](s []T, n int, v T) []T {
+	s = Resize(s, n)
+	for i := range s {
+		s[i] = v
+	}
+	return s
+}
+
+// Copy returns a copy of src, in the storage of dst if it is large enough.
+func Copy[T any](dst, src []T) []T {
+	dst = Resize(dst, len(src))
+	copy(dst, src)
+	return dst
+}
+
+// Empty returns a slice of length 0 to which n elements can be appended
+// without allocation.
+func Empty[T any](s []T, n int) []T { return Resize(s, n)[:0] }
+
+// Iota returns 0, 1, …, n−1.
+func Iota(s []int32, n int) []int32 {
+	s = Resize(s, n)
+	for i := range s {
+		s[i] = int32(i)
+	}
+	return s
+}

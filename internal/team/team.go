@@ -1,0 +1,158 @@
+// Package team runs the parts of a job on persistent worker goroutines,
+// without allocating.
+//
+// A job is cut into parts by its data, never by the number of workers, and no
+// two parts write the same memory. Results are then bit-identical at any
+// thread count.
+package team
+
+import (
+	"context"
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// A Job is work in independent parts.
+type Job interface {
+	// Do performs one part. worker is below the team's Size, and no two
+	// concurrent calls share it, so it may index scratch space.
+	Do(part, worker int)
+}
+
+const (
+	// spins is how often an idle worker looks for a job before it sleeps:
+	// some hundreds of microseconds, which bridges the serial steps of a
+	// CG iteration. Waking a sleeper costs more than a small job.
+	spins = 1 << 19
+	// yieldEvery lets other goroutines run when threads outnumber cores.
+	yieldEvery = 1 << 12
+)
+
+// A Team is the calling goroutine and its helpers. The zero Team, a stopped
+// Team and a nil *Team run every job on the caller.
+type Team struct {
+	size    int
+	started bool
+	job     Job
+	parts   int32
+	loops   []func() // kept so that starting a goroutine allocates nothing
+	wake    chan struct{}
+	exited  sync.WaitGroup
+
+	_        [64]byte
+	left     atomic.Int32 // parts not yet claimed
+	pending  atomic.Int32 // parts not yet finished
+	sleepers atomic.Int32
+	quit     atomic.Bool
+	_        [64]byte
+}
+
+// Start lets the team use size goroutines, the caller's included, until Stop.
+// The helpers start with the first job of several parts.
+func (t *Team) Start(size int) {
+	t.size = size
+	if cap(t.wake) < size {
+		t.wake = make(chan struct{}, size)
+	}
+	for len(t.loops) < size-1 {
+		worker := len(t.loops) + 1
+		t.loops = append(t.loops, func() { t.help(worker) })
+	}
+}
+
+// Stop ends the helpers and waits for them.
+func (t *Team) Stop() {
+	if t.started {
+		t.quit.Store(true)
+		t.rouse(t.size - 1)
+		t.exited.Wait()
+		t.quit.Store(false)
+	}
+	t.size, t.started = 0, false
+}
+
+// Size is the number of goroutines that share a job, at least 1.
+func (t *Team) Size() int {
+	if t == nil {
+		return 1
+	}
+	return max(t.size, 1)
+}
+
+// Run performs parts 0 to parts−1 of job, handing them out in that order, and
+// returns when all are done. A job must not call Run.
+func (t *Team) Run(job Job, parts int) {
+	if t.Size() == 1 || parts < 2 {
+		for part := range parts {
+			job.Do(part, 0)
+		}
+		return
+	}
+	if !t.started {
+		t.started = true
+		for _, loop := range t.loops[:t.size-1] {
+			t.exited.Add(1)
+			go loop()
+		}
+	}
+	t.job, t.parts = job, int32(parts)
+	t.pending.Store(int32(parts))
+	t.left.Store(int32(parts))
+	t.rouse(min(int(t.sleepers.Load()), parts-1))
+	t.work(0)
+	for i := 1; t.pending.Load() > 0; i++ {
+		if i%yieldEvery == 0 {
+			runtime.Gosched()
+		}
+	}
+}
+
+// work performs parts until none is left to claim.
+func (t *Team) work(worker int) {
+	for left := t.left.Load(); left > 0; left = t.left.Load() {
+		if t.left.CompareAndSwap(left, left-1) {
+			t.job.Do(int(t.parts-left), worker)
+			t.pending.Add(-1)
+		}
+	}
+}
+
+func (t *Team) rouse(n int) {
+	for range n {
+		select {
+		case t.wake <- struct{}{}:
+		default:
+		}
+	}
+}
+
+func (t *Team) help(worker int) {
+	defer t.exited.Done()
+	for idle := 1; !t.quit.Load(); idle++ {
+		switch {
+		case t.left.Load() > 0:
+			t.work(worker)
+			idle = 0
+		case idle >= spins:
+			t.sleepers.Add(1)
+			if t.left.Load() == 0 && !t.quit.Load() {
+				<-t.wake
+			}
+			t.sleepers.Add(-1)
+			idle = 0
+		case idle%yieldEvery == 0:
+			runtime.Gosched()
+		}
+	}
+}
+
+// Key is the context key under which a solve lends its *Team to the packages
+// it calls, whose public signatures then need not mention threads.
+type Key struct{}
+
+// From returns the team that ctx carries, or nil.
+func From(ctx context.Context) *Team {
+	t, _ := ctx.Value(Key{}).(*Team)
+	return t
+}

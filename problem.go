@@ -1,0 +1,121 @@
+package ipcg
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/ipcg/ipcg/csc"
+)
+
+// A Problem is the linear program
+//
+//	minimise or maximise  Costᵀx + Constant
+//	subject to            RowLower ≤ A·x ≤ RowUpper
+//	                      ColLower ≤  x  ≤ ColUpper
+//
+// A side without a bound is math.Inf(-1) or math.Inf(1). Every finite bound
+// is taken at its value, however large.
+type Problem struct {
+	Name     string
+	Maximize bool
+	Cost     []float64
+	Constant float64
+	A        *csc.Matrix
+
+	RowLower, RowUpper []float64
+	ColLower, ColUpper []float64
+
+	// Names are optional: each slice is empty, or has a name for every
+	// row or column.
+	ObjectiveName      string
+	RowNames, ColNames []string
+}
+
+// RowName returns the name of row i, or R followed by i if it has none.
+func (p *Problem) RowName(i int) string { return nameOf(p.RowNames, 'R', i) }
+
+// ColName returns the name of column j, or C followed by j if it has none.
+func (p *Problem) ColName(j int) string { return nameOf(p.ColNames, 'C', j) }
+
+func nameOf(names []string, prefix rune, k int) string {
+	if k < len(names) && names[k] != "" {
+		return names[k]
+	}
+	return fmt.Sprintf("%c%d", prefix, k)
+}
+
+// Objective returns Costᵀx + Constant.
+func (p *Problem) Objective(x []float64) float64 {
+	sum := p.Constant
+	for j, c := range p.Cost {
+		sum += c * x[j]
+	}
+	return sum
+}
+
+// Validate reports the first thing that makes p meaningless: a slice of the
+// wrong length, a NaN, an infinite cost or entry, or a bound that is infinite
+// on the wrong side. Crossed bounds are valid; they make p infeasible.
+func (p *Problem) Validate() error {
+	if p == nil {
+		return errors.New("ipcg: the problem is nil")
+	}
+	if p.A == nil {
+		return errors.New("ipcg: the problem has no matrix A")
+	}
+	m, n := p.A.Dims()
+	if err := p.validateLengths(m, n); err != nil {
+		return err
+	}
+	if !finite(p.Constant) {
+		return fmt.Errorf("ipcg: the objective constant is %v", p.Constant)
+	}
+	for i := range m {
+		if !validBounds(p.RowLower[i], p.RowUpper[i]) {
+			return fmt.Errorf("ipcg: row %s has the bounds [%v, %v]", p.RowName(i), p.RowLower[i], p.RowUpper[i])
+		}
+	}
+	for j := range n {
+		if !validBounds(p.ColLower[j], p.ColUpper[j]) {
+			return fmt.Errorf("ipcg: column %s has the bounds [%v, %v]", p.ColName(j), p.ColLower[j], p.ColUpper[j])
+		}
+		if !finite(p.Cost[j]) {
+			return fmt.Errorf("ipcg: column %s has the cost %v", p.ColName(j), p.Cost[j])
+		}
+		idx, val := p.A.Col(j)
+		for k, v := range val {
+			if !finite(v) {
+				return fmt.Errorf("ipcg: row %s, column %s has the entry %v", p.RowName(int(idx[k])), p.ColName(j), v)
+			}
+		}
+	}
+	return nil
+}
+
+func (p *Problem) validateLengths(m, n int) error {
+	for _, f := range [...]struct {
+		name      string
+		got, want int
+		optional  bool
+	}{
+		{"Cost", len(p.Cost), n, false},
+		{"ColLower", len(p.ColLower), n, false},
+		{"ColUpper", len(p.ColUpper), n, false},
+		{"ColNames", len(p.ColNames), n, true},
+		{"RowLower", len(p.RowLower), m, false},
+		{"RowUpper", len(p.RowUpper), m, false},
+		{"RowNames", len(p.RowNames), m, true},
+	} {
+		if f.got != f.want && (f.got > 0 || !f.optional) {
+			return fmt.Errorf("ipcg: %s has length %d, but A has %d rows and %d columns", f.name, f.got, m, n)
+		}
+	}
+	return nil
+}
+
+func validBounds(lower, upper float64) bool {
+	return lower <= math.MaxFloat64 && upper >= -math.MaxFloat64
+}
+
+func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
