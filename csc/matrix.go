@@ -62,7 +62,10 @@ func (a *Matrix) Raw() (ptr, idx []int32, val []float64) {
 }
 
 // Transpose sets t to aᵀ, reusing the storage of t, which must not be a.
-func (t *Matrix) Transpose(a *Matrix) {
+func (t *Matrix) Transpose(a *Matrix) { t.transposeInOrder(a, nil) }
+
+// transposeInOrder makes column order[j] of a, or column j if order is nil, row j of t.
+func (t *Matrix) transposeInOrder(a *Matrix, order []int32) {
 	if t == a {
 		panic("csc: Transpose in place")
 	}
@@ -78,7 +81,11 @@ func (t *Matrix) Transpose(a *Matrix) {
 		next[i+1] += next[i]
 	}
 	for j := range a.cols {
-		rows, vals := a.Col(j)
+		from := j
+		if order != nil {
+			from = int(order[j])
+		}
+		rows, vals := a.Col(from)
 		for k, i := range rows {
 			at := next[i]
 			next[i]++

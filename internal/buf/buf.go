@@ -53,3 +53,11 @@ func Iota(s []int32, n int) []int32 {
 	}
 	return s
 }
+
+// Extend returns s with n more elements of unspecified value.
+func Extend[T any](s []T, n int) []T {
+	if n += len(s); n > cap(s) {
+		return append(make([]T, 0, roomFor(n)), s...)[:n]
+	}
+	return s[:n]
+}

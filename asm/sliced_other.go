@@ -1,0 +1,11 @@
+//go:build !amd64 || purego
+
+package asm
+
+func slicedWide(dst, scale, x []float64, code []int32, val []float64) {
+	slicedGo(dst, scale, x, code, val)
+}
+
+func slicedNarrow(dst, scale, x []float64, code []int32, val []float32) {
+	slicedGo(dst, scale, x, code, val)
+}

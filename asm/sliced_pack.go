@@ -1,0 +1,190 @@
+package asm
+
+import "github.com/ipcg/ipcg/internal/buf"
+
+const (
+	// window is how many neighbouring lines are sorted together. Sorting all
+	// lines would scatter the reads of x, which neighbours tend to share.
+	window = 1024
+	// longLine is the length from which a line fills the lanes by itself.
+	longLine = 64
+	// maxPadding is the most zeros worth adding to level a slice: about what
+	// the horizontal sum of a single line costs.
+	maxPadding = 2 * lanes
+	// partEntries is the size of a part: some microseconds of work.
+	partEntries = 1 << 13
+)
+
+// Lines is a sparse matrix by lines: line i has the values Val[Ptr[i]:Ptr[i+1]]
+// at the indices Idx[Ptr[i]:Ptr[i+1]], which are below Width.
+type Lines struct {
+	Width    int
+	Ptr, Idx []int32
+	Val      []float64
+}
+
+func (l *Lines) length(i int32) int { return int(l.Ptr[i+1] - l.Ptr[i]) }
+
+// Pack lays out the lines named in order, which it rearranges. Line i is
+// written to dst[i]. It panics on an index out of range.
+//
+// If stages is not nil, it holds the positions in order at which a stage ends,
+// the last being len(order). A product finishes each stage before it reads x
+// for the next, so that with dst = x it can solve a triangular system.
+func (s *Sliced) Pack(l Lines, order, stages []int32) {
+	if stages == nil {
+		stages = []int32{int32(len(order))}
+	}
+	s.pack(&l, order, stages, false)
+}
+
+// PackCompact is Pack without stages, except that line order[k] (after the
+// rearrangement) is written to dst[k], which takes whole-register stores.
+// Packing a matrix whose lines are already in that order rearranges nothing.
+func (s *Sliced) PackCompact(l Lines, order []int32) {
+	s.pack(&l, order, []int32{int32(len(order))}, true)
+}
+
+func (s *Sliced) pack(l *Lines, order, stages []int32, compact bool) {
+	s.outputs, s.width = len(l.Ptr)-1, l.Width
+	if compact {
+		s.outputs = len(order)
+	}
+	s.reserve(l, order)
+	lo := 0
+	for _, end := range stages {
+		for lo < int(end) {
+			hi := min(lo+window, int(end))
+			s.sorted = SortByLength(order[lo:hi], l.Ptr, s.sorted)
+			for lo < hi {
+				lo += s.addRecord(l, order[lo:min(lo+lanes, hi)], lo, compact)
+				if s.here().val-s.parts[len(s.parts)-1].val >= partEntries || len(s.code)-s.parts[len(s.parts)-1].code >= 2*partEntries {
+					s.parts = append(s.parts, s.here())
+				}
+			}
+		}
+	}
+	if s.here() != s.parts[len(s.parts)-1] {
+		s.parts = append(s.parts, s.here())
+	}
+}
+
+func (s *Sliced) here() cut { return cut{len(s.code), len(s.wide) + len(s.narrow)} }
+
+// reserve checks the indices, which the assembly trusts, chooses the type of
+// the values, and empties the storage.
+func (s *Sliced) reserve(l *Lines, order []int32) {
+	s.parts = s.parts[:0]
+	entries, narrow := 0, true
+	for _, i := range order {
+		lo, hi := l.Ptr[i], l.Ptr[i+1]
+		entries += int(hi - lo)
+		for _, j := range l.Idx[lo:hi] {
+			if uint(j) >= uint(l.Width) {
+				panic("asm: index out of range")
+			}
+		}
+		for k := lo; narrow && k < hi; k++ {
+			narrow = float64(float32(l.Val[k])) == l.Val[k]
+		}
+	}
+	entries += entries/16 + window // a guess at the padding
+	s.isNarrow, s.wide, s.narrow = narrow, s.wide[:0], s.narrow[:0]
+	if narrow {
+		s.narrow = buf.Empty(s.narrow, entries)
+	} else {
+		s.wide = buf.Empty(s.wide, entries)
+	}
+	s.code = buf.Empty(s.code, entries+len(order))
+	s.parts = append(buf.Empty(s.parts, entries/partEntries), cut{})
+}
+
+// SortByLength orders each run of 1024 lines by decreasing length, as packing
+// does, where line i has the length ptr[i+1] − ptr[i]. It returns its scratch
+// space for reuse.
+func SortByLength(lines, ptr, scratch []int32) []int32 {
+	scratch = buf.Resize(scratch, window)
+	bucket := func(i int32) int32 { return longLine - min(ptr[i+1]-ptr[i], longLine) }
+	for ; len(lines) > 1; lines = lines[min(window, len(lines)):] {
+		run := lines[:min(window, len(lines))]
+		var next [longLine + 2]int32
+		for _, i := range run {
+			next[bucket(i)+1]++
+		}
+		for b := range longLine {
+			next[b+1] += next[b]
+		}
+		for _, i := range run {
+			b := bucket(i)
+			scratch[next[b]] = i
+			next[b]++
+		}
+		copy(run, scratch)
+	}
+	return scratch
+}
+
+// addRecord packs the first of up to eight lines, or all of them, and returns
+// how many it took. They are sorted, and start at position at of the order.
+func (s *Sliced) addRecord(l *Lines, lines []int32, at int, compact bool) int {
+	// Padding repeats an index of its own line, so that a NaN elsewhere in
+	// x cannot leak in; an empty line has none, and joins only its like.
+	steps := l.length(lines[0])
+	for steps > 0 && l.length(lines[len(lines)-1]) == 0 {
+		lines = lines[:len(lines)-1]
+	}
+	var out [lanes]int32
+	padding, run := lanes*steps, len(lines) == lanes
+	for lane := range out {
+		// Spare lanes repeat the last line.
+		k := min(lane, len(lines)-1)
+		if out[lane] = lines[k]; compact {
+			out[lane] = int32(at + k)
+		}
+		if k == lane {
+			padding -= l.length(lines[k])
+		}
+		run = run && out[lane] == out[0]+int32(lane)
+	}
+	single := steps >= longLine || padding > maxPadding || len(lines) == 1
+	switch {
+	case single:
+		lines, steps = lines[:1], (steps+lanes-1)/lanes
+		s.code = append(s.code, int32(steps<<kindBits|kindSingle), out[0])
+	case run:
+		s.code = append(s.code, int32(steps<<kindBits|kindRun), out[0])
+	default:
+		s.code = append(append(s.code, int32(steps<<kindBits|kindScatter)), out[:]...)
+	}
+	if s.isNarrow {
+		s.code, s.narrow = addEntries(s.code, s.narrow, l, lines, steps)
+	} else {
+		s.code, s.wide = addEntries(s.code, s.wide, l, lines, steps)
+	}
+	return len(lines)
+}
+
+// addEntries appends the indices and values of a record: one line along the
+// lanes, or several lines across them.
+func addEntries[V float32 | float64](code []int32, val []V, l *Lines, lines []int32, steps int) ([]int32, []V) {
+	n := steps * lanes
+	code, val = buf.Extend(code, n), buf.Extend(val, n)
+	toIdx, toVal := code[len(code)-n:], val[len(val)-n:]
+	stride := lanes
+	if len(lines) == 1 {
+		stride = 1
+	}
+	for lane := range stride {
+		i := lines[min(lane, len(lines)-1)]
+		idx, from := l.Idx[l.Ptr[i]:l.Ptr[i+1]], l.Val[l.Ptr[i]:l.Ptr[i+1]]
+		at := lane
+		for k, j := range idx {
+			toIdx[at], toVal[at] = j, V(from[k])
+			at += stride
+		}
+		for ; at < n; at += stride {
+			toIdx[at], toVal[at] = idx[0], 0
+		}
+	}
+	return code, val
+}

@@ -1,0 +1,87 @@
+package asm
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/ipcg/ipcg/internal/buf"
+)
+
+// randomLines returns n lines that never use index 0. One has the length n,
+// and the rest are short or empty.
+func randomLines(rng *rand.Rand, n, width int, whole bool) Lines {
+	l := Lines{Width: width, Ptr: []int32{0}}
+	for i := range n {
+		length := rng.IntN(5)
+		if i == n/2 {
+			length = n
+		}
+		for range length {
+			v := rng.NormFloat64()
+			if whole {
+				v = math.Round(3 * v)
+			}
+			l.Idx, l.Val = append(l.Idx, 1+rng.Int32N(int32(width-1))), append(l.Val, v)
+		}
+		l.Ptr = append(l.Ptr, int32(len(l.Idx)))
+	}
+	return l
+}
+
+func TestSlicedMatchesPlainLoop(t *testing.T) { eachLevel(t, testSliced) }
+
+func testSliced(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	var s Sliced
+	for size := range 101 {
+		n := size
+		if size == 100 {
+			n = 9000 // several windows and parts
+		}
+		for variant := range 8 {
+			whole, compact, scaled := variant&1 != 0, variant&2 != 0, variant&4 != 0
+			l, order := randomLines(rng, n, 23, whole), buf.Iota(nil, n)
+			if compact {
+				s.PackCompact(l, order)
+			} else {
+				s.Pack(l, order, nil)
+			}
+			dst, x := newFenced(rng, n, variant), newFenced(rng, l.Width, 3)
+			x.v[0] = math.NaN() // unused, so padding must not touch it
+			var scale []float64
+			if scaled {
+				scale = newFenced(rng, n, 1).v
+			}
+			want := make([]float64, n)
+			for at, i := range order {
+				if !compact {
+					at = int(i)
+				}
+				for k := l.Ptr[i]; k < l.Ptr[i+1]; k++ {
+					want[at] += l.Val[k] * x.v[l.Idx[k]]
+				}
+				if scaled {
+					want[at] *= scale[at]
+				}
+			}
+			s.MulVec(dst.v, scale, x.v)
+			dst.check(t, want)
+			if whole && !s.isNarrow {
+				t.Fatal("whole numbers were stored wide")
+			}
+		}
+	}
+}
+
+func TestSortedLinesKeepTheirOrder(t *testing.T) {
+	l := randomLines(rand.New(rand.NewPCG(3, 3)), 3000, 50, false)
+	order := buf.Iota(nil, 3000)
+	SortByLength(order, l.Ptr, nil)
+	want := slices.Clone(order)
+	new(Sliced).PackCompact(l, order)
+	if !slices.Equal(order, want) {
+		t.Error("packing rearranged sorted lines")
+	}
+}

@@ -1,0 +1,118 @@
+package asm
+
+import "math"
+
+// chunk is the most elements that one assembly call handles.
+const chunk = 1 << 15
+
+func mustMatch(ok bool) {
+	if !ok {
+		panic("asm: mismatched lengths")
+	}
+}
+
+// Dot returns Σ x[i]·y[i].
+func Dot(x, y []float64) (sum float64) {
+	mustMatch(len(x) == len(y))
+	for ; len(x) > chunk; x, y = x[chunk:], y[chunk:] {
+		sum += dot(x[:chunk], y)
+	}
+	return sum + dot(x, y)
+}
+
+// Axpy sets y[i] += a·x[i].
+func Axpy(y []float64, a float64, x []float64) {
+	mustMatch(len(x) == len(y))
+	for ; len(y) > chunk; x, y = x[chunk:], y[chunk:] {
+		axpy(y[:chunk], a, x)
+	}
+	axpy(y, a, x)
+}
+
+// AxpyDot sets y[i] += a·x[i] and returns Σ y[i]² of the result.
+func AxpyDot(y []float64, a float64, x []float64) (sum float64) {
+	mustMatch(len(x) == len(y))
+	for ; len(y) > chunk; x, y = x[chunk:], y[chunk:] {
+		sum += axpyDot(y[:chunk], a, x)
+	}
+	return sum + axpyDot(y, a, x)
+}
+
+// Xpay sets y[i] = x[i] + a·y[i].
+func Xpay(y []float64, a float64, x []float64) {
+	mustMatch(len(x) == len(y))
+	for ; len(y) > chunk; x, y = x[chunk:], y[chunk:] {
+		xpay(y[:chunk], a, x)
+	}
+	xpay(y, a, x)
+}
+
+// Mul sets dst[i] = x[i]·y[i]. dst may be x or y.
+func Mul(dst, x, y []float64) {
+	mustMatch(len(x) == len(dst) && len(y) == len(dst))
+	for ; len(dst) > chunk; dst, x, y = dst[chunk:], x[chunk:], y[chunk:] {
+		mul(dst[:chunk], x, y)
+	}
+	mul(dst, x, y)
+}
+
+// MaxAbs returns the largest |x[i]|, or 0 if there is none. NaNs are passed over.
+func MaxAbs(x []float64) (largest float64) {
+	for ; len(x) > chunk; x = x[chunk:] {
+		largest = max(largest, maxAbs(x[:chunk]))
+	}
+	return max(largest, maxAbs(x))
+}
+
+// The twins, like the assembly, take the length from their first argument.
+
+func dotGo(x, y []float64) float64 {
+	y = y[:len(x)]
+	var s0, s1, s2, s3 float64
+	for ; len(x) >= 4 && len(y) >= 4; x, y = x[4:], y[4:] {
+		s0 += x[0] * y[0]
+		s1 += x[1] * y[1]
+		s2 += x[2] * y[2]
+		s3 += x[3] * y[3]
+	}
+	for i, v := range x {
+		s0 += v * y[i]
+	}
+	return (s0 + s1) + (s2 + s3)
+}
+
+func axpyGo(y []float64, a float64, x []float64) {
+	for i, v := range x[:len(y)] {
+		y[i] += a * v
+	}
+}
+
+func axpyDotGo(y []float64, a float64, x []float64) (sum float64) {
+	for i, v := range x[:len(y)] {
+		y[i] += a * v
+		sum += y[i] * y[i]
+	}
+	return sum
+}
+
+func xpayGo(y []float64, a float64, x []float64) {
+	for i, v := range x[:len(y)] {
+		y[i] = v + a*y[i]
+	}
+}
+
+func mulGo(dst, x, y []float64) {
+	x, y = x[:len(dst)], y[:len(dst)]
+	for i := range dst {
+		dst[i] = x[i] * y[i]
+	}
+}
+
+func maxAbsGo(x []float64) (largest float64) {
+	for _, v := range x {
+		if v = math.Abs(v); v > largest {
+			largest = v
+		}
+	}
+	return largest
+}

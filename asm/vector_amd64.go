@@ -1,0 +1,105 @@
+//go:build !purego
+
+package asm
+
+func dot(x, y []float64) float64 {
+	switch active {
+	case levelAVX512:
+		return dotAVX512(x, y)
+	case levelAVX2:
+		return dotAVX2(x, y)
+	default:
+		return dotGo(x, y)
+	}
+}
+
+//go:noescape
+func dotAVX2(x, y []float64) float64
+
+//go:noescape
+func dotAVX512(x, y []float64) float64
+
+func axpy(y []float64, a float64, x []float64) {
+	switch active {
+	case levelAVX512:
+		axpyAVX512(y, a, x)
+	case levelAVX2:
+		axpyAVX2(y, a, x)
+	default:
+		axpyGo(y, a, x)
+	}
+}
+
+//go:noescape
+func axpyAVX2(y []float64, a float64, x []float64)
+
+//go:noescape
+func axpyAVX512(y []float64, a float64, x []float64)
+
+func axpyDot(y []float64, a float64, x []float64) float64 {
+	switch active {
+	case levelAVX512:
+		return axpyDotAVX512(y, a, x)
+	case levelAVX2:
+		return axpyDotAVX2(y, a, x)
+	default:
+		return axpyDotGo(y, a, x)
+	}
+}
+
+//go:noescape
+func axpyDotAVX2(y []float64, a float64, x []float64) float64
+
+//go:noescape
+func axpyDotAVX512(y []float64, a float64, x []float64) float64
+
+func xpay(y []float64, a float64, x []float64) {
+	switch active {
+	case levelAVX512:
+		xpayAVX512(y, a, x)
+	case levelAVX2:
+		xpayAVX2(y, a, x)
+	default:
+		xpayGo(y, a, x)
+	}
+}
+
+//go:noescape
+func xpayAVX2(y []float64, a float64, x []float64)
+
+//go:noescape
+func xpayAVX512(y []float64, a float64, x []float64)
+
+func mul(dst, x, y []float64) {
+	switch active {
+	case levelAVX512:
+		mulAVX512(dst, x, y)
+	case levelAVX2:
+		mulAVX2(dst, x, y)
+	default:
+		mulGo(dst, x, y)
+	}
+}
+
+//go:noescape
+func mulAVX2(dst, x, y []float64)
+
+//go:noescape
+func mulAVX512(dst, x, y []float64)
+
+func maxAbs(x []float64) float64 {
+	switch active {
+	case levelAVX512:
+		return maxAbsAVX512(x)
+	case levelAVX2:
+		return maxAbsAVX2(x)
+	default:
+		return maxAbsGo(x)
+	}
+}
+
+//go:noescape
+func maxAbsAVX2(x []float64) float64
+
+//go:noescape
+func maxAbsAVX512(x []float64) float64

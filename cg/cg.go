@@ -1,0 +1,116 @@
+package cg
+
+import (
+	"context"
+	"fmt"
+)
+
+// An Operator is a symmetric positive definite or semidefinite matrix A.
+type Operator interface {
+	// Apply sets y = A·x.
+	Apply(y, x []float64)
+}
+
+// A Matrix is a rectangular matrix G.
+type Matrix interface {
+	Dims() (rows, cols int)
+	// MulVec sets y = G·x.
+	MulVec(y, x []float64)
+	// MulTransVec sets y = Gᵀ·x.
+	MulTransVec(y, x []float64)
+}
+
+// A Preconditioner is a symmetric positive definite M, close to the matrix of
+// the system (A, Gᵀ·G or G·Gᵀ) and easier to solve with.
+type Preconditioner interface {
+	// Precondition sets z = M⁻¹·r. It must not change r.
+	Precondition(z, r []float64)
+}
+
+// defaultTol is the relative tolerance when Options names none.
+const defaultTol = 1e-8
+
+// Options say how to solve and when to stop. The tolerances apply to the
+// residual r of the symmetric system, and meeting either is enough. If both
+// are 0, Tol is 1e-8.
+type Options struct {
+	Precond Preconditioner // nil for none
+	Tol     float64        // ‖r‖₂ ≤ Tol·‖right-hand side‖₂
+	AbsTol  float64        // every |Weights[i]·r[i]| ≤ AbsTol
+	Weights []float64      // nil for ones
+	MaxIter int            // 0 for 100 plus ten times the number of unknowns
+}
+
+// A Status says why a solve ended.
+type Status uint8
+
+const (
+	// Converged: the residual, computed afresh from the solution, meets a tolerance.
+	Converged Status = iota
+	// IterationLimit: MaxIter iterations were not enough.
+	IterationLimit
+	// Stagnated: rounding keeps the residual above the tolerance.
+	Stagnated
+	// Breakdown: the matrix or the preconditioner is not positive definite,
+	// or the system is singular and has no solution.
+	Breakdown
+	// NotFinite: a NaN or an infinity appeared.
+	NotFinite
+	// Cancelled: the context ended.
+	Cancelled
+)
+
+func (s Status) String() string {
+	names := [...]string{"converged", "iteration limit", "stagnated", "breakdown", "not finite", "cancelled"}
+	if int(s) < len(names) {
+		return names[s]
+	}
+	return fmt.Sprintf("Status(%d)", s)
+}
+
+// A Result describes a solve. Whatever the status, the solution vector holds
+// the last iterate.
+type Result struct {
+	Status     Status
+	Iterations int
+	Residual   float64 // ‖r‖₂
+}
+
+// A Solver holds the vectors of the iteration. The zero Solver is ready for
+// use, by one goroutine at a time.
+//
+// Each method starts from the vector it is given, and overwrites it with the
+// solution. It returns an error only for lengths or options that are wrong.
+type Solver struct {
+	system
+	z, p []float64
+}
+
+// PCG solves A·x = b.
+func (s *Solver) PCG(ctx context.Context, x []float64, a Operator, b []float64, opt Options) (Result, error) {
+	if len(b) != len(x) {
+		return Result{}, fmt.Errorf("cg: x has length %d and b has %d", len(x), len(b))
+	}
+	s.reset(pcg, a, nil, b, nil, len(x), 0)
+	return s.solve(ctx, x, &opt)
+}
+
+// CGNE solves G·Gᵀ·u = b.
+func (s *Solver) CGNE(ctx context.Context, u []float64, g Matrix, b []float64, opt Options) (Result, error) {
+	rows, cols := g.Dims()
+	if len(u) != rows || len(b) != rows {
+		return Result{}, fmt.Errorf("cg: u has length %d and b has %d, but G has %d rows", len(u), len(b), rows)
+	}
+	s.reset(cgne, nil, g, b, nil, rows, cols)
+	return s.solve(ctx, u, &opt)
+}
+
+// CGNR solves Gᵀ·G·x = Gᵀ·b + c. With c nil, x minimises ‖b − G·x‖₂.
+func (s *Solver) CGNR(ctx context.Context, x []float64, g Matrix, b, c []float64, opt Options) (Result, error) {
+	rows, cols := g.Dims()
+	if len(x) != cols || len(b) != rows || (c != nil && len(c) != cols) {
+		return Result{}, fmt.Errorf("cg: x, b and c have lengths %d, %d and %d, but G is %d×%d", len(x), len(b), len(c), rows, cols)
+	}
+	s.reset(cgnr, nil, g, b, c, cols, rows)
+	return s.solve(ctx, x, &opt)
+}

@@ -1,0 +1,11 @@
+// Package cg solves linear systems by preconditioned conjugate gradients.
+//
+//   - [Solver.PCG] solves A·x = b for a symmetric positive definite A.
+//   - [Solver.CGNR] finds the x that minimises ‖b − G·x‖₂.
+//   - [Solver.CGNE] solves G·Gᵀ·u = b, so that Gᵀ·u is the shortest x with G·x = b.
+//
+// They are Algorithms 3.1 to 3.3 of Coelho, Oliveira and Velazco. An iteration
+// costs one product with A, or one each with G and Gᵀ, one application of the
+// preconditioner, and a few passes over vectors. A Solver keeps its vectors, and
+// allocates nothing from its second solve of a size.
+package cg

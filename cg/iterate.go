@@ -1,0 +1,132 @@
+package cg
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/buf"
+)
+
+const (
+	// restartGain is the factor by which rᵀr must fall from one restart to
+	// the next. Less means that the true residual is down to rounding.
+	restartGain = 0.25
+	// roundingFloor is the fall in rᵀr, ε², beyond which the updated residual
+	// says nothing about the true one.
+	roundingFloor = 1e-32
+	// pollElements is how many vector elements are processed between two
+	// looks at the context, so that small systems do not pay for them.
+	pollElements = 1 << 12
+)
+
+// solve runs CG, and restarts it from the true residual whenever that belies
+// the updated one.
+func (s *Solver) solve(ctx context.Context, x []float64, opt *Options) (Result, error) {
+	if err := opt.complete(len(x)); err != nil {
+		return Result{}, err
+	}
+	s.z, s.p = buf.Resize(s.z, len(x)), buf.Resize(s.p, len(x))
+	rr := s.start()
+	goal := opt.Tol * opt.Tol * rr
+	if slices.ContainsFunc(x, func(v float64) bool { return v != 0 }) {
+		if rr == 0 {
+			clear(x)
+		} else {
+			rr = s.recompute(x)
+		}
+	}
+	var res Result
+	for before := math.Inf(1); ; before, rr = rr, s.descend(ctx, x, opt, rr, goal, &res) {
+		res.Residual = math.Sqrt(rr)
+		switch {
+		case !finite(rr):
+			res.Status = NotFinite
+		case s.small(opt, rr, goal):
+			res.Status = Converged
+		case res.Status != Converged: // descend gave up
+		case rr > restartGain*before:
+			res.Status = Stagnated
+		default:
+			continue
+		}
+		return res, nil
+	}
+}
+
+// descend iterates from the current residual until the updated residual is
+// small, or it sets a status in res. It returns the true rᵀr.
+func (s *Solver) descend(ctx context.Context, x []float64, opt *Options, rr, goal float64, res *Result) float64 {
+	goal = max(goal, roundingFloor*rr)
+	pollEvery := 1 + pollElements/len(x)
+	for k, rzBefore := 0, 0.0; k == 0 || !s.small(opt, rr, goal); k++ {
+		if res.Iterations >= opt.MaxIter {
+			res.Status = IterationLimit
+			break
+		}
+		if k%pollEvery == 0 && ctx.Err() != nil {
+			res.Status = Cancelled
+			break
+		}
+		z, rz := s.r, rr
+		if opt.Precond != nil {
+			opt.Precond.Precondition(s.z, s.r)
+			z, rz = s.z, asm.Dot(s.r, s.z)
+		}
+		if k == 0 {
+			copy(s.p, z)
+		} else {
+			asm.Xpay(s.p, rz/rzBefore, z)
+		}
+		pKp := s.curvature(s.p)
+		alpha := rz / pKp
+		if rz <= 0 || pKp <= 0 {
+			res.Status = Breakdown
+			break
+		}
+		if !finite(alpha) || !finite(pKp) {
+			res.Status = NotFinite
+			break
+		}
+		asm.Axpy(x, alpha, s.p)
+		rr, rzBefore = s.step(alpha), rz
+		res.Iterations++
+	}
+	return s.recompute(x)
+}
+
+// small reports whether the residual, with rᵀr = rr, meets a tolerance.
+func (s *Solver) small(opt *Options, rr, goal float64) bool {
+	switch {
+	case rr <= goal:
+		return true
+	case opt.AbsTol == 0 || !finite(rr):
+		return false
+	case opt.Weights != nil:
+		asm.Mul(s.z, opt.Weights, s.r)
+		return asm.MaxAbs(s.z) <= opt.AbsTol
+	}
+	// The 2-norm, already at hand, rules most iterations out.
+	return rr <= float64(len(s.r))*opt.AbsTol*opt.AbsTol && asm.MaxAbs(s.r) <= opt.AbsTol
+}
+
+// complete checks the options for n unknowns and fills in the defaults.
+func (o *Options) complete(n int) error {
+	switch {
+	case !(o.Tol >= 0 && o.AbsTol >= 0) || o.MaxIter < 0:
+		return fmt.Errorf("cg: Tol %v, AbsTol %v and MaxIter %d must not be negative or NaN", o.Tol, o.AbsTol, o.MaxIter)
+	case o.Weights != nil && len(o.Weights) != n:
+		return fmt.Errorf("cg: %d weights for %d unknowns", len(o.Weights), n)
+	}
+	if o.Tol == 0 && o.AbsTol == 0 {
+		o.Tol = defaultTol
+	}
+	if o.MaxIter == 0 {
+		o.MaxIter = 100 + 10*n
+	}
+	return nil
+}
+
+func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

@@ -1,0 +1,157 @@
+package csc
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/team"
+)
+
+// minSharedParts is the size, in parts of a packed matrix, from which a
+// product gains from threads despite moving its vectors between cores.
+const minSharedParts = 8
+
+// A Normal is a matrix A packed for fast products, and a diagonal D ≥ 0.
+// It is the operator A·D·Aᵀ. It is not safe for concurrent use.
+//
+// Columns are packed in the order of [asm.SortByLength]. If A has them in that
+// order already, products with A or Aᵀ alone save a permutation.
+type Normal struct {
+	rows         int
+	byCol, byRow asm.Sliced
+	order        []int32 // the column at each packed position
+	inOrder      bool
+	d, root, w   []float64 // in packed order; root is √d, or empty until needed
+
+	team *team.Team
+	job  productJob
+
+	transposed Matrix // scratch of Reset
+	rowOrder   []int32
+}
+
+// Reset packs a copy of a, and sets D to the identity.
+func (n *Normal) Reset(ctx context.Context, a *Matrix) error {
+	ptr, idx, val := a.Raw()
+	n.rows, n.team = a.rows, team.From(ctx)
+	n.order = buf.Iota(n.order, a.cols)
+	n.byCol.PackCompact(asm.Lines{Width: a.rows, Ptr: ptr, Idx: idx, Val: val}, n.order)
+	n.inOrder = slices.IsSorted(n.order)
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	t := &n.transposed
+	t.transposeInOrder(a, n.order)
+	n.rowOrder = buf.Iota(n.rowOrder, a.rows)
+	n.byRow.Pack(asm.Lines{Width: a.cols, Ptr: t.ptr, Idx: t.idx, Val: t.val}, n.rowOrder, nil)
+	n.d, n.w = buf.Filled(n.d, a.cols, 1), buf.Resize(n.w, a.cols)
+	n.root = buf.Empty(n.root, a.cols)
+	return nil
+}
+
+// SetDiagonal sets D to a copy of d.
+func (n *Normal) SetDiagonal(d []float64) {
+	copy(n.d, n.packed(d))
+	n.root = n.root[:0]
+}
+
+// Dims returns the numbers of rows and columns of A.
+func (n *Normal) Dims() (rows, cols int) { return n.rows, len(n.order) }
+
+// Apply sets y = A·D·Aᵀ·p.
+func (n *Normal) Apply(y, p []float64) {
+	n.multiply(&n.byCol, n.w, n.d, p)
+	n.multiply(&n.byRow, y, nil, n.w)
+}
+
+// MulVec sets y = A·x.
+func (n *Normal) MulVec(y, x []float64) { n.multiply(&n.byRow, y, nil, n.packed(x)) }
+
+// MulTransVec sets x = Aᵀ·y.
+func (n *Normal) MulTransVec(x, y []float64) { n.scaledTrans(x, nil, y) }
+
+// Root returns the matrix G = A·√D, for which G·Gᵀ = A·D·Aᵀ. It follows later
+// changes to n.
+func (n *Normal) Root() *Root { return (*Root)(n) }
+
+// A Root is the matrix A·√D of a [Normal].
+type Root Normal
+
+// Dims returns the numbers of rows and columns.
+func (g *Root) Dims() (rows, cols int) { return (*Normal)(g).Dims() }
+
+// MulVec sets y = A·√D·x.
+func (g *Root) MulVec(y, x []float64) {
+	n := (*Normal)(g)
+	asm.Mul(n.w, n.sqrtD(), n.packed(x))
+	n.multiply(&n.byRow, y, nil, n.w)
+}
+
+// MulTransVec sets x = √D·Aᵀ·y.
+func (g *Root) MulTransVec(x, y []float64) {
+	n := (*Normal)(g)
+	n.scaledTrans(x, n.sqrtD(), y)
+}
+
+func (n *Normal) sqrtD() []float64 {
+	for _, d := range n.d[len(n.root):] {
+		n.root = append(n.root, math.Sqrt(d))
+	}
+	return n.root
+}
+
+// packed returns x in packed order, in w if that differs from its own.
+func (n *Normal) packed(x []float64) []float64 {
+	mustFit(len(x) == len(n.order))
+	if n.inOrder {
+		return x
+	}
+	for k, j := range n.order {
+		n.w[k] = x[j]
+	}
+	return n.w
+}
+
+func (n *Normal) scaledTrans(x, scale, y []float64) {
+	mustFit(len(x) == len(n.order))
+	if n.inOrder {
+		n.multiply(&n.byCol, x, scale, y)
+		return
+	}
+	n.multiply(&n.byCol, n.w, scale, y)
+	for k, j := range n.order {
+		x[j] = n.w[k]
+	}
+}
+
+func (n *Normal) multiply(s *asm.Sliced, dst, scale, x []float64) {
+	if s == &n.byRow {
+		mustFit(len(dst) == n.rows)
+	} else {
+		mustFit(len(x) == n.rows)
+	}
+	if s.Parts() < minSharedParts {
+		s.MulVec(dst, scale, x)
+		return
+	}
+	n.job = productJob{s, dst, scale, x, n.team.Size()}
+	n.team.Run(&n.job, n.job.shares)
+}
+
+// A productJob gives each thread one stretch of the product. Each line is
+// summed in the same order however the parts are shared out.
+type productJob struct {
+	matrix        *asm.Sliced
+	dst, scale, x []float64
+	shares        int
+}
+
+func (j *productJob) Do(share, _ int) {
+	parts := j.matrix.Parts()
+	for part := parts * share / j.shares; part < parts*(share+1)/j.shares; part++ {
+		j.matrix.MulPart(j.dst, j.scale, j.x, part)
+	}
+}
