@@ -8,14 +8,17 @@ import (
 	"github.com/ipcg/ipcg/csc"
 )
 
+// Infinity is the magnitude from which a bound counts as absent, as in MPS files.
+const Infinity = 1e20
+
 // A Problem is the linear program
 //
 //	minimise or maximise  Costᵀx + Constant
 //	subject to            RowLower ≤ A·x ≤ RowUpper
 //	                      ColLower ≤  x  ≤ ColUpper
 //
-// A side without a bound is math.Inf(-1) or math.Inf(1). Every finite bound
-// is taken at its value, however large.
+// A side without a bound is math.Inf(-1) or math.Inf(1), or anything at or
+// beyond ±[Infinity].
 type Problem struct {
 	Name     string
 	Maximize bool
@@ -58,16 +61,10 @@ func (p *Problem) Objective(x []float64) float64 {
 // wrong length, a NaN, an infinite cost or entry, or a bound that is infinite
 // on the wrong side. Crossed bounds are valid; they make p infeasible.
 func (p *Problem) Validate() error {
-	if p == nil {
-		return errors.New("ipcg: the problem is nil")
-	}
-	if p.A == nil {
-		return errors.New("ipcg: the problem has no matrix A")
-	}
-	m, n := p.A.Dims()
-	if err := p.validateLengths(m, n); err != nil {
+	if err := p.validateShape(); err != nil {
 		return err
 	}
+	m, n := p.A.Dims()
 	if !finite(p.Constant) {
 		return fmt.Errorf("ipcg: the objective constant is %v", p.Constant)
 	}
@@ -93,7 +90,14 @@ func (p *Problem) Validate() error {
 	return nil
 }
 
-func (p *Problem) validateLengths(m, n int) error {
+func (p *Problem) validateShape() error {
+	if p == nil {
+		return errors.New("ipcg: the problem is nil")
+	}
+	if p.A == nil {
+		return errors.New("ipcg: the problem has no matrix A")
+	}
+	m, n := p.A.Dims()
 	for _, f := range [...]struct {
 		name      string
 		got, want int
@@ -115,7 +119,7 @@ func (p *Problem) validateLengths(m, n int) error {
 }
 
 func validBounds(lower, upper float64) bool {
-	return lower <= math.MaxFloat64 && upper >= -math.MaxFloat64
+	return lower < Infinity && upper > -Infinity
 }
 
 func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
