@@ -107,6 +107,9 @@ func (a *Matrix) MulVec(y, x []float64) {
 	}
 }
 
+// Apply is MulVec, under the name that makes a symmetric Matrix a cg.Operator.
+func (a *Matrix) Apply(y, x []float64) { a.MulVec(y, x) }
+
 // MulTransVec sets y = Aᵀ·x with a plain loop.
 func (a *Matrix) MulTransVec(y, x []float64) {
 	mustFit(len(y) == a.cols && len(x) == a.rows)

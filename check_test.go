@@ -1,0 +1,87 @@
+package ipcg_test
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/csc"
+)
+
+// twoByTwo is min −3x − 2y with x + y ≤ 4, x + 3y ≤ 9, 0 ≤ x ≤ 3 and y ≥ 0. Its
+// optimum is (3, 1), with the duals (−2, 0).
+func twoByTwo(change func(p *ipcg.Problem)) *ipcg.Problem {
+	inf := math.Inf(1)
+	a, _ := csc.New(2, 2, []int{0, 2, 4}, []int{0, 1, 0, 1}, []float64{1, 1, 1, 3})
+	p := &ipcg.Problem{
+		Cost: []float64{-3, -2}, A: a,
+		RowLower: []float64{-inf, -inf}, RowUpper: []float64{4, 9},
+		ColLower: []float64{0, 0}, ColUpper: []float64{3, inf},
+		RowNames: []string{"wood", "time"}, ColNames: []string{"x", "y"},
+	}
+	if change != nil {
+		change(p)
+	}
+	return p
+}
+
+func TestChecker(t *testing.T) {
+	type v = []float64
+	inf, nan := math.Inf(1), math.NaN()
+	plain := twoByTwo(nil)
+	maximised := twoByTwo(func(p *ipcg.Problem) { p.Maximize, p.Cost = true, v{3, 2} })
+	remote := twoByTwo(func(p *ipcg.Problem) { p.ColUpper[1] = 1e18 })
+	infeasible := twoByTwo(func(p *ipcg.Problem) { p.RowLower[1], p.RowUpper[1] = 13, inf })
+	tight := twoByTwo(func(p *ipcg.Problem) { p.RowLower[1], p.RowUpper[1] = 12+1e-14, inf })
+	unbounded := twoByTwo(func(p *ipcg.Problem) { p.RowUpper = v{1e30, inf} })
+	var c ipcg.Checker
+	for k, test := range []struct {
+		verdict ipcg.Verdict
+		flaw    string
+	}{
+		{c.Optimal(plain, v{3, 1}, v{-2, 0}), ""},
+		{c.Optimal(maximised, v{3, 1}, v{2, 0}), ""},
+		{c.Optimal(remote, v{3, 1}, v{-2 + 1e-15, 0}), ""},
+		{c.Optimal(remote, v{3, 0}, v{0, 0}), "objectives differ"},
+		{c.Optimal(plain, v{3, 0.9}, v{-2, 0}), "objectives differ"},
+		{c.Optimal(plain, v{3, 0}, v{0, 0}), "reduced cost of column y"},
+		{c.Optimal(plain, v{3, 1}, v{-5, 1}), "dual of row time"},
+		{c.Optimal(plain, v{3, 1}, v{nan, 0}), "dual of row wood"},
+		{c.Optimal(plain, v{3, 1}, v{-2}), "length"},
+		{c.Optimal(nil, nil, nil), "nil"},
+		{c.Feasible(plain, v{3, 1.001}), "row wood"},
+		{c.Feasible(plain, v{3.001, 0}), "column x"},
+		{c.Feasible(plain, v{nan, 0}), "column x"},
+		{c.Infeasible(infeasible, v{-3, 1}), ""},
+		{c.Infeasible(infeasible, v{3, -1}), "row wood"},
+		{c.Infeasible(infeasible, v{-2.9999, 1}), "column y"},
+		{c.Infeasible(infeasible, v{0, 0}), "margin"},
+		{c.Infeasible(tight, v{-3, 1}), "margin"},
+		{c.Unbounded(unbounded, v{0, 0}, v{0, 1}), ""},
+		{c.Unbounded(unbounded, v{-1, 0}, v{0, 1}), "outside its bounds"},
+		{c.Ray(unbounded, v{1, 1}), "column x"},
+		{c.Ray(unbounded, v{0, 0}), "improve"},
+		{c.Ray(plain, v{0, 1}), "row wood"},
+	} {
+		err := test.verdict.Err()
+		if test.verdict.OK != (test.flaw == "") || err != nil && !strings.Contains(err.Error(), test.flaw) {
+			t.Errorf("case %d: got %v, want %q", k, err, test.flaw)
+		}
+	}
+}
+
+func TestValidateNamesThePlace(t *testing.T) {
+	for want, change := range map[string]func(p *ipcg.Problem){
+		"column y has the cost NaN": func(p *ipcg.Problem) { p.Cost[1] = math.NaN() },
+		"row time has the bounds":   func(p *ipcg.Problem) { p.RowUpper[1] = math.NaN() },
+		"column C0 has the bounds":  func(p *ipcg.Problem) { p.ColLower[0], p.ColNames = math.Inf(1), nil },
+		"RowLower has length 1":     func(p *ipcg.Problem) { p.RowLower = p.RowLower[:1] },
+		"no matrix":                 func(p *ipcg.Problem) { p.A = nil },
+		"row time, column x":        func(p *ipcg.Problem) { _, _, val := p.A.Raw(); val[1] = math.Inf(1) },
+	} {
+		if err := twoByTwo(change).Validate(); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
