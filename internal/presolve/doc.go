@@ -1,0 +1,18 @@
+// Package presolve shrinks a linear program before it is solved, and carries
+// optima, Farkas vectors and rays of the smaller one back to the original.
+//
+// Each rule has a file, with its undo beside it. The undo of a rule maps any
+// feasible x to a feasible x of the same cost and, without looking at x, any
+// feasible dual to a feasible dual that is worth no less. It therefore needs
+// no basis and no exact complementarity, and the same code undoes a ray or a
+// Farkas vector once the finite bounds or the costs are read as zero.
+//
+// Rules that look at one row or column run from queues whenever it changes.
+// The others sweep the whole model, and repeat while enough of it changes.
+// Work is counted and limited to a multiple of the model's size, so the time
+// is linear and the result repeats bit for bit.
+//
+// A [Presolver] uses about 50 bytes a nonzero and 100 a row or column while it
+// runs, and reserves as much again for fill and for the undo. Its storage
+// depends on the input's size alone, and is reused.
+package presolve

@@ -1,0 +1,167 @@
+package presolve
+
+import "math"
+
+// Postsolve sets x and y to a solution of the original model, given one of the
+// reduced model. Reduced costs are c − Aᵀy, and yᵢ ≥ 0 at a lower bound.
+func (s *Presolver) Postsolve(x, y, reducedX, reducedY []float64) {
+	s.undoPrimal(primal{x, s.cols.lines, false}, reducedX)
+	s.undoDual(y, reducedY, 1)
+}
+
+// Farkas sets y to a Farkas vector of the original model, given one of the
+// reduced model, or nil after the Outcome Infeasible.
+func (s *Presolver) Farkas(y, reducedY []float64) { s.undoDual(y, reducedY, 0) }
+
+// Ray sets ray to an improving ray of the original model, given one of the
+// reduced model, or nil after the Outcome DualInfeasible.
+func (s *Presolver) Ray(ray, reducedRay []float64) {
+	s.undoPrimal(primal{ray, s.cols.lines, true}, reducedRay)
+}
+
+// A primal is a point or a ray on its way back.
+type primal struct {
+	x    []float64
+	cols []line
+	ray  bool
+}
+
+// within returns what the bounds b ask of p: a ray reads the finite ones as 0.
+func (p primal) within(b interval) interval {
+	if p.ray && finite(b.lower) {
+		b.lower = 0
+	}
+	if p.ray && finite(b.upper) {
+		b.upper = 0
+	}
+	return b
+}
+
+// move changes the column of term e, as far as its bounds allow, so that a sum
+// which holds that term comes within target. It returns the new sum.
+func (p primal) move(e entry, sum float64, target interval) float64 {
+	old := p.x[e.index]
+	want := old + (p.within(target).clamp(sum)-sum)/e.value
+	p.x[e.index] = p.within(p.cols[e.index].interval).clamp(want)
+	return sum + e.value*(p.x[e.index]-old)
+}
+
+// sum returns start + Σ value·x over the terms.
+func (p primal) sum(start float64, terms []entry) float64 {
+	sum, size := dot(terms, p.x)
+	if p.ray {
+		return denoise(start+sum, size)
+	}
+	return start + sum
+}
+
+func (s *Presolver) undoPrimal(p primal, reduced []float64) {
+	// A removed column starts as near 0 as it may, which for a fixed one is its value.
+	for j := range p.cols {
+		if col := &p.cols[j]; col.removed || s.outcome != Reduced {
+			p.x[j] = p.within(col.interval).clamp(0)
+		} else {
+			p.x[j], reduced = reduced[0], reduced[1:]
+		}
+	}
+	for st, terms := range s.backward {
+		switch st.kind {
+		case forcingColumn:
+			p.undoForcingColumn(st, terms)
+		case absorbedSlacks:
+			p.undoSlacks(st, terms)
+		case substitution:
+			p.undoSubstitution(st, terms)
+		case parallelColumn:
+			p.undoParallelColumn(st, terms[0])
+		case rayColumn:
+			p.x[st.col] += terms[0].value
+		}
+	}
+}
+
+// A dual is a dual solution or a Farkas vector on its way back. The reduced
+// costs z are right for the priced columns of the model as it was at each step.
+type dual struct {
+	y, z   []float64
+	rows   []line
+	cost   []float64
+	weight float64 // of the costs: 0 for a Farkas vector
+}
+
+// addRow adds amount to the dual of row i, which has the given terms.
+func (d dual) addRow(i int32, terms []entry, amount float64) {
+	d.y[i] += amount
+	for _, e := range terms {
+		d.z[e.index] = difference(d.z[e.index], amount*e.value)
+	}
+}
+
+func (s *Presolver) undoDual(y, reduced []float64, weight float64) {
+	d := dual{y, s.z, s.rows.lines, s.cost, weight}
+	clear(y)
+	clear(d.z)
+	if s.outcome == Reduced {
+		s.spreadDual(d, reduced)
+	}
+	for st, terms := range s.backward {
+		switch st.kind {
+		case fixedColumn:
+			d.undoFixedColumn(st, terms)
+		case tightenedBound:
+			d.undoTightenedBound(st, terms)
+		case forcingRow:
+			d.undoForcingRow(st, terms)
+		case absorbedSlacks:
+			d.undoSlacks(st, terms)
+		case substitution:
+			d.undoSubstitution(st, terms[0])
+		case madeEquation:
+			d.undoEquation(st)
+		case parallelRow:
+			d.undoParallelRow(st, terms[0])
+		case parallelColumn:
+			d.undoParallelColumn(st, terms[0])
+		case farkasRow:
+			d.addRow(st.row, terms[1:], terms[0].value)
+		}
+	}
+}
+
+// spreadDual gives the rows and columns that were never removed their values.
+func (s *Presolver) spreadDual(d dual, reduced []float64) {
+	k := 0
+	for i := range d.rows {
+		if !d.rows[i].removed {
+			d.y[i] = reduced[k]
+			k++
+		}
+	}
+	k = 0
+	for j := range s.cols.lines {
+		col := &s.cols.lines[j]
+		if col.removed {
+			continue
+		}
+		if col.priced {
+			z, size := d.weight*d.cost[j], 0.0
+			idx, val := s.reduced.matrix.Col(k)
+			for t, i := range idx {
+				z -= val[t] * reduced[i]
+				size += math.Abs(val[t] * reduced[i])
+			}
+			d.z[j] = denoise(z, size)
+		}
+		k++
+	}
+}
+
+// dot returns Σ value·v over the terms, and the sum of the magnitudes.
+func dot(terms []entry, v []float64) (sum, size float64) {
+	for _, e := range terms {
+		t := e.value * v[e.index]
+		sum += t
+		size += math.Abs(t)
+	}
+	return sum, size
+}

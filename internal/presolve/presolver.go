@@ -1,0 +1,97 @@
+package presolve
+
+import (
+	"context"
+	"slices"
+
+	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/buf"
+)
+
+// An Outcome is what presolve has found.
+type Outcome uint8
+
+const (
+	// Reduced leaves a Problem to solve.
+	Reduced Outcome = iota
+	// Infeasible has a Farkas vector.
+	Infeasible
+	// DualInfeasible has an improving ray; whether any point is feasible is unknown.
+	DualInfeasible
+)
+
+// A Presolver reduces one model after another. The zero Presolver is ready for
+// use by one goroutine at a time.
+type Presolver struct {
+	model
+	tape
+	reduced reduced
+	outcome Outcome
+	z       []float64 // reduced costs during the undo
+	scratch
+	meter
+}
+
+// scratch is what the rules need only while they run.
+type scratch struct {
+	activities []activity // by row
+	inferred   []inferred // by row or by column
+	slot       []int32    // by row or by column, 0 between uses
+	places     []int32
+	members    []int32
+	keys       []uint64
+	classes    classes
+}
+
+func (w *scratch) reset(rows, cols int) {
+	lines := max(rows, cols)
+	w.activities = buf.Resize(w.activities, rows)
+	w.inferred = buf.Resize(w.inferred, lines)
+	w.slot = buf.Zeroed(w.slot, lines)
+	w.places, w.members = buf.Empty(w.places, lines), buf.Empty(w.members, lines)
+	w.keys = buf.Empty(w.keys, lines)
+	w.classes.reset(lines)
+}
+
+// Run reduces p, a valid minimisation without crossed bounds, and keeps no
+// reference to it. The only error is that of ctx.
+func (s *Presolver) Run(ctx context.Context, p *ipcg.Problem) (Outcome, error) {
+	defer func() { s.ctx = nil }()
+	if s.load(ctx, p); s.err == nil {
+		s.reduce()
+	}
+	if s.poll() == nil && s.outcome == Reduced && !s.reduced.extract(&s.model) {
+		// Numbers have grown out of range: leave the model as it came.
+		if s.load(ctx, p); s.err == nil {
+			s.reduced.extract(&s.model)
+		}
+	}
+	return s.outcome, s.err
+}
+
+func (s *Presolver) load(ctx context.Context, p *ipcg.Problem) {
+	rows, cols := p.A.Dims()
+	s.outcome = Reduced
+	s.meter = newMeter(ctx, rows+cols+p.A.Nonzeros())
+	s.tape.reset(rows+cols, p.A.Nonzeros())
+	s.scratch.reset(rows, cols)
+	s.z = buf.Resize(s.z, cols)
+	if s.poll() == nil {
+		s.loadColumns(p)
+	}
+	if s.poll() == nil {
+		s.loadRows(p)
+	}
+}
+
+// Problem returns the model that is left after the Outcome Reduced. It may have
+// no rows or columns, belongs to s, and must not be changed.
+func (s *Presolver) Problem() *ipcg.Problem { return &s.reduced.problem }
+
+// Release drops all storage but that of Problem and of the undo. The next Run
+// allocates it again.
+func (s *Presolver) Release() {
+	s.rows, s.cols = file{lines: s.rows.lines}, file{lines: s.cols.lines}
+	s.boundTerms, s.costTerms, s.scratch = nil, nil, scratch{}
+	s.steps, s.terms = slices.Clone(s.steps), slices.Clone(s.terms)
+}

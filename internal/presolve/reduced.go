@@ -1,0 +1,61 @@
+package presolve
+
+import (
+	"math"
+
+	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/buf"
+)
+
+// A reduced is what is left of a model, renumbered in its old order.
+type reduced struct {
+	problem  ipcg.Problem
+	matrix   csc.Matrix
+	ptr, idx []int32
+	val      []float64
+}
+
+// extract copies the live part of m. It reports whether that is a valid
+// Problem, which it is unless a number has grown out of range.
+func (r *reduced) extract(m *model) bool {
+	p := &r.problem
+	p.A, p.Constant = &r.matrix, m.constant
+	p.RowLower, p.RowUpper = buf.Empty(p.RowLower, len(m.rows.lines)), buf.Empty(p.RowUpper, len(m.rows.lines))
+	p.ColLower, p.ColUpper = buf.Empty(p.ColLower, len(m.cost)), buf.Empty(p.ColUpper, len(m.cost))
+	p.Cost = buf.Empty(p.Cost, len(m.cost))
+	r.ptr = append(buf.Empty(r.ptr, len(m.cost)+1), 0)
+	r.idx, r.val = buf.Resize(r.idx, m.maxNonzeros)[:m.nonzeros], buf.Resize(r.val, m.maxNonzeros)[:m.nonzeros]
+
+	valid := finite(m.constant)
+	next := m.cols.order[:len(m.cost)]
+	var end int32
+	for j := range m.cols.lines {
+		if col := &m.cols.lines[j]; !col.removed {
+			p.Cost, p.ColLower, p.ColUpper = append(p.Cost, m.cost[j]), append(p.ColLower, col.lower), append(p.ColUpper, col.upper)
+			valid = valid && col.inRange() && finite(m.cost[j])
+			next[j] = end
+			end += col.length
+			r.ptr = append(r.ptr, end)
+		}
+	}
+	for i := range m.rows.count() {
+		row := &m.rows.lines[i]
+		if row.removed {
+			continue
+		}
+		for _, e := range m.rows.at(i) {
+			at := next[e.index]
+			next[e.index]++
+			r.idx[at], r.val[at] = int32(len(p.RowLower)), e.value
+		}
+		p.RowLower, p.RowUpper = append(p.RowLower, row.lower), append(p.RowUpper, row.upper)
+		valid = valid && row.inRange()
+	}
+	return r.matrix.Reset(len(p.RowLower), len(p.Cost), r.ptr, r.idx, r.val) == nil && valid
+}
+
+// inRange reports whether a Problem would read the bounds as they are meant.
+func (b interval) inRange() bool {
+	return (b.lower == -inf || math.Abs(b.lower) < ipcg.Infinity) && (b.upper == inf || math.Abs(b.upper) < ipcg.Infinity)
+}

@@ -1,0 +1,104 @@
+package presolve
+
+import (
+	"slices"
+
+	"github.com/ipcg/ipcg/internal/buf"
+)
+
+// substitute removes row i by a change of variable. The column j at the given
+// place of the row, whose bounds must be absent or implied, comes to stand for
+// the whole row over its entry aᵢⱼ, and so takes the row's bounds. For an
+// equation that fixes it.
+func (s *Presolver) substitute(i, place int32) {
+	j := s.rows.at(i)[place].index
+	terms := s.recordPivot(step{kind: substitution, row: i, col: j, interval: s.cols.lines[j].interval}, s.rows.at(i), place)
+	pivot := terms[0].value
+	s.removeRow(i)
+
+	reach := s.mark(s.cols.at(j))
+	for _, e := range terms[1:] {
+		s.subtractColumn(e.index, j, e.value/pivot, reach)
+	}
+	s.unmark(s.cols.at(j))
+
+	s.cols.lines[j].priced = true
+	if bounds := s.rows.lines[i].over(pivot); bounds.isPoint() {
+		for _, e := range s.cols.at(j) {
+			s.inheritTerms(e.index, i, e.value/pivot)
+		}
+		s.fixColumn(j, bounds.lower)
+	} else {
+		s.setColumnBounds(j, bounds)
+	}
+}
+
+func (p primal) undoSubstitution(st *step, terms []entry) {
+	pivot := terms[0].value
+	p.x[st.col] = p.within(st.interval).clamp(-p.sum(-pivot*p.x[st.col], terms[1:]) / pivot)
+}
+
+// undoSubstitution gives the row the reduced cost of the column that stood for
+// it. No other reduced cost changes.
+func (d dual) undoSubstitution(st *step, pivot entry) {
+	d.y[st.row] = d.rows[st.row].multipliers().clamp(d.z[st.col] / pivot.value)
+	d.z[st.col] = 0
+}
+
+// subtractColumn takes factor times column j, which is marked, from column k.
+func (s *Presolver) subtractColumn(k, j int32, factor float64, reach int) {
+	if s.cost[j] != 0 {
+		s.shiftCost(k, factor*s.cost[j])
+	}
+	cancelled := s.members[:0]
+	for t, place := range s.locate(k, s.cols.at(j), reach) {
+		e := s.cols.at(j)[t] // a new entry may move the column
+		if s.subtract(e.index, k, place, factor*e.value) {
+			cancelled = append(cancelled, place)
+		}
+	}
+	// A drop moves the last entry of the column, so work from the end.
+	slices.Sort(cancelled)
+	for _, place := range slices.Backward(cancelled) {
+		s.drop(k, place)
+	}
+}
+
+// mark numbers the rows of a column from 1 in slot, and returns their total length.
+func (s *Presolver) mark(column []entry) (reach int) {
+	for t, e := range column {
+		s.slot[e.index] = int32(t + 1)
+		reach += int(s.rows.lines[e.index].length)
+	}
+	return reach
+}
+
+func (s *Presolver) unmark(entries []entry) {
+	for _, e := range entries {
+		s.slot[e.index] = 0
+	}
+}
+
+// locate returns, for each row of the marked column, its place in column k or
+// −1. It searches column k or those rows, whichever is shorter.
+func (s *Presolver) locate(k int32, marked []entry, reach int) []int32 {
+	places := buf.Filled(s.places, len(marked), -1)
+	column := s.cols.at(k)
+	s.spend(len(marked) + min(len(column), reach))
+	if len(column) <= reach {
+		for place, e := range column {
+			if t := s.slot[e.index]; t > 0 {
+				places[t-1] = int32(place)
+			}
+		}
+		return places
+	}
+	for t, m := range marked {
+		for _, e := range s.rows.at(m.index) {
+			if e.index == k {
+				places[t] = e.twin
+			}
+		}
+	}
+	return places
+}

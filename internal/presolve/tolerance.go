@@ -1,0 +1,44 @@
+package presolve
+
+import "math"
+
+const (
+	// A row is infeasible if it misses its bound by more than missTol plus
+	// proofTol of its terms. A smaller miss passes the check of a solution,
+	// and would not make a Farkas vector that passes.
+	missTol  = 1e-7
+	proofTol = 4e-9
+	// Two sums that differ by roundTol of their terms, and by no more than
+	// maxAllowance, are taken to differ by the rounding of the data.
+	roundTol     = 1e-12
+	maxAllowance = 1e-8
+	// epsilon bounds the relative error of taking one term out of a sum.
+	epsilon = 4e-16
+	// cancelTol is the share of its terms below which a computed entry or cost
+	// is zero. It is well within what a certificate may leave.
+	cancelTol = 1e-11
+	// pivotTol is the least size of a pivot, against the largest entry of its
+	// row or of its column: it limits the growth of the entries.
+	pivotTol = 1e-2
+	// leverTol is the least size, against the largest of its line, of an entry
+	// from which a bound is inferred: the undo divides the solver's residual by it.
+	leverTol = 1e-3
+)
+
+var inf = math.Inf(1)
+
+func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+
+// allowance returns how far apart equal sums may be, if their terms add up to size.
+func allowance(size float64) float64 { return min(roundTol*size, maxAllowance) }
+
+// difference returns a − b, or 0 if only rounding is left of it.
+func difference(a, b float64) float64 { return denoise(a-b, math.Abs(b)) }
+
+// denoise returns sum, or 0 if it is mere rounding of terms that add up to size.
+func denoise(sum, size float64) float64 {
+	if math.Abs(sum) <= cancelTol*size {
+		return 0
+	}
+	return sum
+}
