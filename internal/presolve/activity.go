@@ -117,6 +117,14 @@ func (b *inferred) narrow(to interval, source int32) {
 	}
 }
 
+// source returns that of the end in the given direction.
+func (b *inferred) source(direction float64) int32 {
+	if direction > 0 {
+		return b.upperSource
+	}
+	return b.lowerSource
+}
+
 // usable returns the ends of b that hold for judging line k of the sources, and
 // those of fallback for the others. A source that has changed is queued.
 func (b *inferred) usable(sources *file, k int32, fallback interval) interval {

@@ -5,36 +5,58 @@ import "math"
 // fixDominatedColumns fixes the columns whose reduced cost has one sign for all
 // duals that the other columns allow. Their dual constraints are redundant, so
 // there is nothing more to undo.
+//
+// The duals are bounded first by their signs and the singleton columns, and from
+// those premises by the other columns.
 func (s *Presolver) fixDominatedColumns() {
 	for i := range s.rows.lines {
-		s.inferred[i] = inferred{s.rows.lines[i].multipliers(), noSource, noSource}
+		s.premises[i] = inferred{s.rows.lines[i].multipliers(), noSource, noSource}
 	}
+	for j := range s.cols.count() {
+		if col := &s.cols.lines[j]; col.length == 1 {
+			e := s.cols.at(j)[0]
+			s.premises[e.index].narrow(col.multipliers().times(-1).plus(interval{s.cost[j], s.cost[j]}).over(e.value), j)
+		}
+	}
+	copy(s.inferred, s.premises)
 	for j := int32(0); j < s.cols.count() && s.running(); j++ {
-		if col := &s.cols.lines[j]; !col.removed && (col.lower == -inf || col.upper == inf) {
-			up, down := s.locks(j)
-			s.boundDuals(j, up, 1)
-			s.boundDuals(j, down, -1)
-			s.spend(int(col.length))
+		if s.cols.lines[j].length > 1 {
+			s.boundDuals(j, 1)
+			s.boundDuals(j, -1)
 		}
 	}
 	for j := int32(0); j < s.cols.count() && s.running(); j++ {
-		if !s.cols.lines[j].removed {
+		if isPremise := s.slot[j] != 0; !isPremise && !s.cols.lines[j].removed {
 			s.fixIfDominated(j)
 		}
+		s.slot[j] = 0
 	}
 }
 
-// boundDuals infers bounds from a column that is open in the given direction:
-// then direction·(Σaᵢⱼyᵢ − cⱼ) ≤ 0, and only the terms of its locks can be negative.
-func (s *Presolver) boundDuals(j int32, l lock, direction float64) {
-	if l.count > 1 || !s.cols.lines[j].open(direction) {
+// boundDuals infers bounds from column j if it is open in the given direction,
+// for then direction·Σaᵢⱼyᵢ ≤ direction·cⱼ. It marks in slot the singleton
+// columns on which they rest, and which must therefore stay.
+func (s *Presolver) boundDuals(j int32, direction float64) {
+	if !s.cols.lines[j].open(direction) {
 		return
 	}
 	column := s.cols.at(j)
+	s.spend(len(column))
+	var least minimum
+	for _, e := range column {
+		if least.add(s.premises[e.index].times(direction * e.value).lower); least.open > 1 {
+			return
+		}
+	}
 	threshold := leverTol * largest(column)
 	for _, e := range column {
-		if (l.count == 0 || e.index == l.index) && math.Abs(e.value) >= threshold {
-			s.inferred[e.index].narrow(interval{-inf, direction * s.cost[j]}.over(direction*e.value), j)
+		premise, value := &s.premises[e.index], direction*e.value
+		if math.Abs(value) >= threshold {
+			ceiling := least.ceiling(premise.times(value).lower, direction*s.cost[j])
+			s.inferred[e.index].narrow(interval{-inf, ceiling}.over(value), j)
+		}
+		if source := premise.source(-value); source != noSource {
+			s.slot[source] = 1
 		}
 	}
 }

@@ -96,7 +96,7 @@ func (s *Presolver) fillIsSmall(i, j int32) bool {
 	if s.updates(i, j) <= allowed {
 		return true
 	}
-	reach := s.mark(s.cols.at(j))
+	reach := s.markColumn(j)
 	defer s.unmark(s.cols.at(j))
 	for _, e := range s.rows.at(i) {
 		for _, place := range s.locate(e.index, s.cols.at(j), reach) {

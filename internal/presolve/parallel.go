@@ -75,9 +75,7 @@ func (s *Presolver) classify(f *file) {
 func (s *Presolver) multiples(f *file, head int32) []int32 {
 	members := append(s.members[:0], head)
 	pattern := f.at(head)
-	for t, e := range pattern {
-		s.slot[e.index] = int32(t + 1)
-	}
+	s.mark(pattern)
 	for k := s.classes.next[head]; k >= 0; k = s.classes.next[k] {
 		if s.isMultiple(f.at(k), pattern, s.classes.scale[k]/s.classes.scale[head]) {
 			members = append(members, k)
@@ -87,7 +85,7 @@ func (s *Presolver) multiples(f *file, head int32) []int32 {
 	return members
 }
 
-// isMultiple reports whether entries is factor times pattern, which is numbered in slot.
+// isMultiple reports whether entries is factor times pattern, which is marked.
 func (s *Presolver) isMultiple(entries, pattern []entry, factor float64) bool {
 	s.spend(len(entries))
 	for _, e := range entries {

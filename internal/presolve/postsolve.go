@@ -122,6 +122,8 @@ func (s *Presolver) undoDual(y, reduced []float64, weight float64) {
 			d.undoParallelRow(st, terms[0])
 		case parallelColumn:
 			d.undoParallelColumn(st, terms[0])
+		case addedEquation:
+			d.undoAddedEquation(st, terms[0])
 		case farkasRow:
 			d.addRow(st.row, terms[1:], terms[0].value)
 		}

@@ -36,6 +36,7 @@ type Presolver struct {
 type scratch struct {
 	activities []activity // by row
 	inferred   []inferred // by row or by column
+	premises   []inferred // by row
 	slot       []int32    // by row or by column, 0 between uses
 	places     []int32
 	members    []int32
@@ -47,6 +48,7 @@ func (w *scratch) reset(rows, cols int) {
 	lines := max(rows, cols)
 	w.activities = buf.Resize(w.activities, rows)
 	w.inferred = buf.Resize(w.inferred, lines)
+	w.premises = buf.Resize(w.premises, rows)
 	w.slot = buf.Zeroed(w.slot, lines)
 	w.places, w.members = buf.Empty(w.places, lines), buf.Empty(w.members, lines)
 	w.keys = buf.Empty(w.keys, lines)

@@ -10,6 +10,7 @@ var sweeps = [...]sweep{
 	(*Presolver).fixDominatedColumns,
 	(*Presolver).mergeParallelColumns,
 	(*Presolver).dropImpliedRows,
+	(*Presolver).sparsify,
 }
 
 // A sweep is repeated once the changes since it began come to one in so many of

@@ -16,7 +16,7 @@ func (s *Presolver) substitute(i, place int32) {
 	pivot := terms[0].value
 	s.removeRow(i)
 
-	reach := s.mark(s.cols.at(j))
+	reach := s.markColumn(j)
 	for _, e := range terms[1:] {
 		s.subtractColumn(e.index, j, e.value/pivot, reach)
 	}
@@ -64,10 +64,17 @@ func (s *Presolver) subtractColumn(k, j int32, factor float64, reach int) {
 	}
 }
 
-// mark numbers the rows of a column from 1 in slot, and returns their total length.
-func (s *Presolver) mark(column []entry) (reach int) {
-	for t, e := range column {
+// mark numbers in slot, from 1, the lines that the entries cross.
+func (s *Presolver) mark(entries []entry) {
+	for t, e := range entries {
 		s.slot[e.index] = int32(t + 1)
+	}
+}
+
+// markColumn marks the rows of column j, and returns their total length.
+func (s *Presolver) markColumn(j int32) (reach int) {
+	s.mark(s.cols.at(j))
+	for _, e := range s.cols.at(j) {
 		reach += int(s.rows.lines[e.index].length)
 	}
 	return reach
