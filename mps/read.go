@@ -1,146 +1,96 @@
-// Package mps reads linear programs in the MPS format.
 package mps
 
 import (
-	"bufio"
-	"compress/gzip"
-	"fmt"
 	"io"
 	"math"
 	"os"
-	"strconv"
-	"strings"
+	"runtime"
 
 	"github.com/ipcg/ipcg"
-	"github.com/ipcg/ipcg/csc"
 )
 
-// ReadFile reads the MPS file at path.
+// A Reader holds the options for reading. The zero Reader has the defaults.
+// It keeps no state, so it may be used by several goroutines at once.
+type Reader struct {
+	// Relax reads integer columns as continuous ones instead of refusing them.
+	Relax bool
+
+	// Threads is the number of threads that may be used; 0 means GOMAXPROCS.
+	// With more than one, a large compressed input is decompressed by a second
+	// goroutine, which ends before the call returns.
+	Threads int
+
+	// Limits, past which the input is refused. Zero or less means the default.
+	MaxLineLength int   // bytes in a line; 1 MiB
+	MaxRows       int   // 200 million
+	MaxColumns    int   // 200 million
+	MaxNonzeros   int   // 1 billion
+	MaxBytes      int64 // size after decompression; 16 GiB
+}
+
+// Read reads a model with the default options, and discards the warnings.
+func Read(r io.Reader) (*ipcg.Problem, error) {
+	p, _, err := Reader{}.Read(r)
+	return p, err
+}
+
+// ReadFile is [Read] for the file at path.
 func ReadFile(path string) (*ipcg.Problem, error) {
+	p, _, err := Reader{}.ReadFile(path)
+	return p, err
+}
+
+// Read reads a model from r, up to the end of r. It returns a valid Problem
+// and the warnings in order of line, or an [*Error].
+func (o Reader) Read(r io.Reader) (*ipcg.Problem, []Warning, error) {
+	return o.read(r, "")
+}
+
+// ReadFile is [Reader.Read] for the file at path. If the file cannot be opened
+// the error is that of [os.Open].
+func (o Reader) ReadFile(path string) (*ipcg.Problem, []Warning, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer file.Close()
-	var r io.Reader = bufio.NewReader(file)
-	if strings.HasSuffix(path, ".gz") {
-		if r, err = gzip.NewReader(r); err != nil {
-			return nil, err
-		}
+	return o.read(file, path)
+}
+
+func (o Reader) read(r io.Reader, file string) (*ipcg.Problem, []Warning, error) {
+	o = o.withDefaults()
+	src, compressed, err := unpack(r)
+	if err != nil {
+		return nil, nil, &Error{File: file, Err: err}
 	}
-	p, inf := &ipcg.Problem{}, math.Inf(1)
-	rows, cols := map[string]int{}, map[string]int{}
-	var ri, ci []int32
-	var val []float64
-	var section string
-	var kinds []byte
-	fixed, marked := false, false
-	for s, line := bufio.NewScanner(r), 1; s.Scan(); line++ {
-		t := s.Text()
-		f := strings.Fields(t)
-		if len(f) == 0 || t[0] == '*' {
-			continue
-		}
-		if t[0] > ' ' {
-			if section = f[0]; section == "NAME" && len(f) > 1 {
-				p.Name = f[1]
-			}
-			continue
-		}
-		if fixed = fixed || section == "ROWS" && len(f) > 2; fixed {
-			f, t = nil, t+strings.Repeat(" ", 61)
-			for _, c := range [][2]int{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}} {
-				if w := strings.TrimSpace(t[c[0]:c[1]]); w != "" {
-					f = append(f, w)
-				}
-			}
-		}
-		switch section {
-		case "OBJSENSE":
-			p.Maximize = strings.HasPrefix(f[0], "MAX")
-		case "ROWS":
-			if f[0] == "N" {
-				if rows[f[1]] = -2; p.ObjectiveName == "" {
-					rows[f[1]], p.ObjectiveName = -1, f[1]
-				}
-				continue
-			}
-			lo, up := 0.0, 0.0
-			if f[0] == "L" {
-				lo = -inf
-			} else if f[0] == "G" {
-				up = inf
-			}
-			rows[f[1]], kinds = len(kinds), append(kinds, f[0][0])
-			p.RowNames, p.RowLower, p.RowUpper = append(p.RowNames, f[1]), append(p.RowLower, lo), append(p.RowUpper, up)
-		case "COLUMNS", "RHS", "RANGES":
-			if marked = f[1] == "'MARKER'"; marked {
-				return nil, fmt.Errorf("%s:%d: integer marker", path, line)
-			}
-			j, ok := cols[f[0]]
-			if section == "COLUMNS" && !ok {
-				j = len(p.Cost)
-				cols[f[0]], p.ColNames, p.Cost = j, append(p.ColNames, strings.Clone(f[0])), append(p.Cost, 0)
-				p.ColLower, p.ColUpper = append(p.ColLower, 0), append(p.ColUpper, inf)
-			}
-			for f = f[len(f)%2:]; len(f) > 0; f = f[2:] {
-				i, ok := rows[f[0]]
-				v, err := strconv.ParseFloat(f[1], 64)
-				switch {
-				case !ok || err != nil:
-					return nil, fmt.Errorf("%s:%d: bad entry %v", path, line, f)
-				case i == -1 && section == "COLUMNS":
-					p.Cost[j] = v
-				case i == -1 && section == "RHS":
-					p.Constant = -v
-				case i < 0:
-				case section == "COLUMNS":
-					if v != 0 {
-						ri, ci, val = append(ri, int32(i)), append(ci, int32(j)), append(val, v)
-					}
-				case section == "RHS":
-					p.RowLower[i] += v
-					p.RowUpper[i] += v
-				case kinds[i] == 'G' || kinds[i] == 'E' && v > 0:
-					p.RowUpper[i] = p.RowLower[i] + math.Abs(v)
-				default:
-					p.RowLower[i] = p.RowUpper[i] - math.Abs(v)
-				}
-			}
-		case "BOUNDS":
-			v := 0.0
-			if f[0] == "UP" || f[0] == "LO" || f[0] == "FX" || len(f) == 4 {
-				if v, err = strconv.ParseFloat(f[len(f)-1], 64); err != nil {
-					return nil, err
-				}
-				f = f[:len(f)-1]
-			}
-			j, ok := cols[f[len(f)-1]]
-			if !ok {
-				return nil, fmt.Errorf("%s:%d: unknown column", path, line)
-			}
-			switch f[0] {
-			case "UP":
-				if p.ColUpper[j] = v; v < 0 && p.ColLower[j] == 0 {
-					p.ColLower[j] = -inf
-				}
-			case "LO":
-				p.ColLower[j] = v
-			case "FX":
-				p.ColLower[j], p.ColUpper[j] = v, v
-			case "FR":
-				p.ColLower[j], p.ColUpper[j] = -inf, inf
-			case "MI":
-				p.ColLower[j] = -inf
-			case "PL":
-				p.ColUpper[j] = inf
-			default:
-				return nil, fmt.Errorf("%s:%d: bound type %s", path, line, f[0])
-			}
-		default:
-			return nil, fmt.Errorf("%s:%d: section %s", path, line, section)
-		}
+	if compressed && o.Threads > 1 {
+		ahead := &aheadReader{src: src}
+		defer ahead.stop()
+		src = ahead
 	}
-	p.A, err = csc.FromTriplets(len(kinds), len(p.Cost), ri, ci, val)
-	return p, err
+	p := newParser(src, o)
+	problem, err := p.parse()
+	if err != nil {
+		return nil, nil, &Error{File: file, Line: p.line, Err: err}
+	}
+	return problem, p.warnings.sorted(), nil
+}
+
+func (o Reader) withDefaults() Reader {
+	// Indices are int32, and buffers of twice a line must fit an int everywhere.
+	const mostIndices, longestLine = math.MaxInt32 - 2, 1 << 28
+	o.Threads = positiveOr(o.Threads, runtime.GOMAXPROCS(0))
+	o.MaxLineLength = min(positiveOr(o.MaxLineLength, 1<<20), longestLine)
+	o.MaxRows = min(positiveOr(o.MaxRows, 200e6), mostIndices)
+	o.MaxColumns = min(positiveOr(o.MaxColumns, 200e6), mostIndices)
+	o.MaxNonzeros = min(positiveOr(o.MaxNonzeros, 1e9), mostIndices)
+	o.MaxBytes = positiveOr(o.MaxBytes, 16<<30)
+	return o
+}
+
+func positiveOr[T int | int64](v, fallback T) T {
+	if v > 0 {
+		return v
+	}
+	return fallback
 }

@@ -1,0 +1,92 @@
+package mps
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+// An Error says where and why an input could not be read.
+type Error struct {
+	File string // empty unless the input was given by its path
+	Line int    // from 1; 0 if the cause lies in no line
+	Err  error  // the cause
+}
+
+// Error returns "file:line: cause", without the parts that are unknown.
+func (e *Error) Error() string {
+	switch {
+	case e.File != "" && e.Line > 0:
+		return fmt.Sprintf("%s:%d: %v", e.File, e.Line, e.Err)
+	case e.File != "":
+		return fmt.Sprintf("%s: %v", e.File, e.Err)
+	case e.Line > 0:
+		return fmt.Sprintf("line %d: %v", e.Line, e.Err)
+	}
+	return e.Err.Error()
+}
+
+// Unwrap returns the cause.
+func (e *Error) Unwrap() error { return e.Err }
+
+// A Warning marks a line that was ignored, or that other programs read
+// differently, and says how it was read. Of each kind the first five are
+// reported, and the fifth counts the rest.
+type Warning struct {
+	Line    int
+	Message string
+}
+
+// String returns "line N: message".
+func (w Warning) String() string { return fmt.Sprintf("line %d: %s", w.Line, w.Message) }
+
+const warningsPerKind = 5
+
+// warnings collects a bounded number of warnings. The format is the kind.
+type warnings struct {
+	list  []Warning
+	kinds map[string]tally
+}
+
+type tally struct {
+	count int
+	last  int // where in the list the last one reported is
+}
+
+func (w *warnings) add(line int, format string, args ...any) {
+	if w.kinds == nil {
+		w.kinds = map[string]tally{}
+	}
+	kind := w.kinds[format]
+	if kind.count++; kind.count <= warningsPerKind {
+		kind.last = len(w.list)
+		w.list = append(w.list, Warning{line, fmt.Sprintf(format, args...)})
+	}
+	w.kinds[format] = kind
+}
+
+// sorted ends the collection and returns it in order of line.
+func (w *warnings) sorted() []Warning {
+	for _, kind := range w.kinds {
+		if more := kind.count - warningsPerKind; more > 0 {
+			w.list[kind.last].Message += fmt.Sprintf(" (and %d more like this)", more)
+		}
+	}
+	slices.SortStableFunc(w.list, func(a, b Warning) int { return cmp.Compare(a.Line, b.Line) })
+	return w.list
+}
+
+// quoted is text from the input, which a message shows escaped and cut short.
+type quoted []byte
+
+func (q quoted) String() string {
+	const longest = 100
+	if len(q) > longest {
+		return fmt.Sprintf("%q...", []byte(q[:longest]))
+	}
+	return fmt.Sprintf("%q", []byte(q))
+}
+
+func limitError[T int | int64](limit T, what, field string) error {
+	return fmt.Errorf("more than the limit of %d %s (Reader.%s)", limit, what, field)
+}
