@@ -1,0 +1,146 @@
+package splitting
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/lu"
+)
+
+// A Preconditioner is the transformed system I + W·Wᵀ = G·Gᵀ of one matrix. It
+// is both a cg.Operator and a cg.Matrix, and is not safe for concurrent use.
+type Preconditioner struct {
+	// Fresh makes each Update choose B anew, as the first independent columns
+	// in order of decreasing ‖a_j‖₂·√d_j, instead of improving the last one.
+	Fresh bool
+	// Negligible, if positive, leaves out of W the columns whose norm is
+	// estimated to be below it. Their part of dx then ignores u, which puts an
+	// error of about Negligible times a typical entry of u into D^−½·dx.
+	Negligible float64
+
+	a    *csc.Matrix
+	m, n int
+	root []float64 // √d
+
+	basis    lu.Basis
+	started  bool // basis is factored
+	complete bool // each artificial in it stands for a dependent row
+	basic    []bool
+	scale    []float64 // by slot: 1/√d, or 0 for an artificial
+
+	search
+	operator
+	work, updateWork float64 // work leaves out that of basis
+}
+
+// Reset takes a new matrix, which must not change while p is in use, and
+// forgets the basis. It may have dependent or empty rows.
+func (p *Preconditioner) Reset(ctx context.Context, a *csc.Matrix) error {
+	p.a, p.started = a, false
+	p.m, p.n = a.Dims()
+	p.basis.Reset(a)
+	p.root, p.basic = buf.Resize(p.root, p.n), buf.Resize(p.basic, p.n)
+	p.scale, p.bySlot, p.byRow = buf.Resize(p.scale, p.m), buf.Resize(p.bySlot, p.m), buf.Resize(p.byRow, p.m)
+	p.sketch.reset(p.m)
+	p.work, p.updateWork, p.products = 0, 0, 0
+	return ctx.Err()
+}
+
+// Update chooses a basis for D = diag(d), whose entries must be positive and
+// finite. After an error, p needs an Update that succeeds before any other use.
+func (p *Preconditioner) Update(ctx context.Context, d []float64) error {
+	if p.a == nil || len(d) != p.n {
+		return fmt.Errorf("splitting: d has length %d, but the matrix given to Reset has %d columns", len(d), p.n)
+	}
+	for j, dj := range d {
+		if !(dj > 0 && dj <= math.MaxFloat64) {
+			return fmt.Errorf("splitting: d[%d] is %g; it must be positive and finite", j, dj)
+		}
+		p.root[j] = math.Sqrt(dj)
+	}
+	start := p.spent()
+	err := p.chooseBasis(ctx)
+	if p.started = err == nil; err != nil {
+		return err
+	}
+	err = p.buildOperator(ctx, d)
+	p.updateWork = p.spent() - start
+	p.report()
+	p.products = 0
+	return err
+}
+
+func (p *Preconditioner) chooseBasis(ctx context.Context) error {
+	if p.Fresh || !p.started {
+		if err := p.crash(ctx); err != nil {
+			return err
+		}
+	}
+	p.rescale()
+	p.stat("crash")
+	if !p.Fresh {
+		if err := p.improve(ctx); err != nil {
+			return err
+		}
+	}
+	p.stat("improve")
+	for range repairAttempts {
+		if err := p.driveOutArtificials(ctx); err != nil {
+			return err
+		}
+		if p.basis.Stale(max(p.products, usualProducts)) {
+			if err := p.refactor(ctx); err != nil {
+				return err
+			}
+		}
+		if p.complete {
+			break
+		}
+	}
+	p.stat("final")
+	return nil
+}
+
+const (
+	// repairAttempts bounds the rounds in which factoring throws out the
+	// columns that had replaced artificials.
+	repairAttempts = 3
+	// usualProducts is the least number of products with G or Gᵀ expected of a basis.
+	usualProducts = 50
+)
+
+func (p *Preconditioner) refactor(ctx context.Context) error {
+	w := p.basis.Work()
+	if err := p.basis.Refactor(ctx); err != nil {
+		return err
+	}
+	p.st.factors++
+	p.st.factorWork += p.basis.Work() - w
+	for _, j := range p.basis.Rejected() {
+		p.complete = false
+		if j >= 0 {
+			p.basic[j] = false
+		}
+	}
+	p.rescale()
+	return nil
+}
+
+func (p *Preconditioner) rescale() {
+	for slot, j := range p.basis.Columns() {
+		if p.scale[slot] = 0; j >= 0 {
+			p.scale[slot] = 1 / p.root[j]
+		}
+	}
+}
+
+func (p *Preconditioner) spent() float64 { return p.work + p.basis.Work() }
+
+// Work returns the work of the last Update and of one Apply. It is counted, not
+// timed, in units of about a nanosecond.
+func (p *Preconditioner) Work() (update, apply float64) {
+	return p.updateWork, 2 * (p.basis.SolveWork() + workPerPackedEntry*float64(len(p.idx)+len(p.kept)) + float64(p.m))
+}

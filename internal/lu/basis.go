@@ -1,0 +1,183 @@
+package lu
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/sweep"
+)
+
+// ErrBudget reports that [Basis.Dependents] gave up.
+var ErrBudget = errors.New("lu: the work budget is spent")
+
+const (
+	// dependentTol is the size, relative to its largest entry in A, below which
+	// what elimination leaves of a column is rounding error.
+	dependentTol = 1e-10
+	// negligible is the size below which a computed entry counts as cancelled.
+	// Without it sparse solves would fill with rounding errors.
+	negligible = 1e-14
+	// A pivot is at least a threshold times the largest entry of its column.
+	// The threshold triples whenever a factor fails its check.
+	firstThreshold, lastThreshold = 0.1, 0.9
+	// stableResidual is the relative residual that a sound factor stays below.
+	stableResidual = 1e-12
+	// pollWork is the work between two looks at the context.
+	pollWork = 1e6
+)
+
+// Artificial returns the number by which a basis knows the unit column of a
+// row. Artificials are negative, and Artificial is its own inverse.
+func Artificial(row int32) int32 { return ^row }
+
+// A Basis is a factored basis. With the rows in pivot order it is L·U·diag·E,
+// where L and U have unit diagonals and E is the product of the updates.
+type Basis struct {
+	a         *csc.Matrix
+	m         int
+	threshold float64
+
+	column   []int32 // by slot
+	row      []int32 // the pivot row of each slot
+	position []int32 // the inverse of row
+	rejected []int32
+
+	lower, upper           triangle // by column, without the block
+	lowerByRow, upperByRow triangle // empty until a sparse transposed solve
+	block                  block
+	inverseDiag            []float64
+	updates                updates
+
+	packed                   bool
+	packedLower, packedUpper sweep.Triangle
+	planner                  sweep.Planner
+
+	elimination elimination
+	sparse      accumulator
+	dense       []float64
+	combination Vector
+	// The running means of the entries in the results of sparse solves.
+	columnEntries, rowEntries float64
+
+	meter      meter
+	factorWork float64 // of the last factorisation
+	updateWork float64 // that updates have since added to solves
+	scalarWork float64 // of the dense solves since, while not packed
+}
+
+// Reset takes the matrix, which must not change while b is in use. The next
+// call must be to Factor.
+func (b *Basis) Reset(a *csc.Matrix) {
+	b.a, b.threshold, b.meter = a, firstThreshold, meter{limit: math.Inf(1)}
+	b.m, _ = a.Dims()
+	b.columnEntries, b.rowEntries = 0, 0
+	b.sparse.reset(b.m)
+	b.dense = buf.Resize(b.dense, b.m)
+}
+
+// Factor makes a basis of a largest independent subset of the columns, and of
+// artificials for the rows that those leave. After an error b is not factored.
+func (b *Basis) Factor(ctx context.Context, columns []int32) error {
+	b.elimination.columns = buf.Copy(b.elimination.columns, columns)
+	for {
+		start := b.meter.work
+		if err := b.factor(ctx); err != nil {
+			return err
+		}
+		if b.threshold >= lastThreshold || b.elimination.triangular || b.residual() <= stableResidual {
+			b.factorWork = b.meter.work - start
+			return nil
+		}
+		b.threshold *= 3
+	}
+}
+
+// Refactor factors the current basis afresh, which renumbers the slots.
+func (b *Basis) Refactor(ctx context.Context) error { return b.Factor(ctx, b.column) }
+
+// Columns returns the column in each slot. The caller must not change them.
+func (b *Basis) Columns() []int32 { return b.column }
+
+// Rows returns the row that Factor paired with each slot.
+func (b *Basis) Rows() []int32 { return b.row }
+
+// Rejected returns the columns that the last factorisation found dependent.
+func (b *Basis) Rejected() []int32 { return b.rejected }
+
+// Work returns the work done since Reset.
+func (b *Basis) Work() float64 { return b.meter.work }
+
+// Dependents resets b to a, and returns columns of a that are combinations of
+// the others, which are independent. Past the budget of work it returns
+// ErrBudget. The result is valid until the next factorisation.
+func (b *Basis) Dependents(ctx context.Context, a *csc.Matrix, budget float64) ([]int32, error) {
+	b.Reset(a)
+	b.meter.limit = budget
+	_, n := a.Dims()
+	b.column = buf.Iota(b.column, n)
+	if err := b.Refactor(ctx); err != nil {
+		return nil, err
+	}
+	return b.rejected, nil
+}
+
+// Combination returns the independent columns, and their multiples, that add
+// up to the dependent column j. They are valid until the next call.
+func (b *Basis) Combination(j int32) (columns []int32, multiples []float64) {
+	v := &b.combination
+	b.SolveColumn(v, j)
+	columns, multiples = v.Idx[:0], v.Val[:0]
+	for k, slot := range v.Idx {
+		if column := b.column[slot]; column >= 0 {
+			columns, multiples = append(columns, column), append(multiples, v.Val[k])
+		}
+	}
+	return columns, multiples
+}
+
+// residual solves B·x = r for an r without structure, and returns
+// ‖r − B·x‖₁ relative to the terms that make it up.
+func (b *Basis) residual() float64 {
+	r := b.sparse.x
+	for k, i := range b.row {
+		r[i] = 1 + float64(uint32(k)*2654435761)/(1<<32)
+		b.dense[k] = r[i]
+	}
+	b.solveDense(b.dense)
+	size, miss := float64(b.m), 0.0
+	for k, j := range b.column {
+		if j < 0 {
+			r[Artificial(j)] -= b.dense[k]
+			continue
+		}
+		idx, val := b.a.Col(int(j))
+		for e, i := range idx {
+			r[i] -= val[e] * b.dense[k]
+			size += math.Abs(val[e] * b.dense[k])
+		}
+	}
+	for _, v := range r {
+		miss += math.Abs(v)
+	}
+	clear(r)
+	return miss / size
+}
+
+// A meter counts work, and says when to stop.
+type meter struct{ work, nextPoll, limit float64 }
+
+func (m *meter) add(work int) { m.work += float64(work) }
+
+func (m *meter) check(ctx context.Context) error {
+	if m.work > m.limit {
+		return ErrBudget
+	}
+	if m.work < m.nextPoll {
+		return nil
+	}
+	m.nextPoll = m.work + pollWork
+	return ctx.Err()
+}

@@ -1,0 +1,16 @@
+// Package lu factors a basis B of the columns of [A I], solves with it, and
+// updates it when one column replaces another.
+//
+// The columns of I are the artificials. They stand in for columns that turn
+// out dependent, so a basis is never singular. Each basic column occupies a
+// slot; B⁻¹ maps vectors indexed by row to vectors indexed by slot.
+//
+// Factoring takes out singletons, eliminates the nucleus by Markowitz's rule
+// with threshold pivoting, and finishes with a blocked dense LU once the rest
+// has filled in. Updates are in product form. A solve with a sparse right-hand
+// side costs about as much as the entries it touches; dense ones move to the
+// vector kernels once there have been enough to pay for the layout.
+//
+// Work is counted in units of about a nanosecond. A reused [Basis] allocates
+// nothing.
+package lu

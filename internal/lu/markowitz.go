@@ -1,0 +1,306 @@
+package lu
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/ipcg/ipcg/internal/buf"
+)
+
+var (
+	// blockDensity is the share of nonzeros from which dense kernels are the
+	// faster way both to finish the factor and to solve with it.
+	blockDensity = Knob("DENS", 0.15)
+)
+
+const (
+	// leastBlock is the order below which a dense block gains nothing.
+	leastBlock = 24
+	// searchLines is how many rows and columns compete for a pivot.
+	searchLines = 4
+	// Work for each pivot, for each line that it changes, and for each entry visited.
+	workPerPivot, workPerLine, workPerVisit = 100, 20, 2
+)
+
+// A nucleus is what singletons leave to eliminate.
+type nucleus struct {
+	active                    columnPool
+	rowBuckets, columnBuckets buckets
+	floor                     []float64 // by column: the size up to which it is dependent
+	rows, cols, entries       int       // that remain, without empty lines
+
+	// The pivot column, without the pivot and divided by it.
+	below      []int32
+	multiplier []float64
+	place      []int32 // by row: its index in below plus 1, or 0
+	seen       []int32 // by index in below: the last column with an entry there
+}
+
+// eliminateNucleus pivots by Markowitz's rule until the rest is empty or dense.
+func (e *elimination) eliminateNucleus(ctx context.Context, threshold float64) error {
+	e.loadNucleus()
+	for e.cols > 0 {
+		if min(e.rows, e.cols) >= leastBlock && float64(e.entries) >= blockDensity*float64(e.rows)*float64(e.cols) {
+			break
+		}
+		if p := e.search(threshold); p.value != 0 {
+			e.eliminate(p)
+		}
+		if err := e.meter.check(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *elimination) loadNucleus() {
+	m, n := len(e.rowCount), len(e.columns)
+	e.rows, e.cols, e.entries = 0, 0, 0
+	e.active.reset(n)
+	e.floor, e.place = buf.Resize(e.floor, n), buf.Zeroed(e.place, m)
+	e.rowBuckets.reset(m, max(m, n))
+	e.columnBuckets.reset(n, max(m, n))
+	for c, count := range e.columnCount {
+		if count > 0 {
+			idx, val := e.original(int32(c))
+			e.active.load(int32(c), idx, val, e.rowCount)
+			e.floor[c] = dependentTol * largestOf(val)
+			e.columnBuckets.move(int32(c), count)
+			e.cols++
+			e.entries += int(count)
+		}
+	}
+	for i, count := range e.rowCount {
+		if count > 0 {
+			e.rowBuckets.move(int32(i), count)
+			e.rows++
+		}
+	}
+}
+
+func largestOf(val []float64) (largest float64) {
+	for _, v := range val {
+		if v = math.Abs(v); v > largest {
+			largest = v
+		}
+	}
+	return largest
+}
+
+// A contest keeps the pivot with the least bound on fill, and among equals the
+// largest for its column.
+type contest struct {
+	pivot
+	fill  int64
+	share float64
+}
+
+func (best *contest) offer(p pivot, rowCount, columnCount int32, largest float64) {
+	fill, share := int64(rowCount-1)*int64(columnCount-1), math.Abs(p.value)/largest
+	if fill < best.fill || fill == best.fill && share > best.share {
+		*best = contest{p, fill, share}
+	}
+}
+
+// search looks for a pivot in the shortest lines. If it meets a dependent
+// column it discards that instead, and returns the zero pivot.
+func (e *elimination) search(threshold float64) pivot {
+	best, lines := contest{fill: math.MaxInt64}, 0
+	settled := func(count int32) bool {
+		return best.value != 0 && (lines >= searchLines || best.fill <= int64(count-1)*int64(count-1))
+	}
+	for count := int32(1); int(count) <= max(e.rows, e.cols) && !settled(count); count++ {
+		for c := e.columnBuckets.first(count); c != none && !settled(count); c = e.columnBuckets.next[c] {
+			if !e.searchColumn(&best, c, threshold) {
+				e.discard(c)
+				return pivot{}
+			}
+			lines++
+		}
+		for i := e.rowBuckets.first(count); i != none && !settled(count); i = e.rowBuckets.next[i] {
+			if !e.searchRow(&best, i, threshold) {
+				e.rowBuckets.remove(i) // until it changes
+			}
+			lines++
+		}
+	}
+	return best.pivot
+}
+
+// searchColumn reports whether the column is independent.
+func (e *elimination) searchColumn(best *contest, c int32, threshold float64) bool {
+	idx, val := e.active.open(c)
+	e.meter.add(workPerVisit * len(idx))
+	largest := largestOf(val)
+	if !(largest > e.floor[c] && largest <= math.MaxFloat64) {
+		return false
+	}
+	for k, i := range idx {
+		if math.Abs(val[k]) >= threshold*largest {
+			best.offer(pivot{i, c, val[k]}, e.rowCount[i], int32(len(idx)), largest)
+		}
+	}
+	return true
+}
+
+// searchRow reports whether the row may hold a pivot.
+func (e *elimination) searchRow(best *contest, i int32, threshold float64) (usable bool) {
+	for _, c := range e.pattern.row(i) {
+		count := e.columnCount[c]
+		if count <= 0 {
+			continue
+		}
+		if int64(e.rowCount[i]-1)*int64(count-1) >= best.fill {
+			usable = true
+			continue
+		}
+		idx, val := e.active.open(c)
+		e.meter.add(workPerVisit * len(idx))
+		if k := slices.Index(idx, i); k >= 0 {
+			if largest := largestOf(val); largest > e.floor[c] && math.Abs(val[k]) >= threshold*largest {
+				best.offer(pivot{i, c, val[k]}, e.rowCount[i], count, largest)
+				usable = true
+			}
+		}
+	}
+	return usable
+}
+
+// discard removes a dependent column.
+func (e *elimination) discard(c int32) {
+	idx, _ := e.active.open(c)
+	for _, i := range idx {
+		e.rowCount[i]--
+		e.refileRow(i)
+	}
+	e.active.spans[c].end -= int32(len(idx))
+	e.setColumnCount(c, 0)
+}
+
+func (e *elimination) refileRow(i int32) {
+	e.rowBuckets.move(i, e.rowCount[i])
+	if e.rowCount[i] == 0 {
+		e.rows--
+	}
+}
+
+func (e *elimination) setColumnCount(c, count int32) {
+	e.entries += int(count - e.columnCount[c])
+	e.columnCount[c] = count
+	e.columnBuckets.move(c, count)
+	if count == 0 {
+		e.cols--
+	}
+}
+
+// eliminate subtracts multiples of the pivot column from the others in its row.
+func (e *elimination) eliminate(p pivot) {
+	width := e.rowCount[p.row]
+	e.setColumnCount(p.column, 0)
+	e.rowBuckets.remove(p.row)
+	e.rows--
+	e.take(p.row, p.column, p.value)
+
+	e.below, e.multiplier = e.below[:0], e.multiplier[:0]
+	idx, val := e.active.open(p.column)
+	for k, i := range idx {
+		if i != p.row {
+			e.below, e.multiplier = append(e.below, i), append(e.multiplier, val[k]/p.value)
+			e.place[i] = int32(len(e.below))
+			e.pattern.reserve(i, width-1, e.columnCount)
+		}
+	}
+	e.seen = buf.Filled(e.seen, len(e.below), none)
+	for _, c := range e.pattern.row(p.row) {
+		if e.columnCount[c] > 0 {
+			e.updateColumn(c, p.row)
+		}
+	}
+	for _, i := range e.below {
+		e.place[i] = 0
+		e.rowCount[i]--
+		e.refileRow(i)
+	}
+	e.meter.add(workPerPivot + workPerLine*(len(e.below)+int(width)))
+}
+
+func (e *elimination) updateColumn(c, pivotRow int32) {
+	pool := &e.active
+	idx, val := pool.open(c)
+	at := slices.Index(idx, pivotRow)
+	if at < 0 {
+		return
+	}
+	u := val[at]
+	pool.finish(c, at)
+	idx, val = idx[1:], val[1:]
+	place, seen, multiplier := e.place, e.seen, e.multiplier
+	fill := int32(len(multiplier))
+	for k := len(idx) - 1; k >= 0; k-- {
+		n := place[idx[k]] - 1
+		if n < 0 {
+			continue
+		}
+		seen[n] = c
+		fill--
+		change := u * multiplier[n]
+		if val[k] -= change; math.Abs(val[k]) <= negligible*math.Abs(change) {
+			e.rowCount[idx[k]]--
+			pool.spans[c].end--
+			last := len(idx) - 1
+			idx[k], val[k] = idx[last], val[last]
+			idx = idx[:last]
+		}
+	}
+	if fill > 0 {
+		pool.reserve(c, fill)
+		end := pool.spans[c].end
+		for n, i := range e.below {
+			if seen[n] != c {
+				pool.idx[end], pool.val[end] = i, -u*multiplier[n]
+				end++
+				e.pattern.add(i, c)
+				e.rowCount[i]++
+			}
+		}
+		pool.spans[c].end = end
+	}
+	e.setColumnCount(c, int32(len(idx))+fill)
+	e.meter.add(workPerVisit * (len(idx) + len(multiplier)))
+}
+
+// fillBlock moves what remains into a dense block.
+func (e *elimination) fillBlock(d *block) {
+	d.start, d.rows, d.columns, d.floor = len(e.pivots), d.rows[:0], d.columns[:0], d.floor[:0]
+	if e.cols == 0 {
+		return
+	}
+	for i, count := range e.rowCount {
+		if count > 0 {
+			e.place[i] = int32(len(d.rows))
+			d.rows = append(d.rows, int32(i))
+		}
+	}
+	for c, count := range e.columnCount {
+		if count > 0 {
+			d.columns, d.floor = append(d.columns, int32(c)), append(d.floor, e.floor[c])
+		}
+	}
+	d.clear()
+	for k, c := range d.columns {
+		idx, val := e.active.open(c)
+		to := d.column(k)
+		for n, i := range idx {
+			to[e.place[i]] = val[n]
+		}
+		e.active.spans[c].end -= int32(len(idx))
+	}
+}
+
+// takeBlock records the pivots of the factored block.
+func (e *elimination) takeBlock(d *block) {
+	for k := range d.rank {
+		e.take(d.rows[k], d.columns[k], d.column(k)[k])
+	}
+}
