@@ -124,6 +124,10 @@ var zeroTile tile
 // rows from row on. The rows must be whole strips.
 func (p Panel) MulVecSub(y []float64, row int, x []float64) {
 	p.mustHoldStrips(row, len(y), len(x))
+	p.mulVecSub(y, row, x)
+}
+
+func (p Panel) mulVecSub(y []float64, row int, x []float64) {
 	const rows = chunk / StripRows
 	for i := 0; i < len(y); i += rows {
 		stripsMul(y[i:min(i+rows, len(y))], p.Val[(row+i)*p.Cols:], x, p.step(), StripRows)
@@ -134,6 +138,10 @@ func (p Panel) MulVecSub(y []float64, row int, x []float64) {
 // len(x) rows from row on. The rows must be whole strips.
 func (p Panel) MulTransVecSub(y []float64, row int, x []float64) {
 	p.mustHoldStrips(row, len(x), len(y))
+	p.mulTransVecSub(y, row, x)
+}
+
+func (p Panel) mulTransVecSub(y []float64, row int, x []float64) {
 	const rows = streams * StripRows
 	for i := 0; i < len(x); i += rows {
 		stripsMulTrans(y, p.Val[(row+i)*p.Cols:], x[i:min(i+rows, len(x))], p.step(), StripRows)
@@ -143,4 +151,36 @@ func (p Panel) MulTransVecSub(y []float64, row int, x []float64) {
 func (p Panel) mustHoldStrips(row, rows, cols int) {
 	p.mustHold(row, row+rows)
 	mustMatch((row|rows)%StripRows == 0 && cols <= p.Cols)
+}
+
+// Solve takes the first len(x) rows of a finished panel, whole strips, as
+// [L; B], where L is lower triangular with its diagonal stored inverted. For
+// x = [u; v] it sets u = L⁻¹·u and then v −= B·u.
+func (p Panel) Solve(x []float64) {
+	p.mustHoldStrips(0, len(x), 0)
+	mustMatch(len(x) >= p.Cols)
+	j := 0
+	for ; j < p.Cols; j += StripRows {
+		strip := p.Val[j*p.Cols:]
+		if j > 0 {
+			stripsMul(x[j:j+StripRows], strip, x[:j], 0, StripRows)
+		}
+		cornerSolve(x[j:], strip[j*StripRows:], min(StripRows, p.Cols-j))
+	}
+	p.mulVecSub(x[j:], j, x[:p.Cols])
+}
+
+// SolveTrans is the transpose of Solve: it sets u = L⁻ᵀ·(u − Bᵀ·v).
+func (p Panel) SolveTrans(x []float64) {
+	p.mustHoldStrips(0, len(x), 0)
+	mustMatch(len(x) >= p.Cols)
+	j := stripsOf(p.Cols) * StripRows
+	p.mulTransVecSub(x[:p.Cols], j, x[j:])
+	for j -= StripRows; j >= 0; j -= StripRows {
+		strip := p.Val[j*p.Cols:]
+		cornerSolveTrans(x[j:], strip[j*StripRows:], min(StripRows, p.Cols-j))
+		if j > 0 {
+			stripsMulTrans(x[:j], strip, x[j:j+StripRows], 0, StripRows)
+		}
+	}
 }

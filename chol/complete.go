@@ -1,0 +1,138 @@
+package chol
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/ipcg/ipcg/csc"
+)
+
+// A Complete is the complete Cholesky factor of a matrix. The zero Complete is
+// ready for Analyze.
+//
+// A pivot that is not above 1e-14 of its diagonal entry drops its unknown:
+// Precondition sets it to 0, which solves a consistent semidefinite system.
+// With a border, pivots below 1e-10 are lifted to that instead, and the solve
+// is a close approximation for conjugate gradients to refine.
+type Complete struct {
+	// Border is the number of border rows (see the package comment). Analyze reads it.
+	Border int
+	// Shift adds this multiple of its diagonal to the matrix. Factor reads it.
+	Shift float64
+
+	in      input
+	groups  grouping
+	laidOut bool
+	layout  layout
+	thin    thinColumns
+	panels  panels
+	pivots  Pivots
+}
+
+// Analyze orders the pattern of a and predicts the Cost. It allocates no factor.
+func (f *Complete) Analyze(ctx context.Context, a *csc.Matrix) error {
+	in := &f.in
+	f.laidOut = false
+	if err := in.accept(ctx, a, f.Border); err != nil {
+		return err
+	}
+	if err := in.orderer.Best(ctx, in.innerGraph(), in.perm[:in.inner]); err != nil {
+		return err
+	}
+	in.tree.Analyze(in.pattern, in.perm)
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	f.groups.find(in)
+	in.fixOrder()
+	return nil
+}
+
+// Cost predicts the factor of the analysed pattern.
+func (f *Complete) Cost() Cost {
+	if !f.in.analyzed {
+		return Cost{}
+	}
+	g := &f.groups
+	indices := g.rowIndices + g.thinUpdates + float64(len(f.in.pattern.Adj))
+	return Cost{f.in.tree.Nonzeros, f.in.tree.Flops, 8*g.values + 4*indices + bytesPerRow*float64(f.in.n)}
+}
+
+// bytesPerRow covers the vectors that Factor keeps beside the factor.
+const bytesPerRow = 64
+
+// Factor computes the factor of a, which must have the analysed pattern. It
+// fails on a negative diagonal entry and on values that are not finite; other
+// signs that a is not positive definite are counted in Pivots.
+func (f *Complete) Factor(ctx context.Context, a *csc.Matrix) error {
+	zeros, err := f.in.prepare(a)
+	if err != nil {
+		return err
+	}
+	if !(f.Shift >= 0 && f.Shift <= math.MaxFloat64) {
+		return fmt.Errorf("chol: Shift is %v: it must be finite and not negative", f.Shift)
+	}
+	if !f.laidOut {
+		if err := f.layOut(ctx); err != nil {
+			return err
+		}
+		f.laidOut = true
+	}
+	rule := dropping
+	if f.in.inner < f.in.n {
+		rule = lifting
+	}
+	f.pivots = Pivots{Replaced: zeros}
+	if err := f.panels.reset(ctx); err != nil {
+		return err
+	}
+	if err := f.load(ctx, a); err != nil {
+		return err
+	}
+	if err := f.thin.factor(ctx, f.panels.val, rule, &f.pivots); err != nil {
+		return err
+	}
+	if err := f.panels.factor(rule, &f.pivots); err != nil {
+		return err
+	}
+	if f.pivots.notFinite {
+		return errNotFinite
+	}
+	f.in.factored = true
+	return nil
+}
+
+// load copies the scaled matrix into the factor's storage.
+func (f *Complete) load(ctx context.Context, a *csc.Matrix) error {
+	_, idx, val := a.Raw()
+	l, scale, to, m := &f.layout, f.in.scale, f.panels.val, newMeter(ctx)
+	for i, j := range f.in.perm {
+		entries := l.entries[l.entryPtr[i]:l.entryPtr[i+1]]
+		if m.stopped(len(entries)) {
+			break
+		}
+		for _, e := range entries {
+			to[e.to] = val[e.from] * scale[j] * scale[idx[e.from]]
+		}
+		diagonal := f.in.diagonal[j]
+		if i < f.in.inner {
+			diagonal += f.Shift
+		}
+		to[l.diagonalAt[i]] = diagonal
+	}
+	return m.err
+}
+
+// Pivots reports on the last Factor.
+func (f *Complete) Pivots() Pivots { return f.pivots }
+
+// Precondition sets z = (L·Lᵀ)⁻¹·r; z may be r. It panics if the last Factor
+// failed, or if a length is not that of the matrix without its border.
+func (f *Complete) Precondition(z, r []float64) {
+	x := f.in.enter(z, r)
+	f.thin.forward(x, f.panels.val)
+	f.panels.solve(x)
+	f.thin.backward(x, f.panels.val)
+	f.in.leave(z)
+}

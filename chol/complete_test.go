@@ -1,0 +1,94 @@
+package chol
+
+import (
+	"math"
+	"testing"
+
+	"github.com/ipcg/ipcg/asm"
+)
+
+func TestCompleteSolves(t *testing.T) {
+	defer func(name string) { must(t, asm.Use(name)) }(asm.Kernels())
+	all := shapes
+	for seed := range uint64(150) {
+		all = append(all, small(seed))
+	}
+	for k, shape := range all {
+		s := shape.system(t, uint64(k))
+		for _, kernels := range asm.Available() {
+			must(t, asm.Use(kernels))
+			f := s.complete(t.Context(), t)
+			if r := s.residual(f); !(r < 1e-11) || f.Pivots() != (Pivots{}) {
+				t.Fatalf("%s, %+v: residual %g, pivots %+v", kernels, shape, r, f.Pivots())
+			}
+		}
+	}
+}
+
+func TestCompleteDropsDependentRows(t *testing.T) {
+	// The incidence matrix of a connected network has one dependent row. Two more are empty.
+	const nodes = 900
+	var e triplets
+	for j := range 3 * nodes {
+		e.add(j%nodes, j, 1)
+		e.add((j+1+j/nodes*j*j%(nodes-1))%nodes, j, -1)
+	}
+	s := newSystem(t, seeded(), e.matrix(t, nodes+2, 3*nodes), nil)
+	f := s.complete(t.Context(), t)
+	if r, p := s.residual(f), f.Pivots(); !(r < 1e-11) || p.Replaced < 2 || p.Replaced > 3 || p.Negative > 0 {
+		t.Errorf("residual %g, pivots %+v", r, p)
+	}
+}
+
+func TestCompleteWithSingularInnerBlock(t *testing.T) {
+	s := shape{rows: 300, cols: 280, perColumn: 3, reach: 300, border: 60, borderRows: 200}.system(t, 1)
+	f := s.complete(t.Context(), t)
+	if n := s.iterations(t, f); n > 5 || f.Pivots().Replaced < 20 {
+		t.Errorf("%d iterations, pivots %+v", n, f.Pivots())
+	}
+}
+
+func TestCompleteIgnoresScale(t *testing.T) {
+	a := square(t, 2, 4e-300, 2, 2, 2e300)
+	var f Complete
+	must(t, f.Analyze(t.Context(), a))
+	must(t, f.Factor(t.Context(), a))
+	x := []float64{6e-150, 4e150}
+	f.Precondition(x, x)
+	if math.Abs(x[0]/1e150-1) > 1e-14 || math.Abs(x[1]/1e-150-1) > 1e-14 {
+		t.Errorf("x = %v, want [1e150 1e-150]", x)
+	}
+}
+
+func TestCompleteCountsNegativePivotsUnlessShifted(t *testing.T) {
+	a := square(t, 2, 1, 2, 2, 1)
+	var f Complete
+	must(t, f.Analyze(t.Context(), a))
+	must(t, f.Factor(t.Context(), a))
+	if p := f.Pivots(); p != (Pivots{Replaced: 1, Negative: 1}) {
+		t.Errorf("pivots %+v", p)
+	}
+	f.Shift = 2
+	must(t, f.Factor(t.Context(), a))
+	x := []float64{5, 5}
+	f.Precondition(x, x)
+	if math.Abs(x[0]-1)+math.Abs(x[1]-1) > 1e-14 || f.Pivots() != (Pivots{}) {
+		t.Errorf("shifted: x = %v, pivots %+v", x, f.Pivots())
+	}
+}
+
+func TestCompletePredictsItsSize(t *testing.T) {
+	for _, shape := range shapes {
+		s, f := shape.system(t, 1), Complete{Border: shape.border}
+		must(t, f.Analyze(t.Context(), s.formed))
+		if f.panels.val != nil {
+			t.Fatal("Analyze allocated the factor")
+		}
+		cost := f.Cost()
+		must(t, f.Factor(t.Context(), s.formed))
+		held := float64(8*len(f.panels.val) + 4*len(f.panels.rows) + 4*len(f.thin.targets) + 8*len(f.layout.entries))
+		if cost.Bytes < held || cost.Bytes > 2*held+bytesPerRow*float64(shape.rows) || 8*cost.Nonzeros > held {
+			t.Errorf("%+v: predicted %+v, holds %g bytes", shape, cost, held)
+		}
+	}
+}

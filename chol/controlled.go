@@ -1,0 +1,219 @@
+package chol
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/sweep"
+)
+
+// firstShift is the least shift of the diagonal; each failure doubles it.
+const firstShift = 5e-4
+
+// errPivot asks for a larger shift.
+var errPivot = errors.New("chol: no shift of the diagonal helps: the matrix is far from positive definite")
+
+// A Controlled is the controlled Cholesky factor of a matrix: an incomplete
+// factor that keeps the largest entries of each column. The zero Controlled is
+// ready for Analyze.
+//
+// When a pivot is negative, Factor adds 5e-4·2ⁱ times its diagonal to the matrix
+// and starts again. It first tries one step below the shift that worked last.
+// A zero row gets 0 from Precondition, and a dependent row causes no shift.
+type Controlled struct {
+	// Border is the number of border rows (see the package comment), whose
+	// entries are never dropped. Analyze reads it.
+	Border int
+
+	in    input
+	shift float64
+	cost  Cost
+	// Column j of the permuted matrix, below the diagonal, is the entries
+	// lower[lowerPtr[j]:lowerPtr[j+1]], whose field to is the row.
+	lowerPtr []int32
+	lower    []move
+	degree   []int32 // how many of them are outside the border
+
+	// The factor is sparse, as L·D·Lᵀ, up to column dense, and panels from there on.
+	dense    int
+	sparse   sparseColumns
+	planner  sweep.Planner
+	triangle sweep.Triangle
+	panels   panels
+}
+
+// Analyze orders the pattern of a by minimum degree, and forgets the last shift.
+func (f *Controlled) Analyze(ctx context.Context, a *csc.Matrix) error {
+	in := &f.in
+	f.shift, f.cost = 0, Cost{}
+	if err := in.accept(ctx, a, f.Border); err != nil {
+		return err
+	}
+	graph, perm := in.innerGraph(), in.perm[:in.inner]
+	if err := in.orderer.MinDegree(ctx, graph, perm); err != nil {
+		return err
+	}
+	in.tree.Analyze(graph, perm)
+	in.fixOrder()
+	err := f.listLower(ctx)
+	in.analyzed = err == nil
+	return err
+}
+
+func (f *Controlled) listLower(ctx context.Context) error {
+	in, m := &f.in, newMeter(ctx)
+	f.lowerPtr, f.degree = buf.Zeroed(f.lowerPtr, in.n+1), buf.Zeroed(f.degree, in.n)
+	f.lower = buf.Empty(f.lower, len(in.pattern.Adj)/2)
+	for k, j := range in.perm {
+		lo, hi := in.pattern.Ptr[j], in.pattern.Ptr[j+1]
+		if m.stopped(int(hi - lo)) {
+			break
+		}
+		for from := lo; from < hi; from++ {
+			if i := in.inverse[in.pattern.Adj[from]]; int(i) > k {
+				f.lower = append(f.lower, move{from, i})
+				if int(i) < in.inner {
+					f.degree[k]++
+				}
+			}
+		}
+		f.lowerPtr[k+1] = int32(len(f.lower))
+	}
+	return m.err
+}
+
+// Factor computes the factor of a, which must have the analysed pattern. Each
+// column keeps eta more entries than it has below the diagonal of the ordered
+// matrix. With m rows outside the border, a negative eta instead drops the
+// fraction −eta/m of each column: −m leaves the diagonal, and m gives the
+// complete factor.
+func (f *Controlled) Factor(ctx context.Context, a *csc.Matrix, eta int) error {
+	if _, err := f.in.prepare(a); err != nil {
+		return err
+	}
+	eta = min(max(eta, -f.in.inner), f.in.inner)
+	if err := f.layOutDense(ctx, eta); err != nil {
+		return err
+	}
+	f.cost = Cost{}
+	shift := f.shift / 2
+	if shift < firstShift {
+		shift = 0
+	}
+	err := f.attempt(ctx, a, eta, shift)
+	// A shift of n makes any scaled semidefinite matrix diagonally dominant.
+	for err == errPivot && shift <= float64(f.in.n) {
+		shift = max(2*shift, firstShift)
+		err = f.attempt(ctx, a, eta, shift)
+	}
+	if err != nil {
+		return err
+	}
+	s := &f.sparse
+	f.planner.Plan(&f.triangle, sweep.Columns{N: f.in.n, Ptr: s.ptr, Idx: s.rows, Val: s.val})
+	size, entries := float64(f.in.n-f.dense), float64(len(s.rows))
+	f.cost.Nonzeros = entries + float64(f.dense) + size*(size+1)/2
+	f.cost.Bytes = bytesPerSparseEntry*entries + 8*float64(f.panels.values) + 2*bytesPerRow*float64(f.in.n)
+	f.shift, f.in.factored = shift, true
+	return nil
+}
+
+// bytesPerSparseEntry counts an index and a value four times: in the columns,
+// in the planner and in each direction of the solve.
+const bytesPerSparseEntry = 4 * 12
+
+// quota is the number of entries that column j keeps, the border aside.
+func (f *Controlled) quota(j, eta int) int {
+	if eta >= 0 {
+		return int(f.degree[j]) + eta
+	}
+	return int(math.Round(float64(f.degree[j]) * (1 + float64(eta)/float64(f.in.inner))))
+}
+
+// layOutDense makes panels of the border, and of the last columns if they may
+// keep everything and would be at least half full.
+func (f *Controlled) layOutDense(ctx context.Context, eta int) error {
+	n, inner := f.in.n, f.in.inner
+	f.dense = inner
+	for j := inner - 1; j >= 0 && f.quota(j, eta) >= inner-1-j; j-- {
+		if size := inner - j; size >= asm.StripRows && 2*int(f.in.tree.Count[j]) >= size {
+			f.dense = j
+		}
+	}
+	size, ps := n-f.dense, &f.panels
+	if values := float64(size) * float64(size+2*int(panelCols)) / 2; values > maxValues {
+		return errTooLarge(values)
+	}
+	ps.start(n, inner, size, 0)
+	for k := range ps.rows {
+		ps.rows[k] = int32(f.dense + k)
+	}
+	ps.add(supernode{int32(f.dense), int32(inner - f.dense), int32(size)}, 0)
+	ps.add(supernode{int32(inner), int32(n - inner), int32(n - inner)}, int32(inner-f.dense))
+	return ps.link(ctx, []int32{int32(f.dense)})
+}
+
+// attempt factors the matrix with one shift.
+func (f *Controlled) attempt(ctx context.Context, a *csc.Matrix, eta int, shift float64) error {
+	if err := f.panels.reset(ctx); err != nil {
+		return err
+	}
+	s, m := &f.sparse, newMeter(ctx)
+	s.reset(&f.in, shift)
+	for j := range f.in.n {
+		work := s.accumulate(j, &f.in, a, f.lower[f.lowerPtr[j]:f.lowerPtr[j+1]])
+		f.cost.Flops += 2 * float64(work)
+		if m.stopped(work + 1) {
+			return m.err
+		}
+		if j >= f.dense {
+			f.storeDense(j)
+		} else if err := s.store(j, f.quota(j, eta)); err != nil {
+			return err
+		}
+	}
+	var pivots Pivots
+	size := float64(f.in.n - f.dense)
+	f.cost.Flops += size * size * size / 3
+	switch err := f.panels.factor(lifting, &pivots); {
+	case err != nil:
+		return err
+	case pivots.Negative > 0:
+		return errPivot
+	case pivots.notFinite:
+		return errNotFinite
+	}
+	return nil
+}
+
+// storeDense moves the accumulated column j into its panel.
+func (f *Controlled) storeDense(j int) {
+	s, ps := &f.sparse, &f.panels
+	p := &ps.list[ps.of[j]]
+	first := int(p.first)
+	ps.val[p.index(j-first, j-first)] = s.pivot[j]
+	for _, i := range s.touched {
+		ps.val[p.index(int(i)-first, j-first)], s.sum[i] = s.sum[i], 0
+	}
+}
+
+// Cost describes the last Factor. Its Flops include the attempts that failed.
+func (f *Controlled) Cost() Cost { return f.cost }
+
+// Shift returns the multiple of the diagonal that the last Factor added.
+func (f *Controlled) Shift() float64 { return f.shift }
+
+// Precondition sets z = (L·Lᵀ)⁻¹·r; z may be r. It panics if the last Factor
+// failed, or if a length is not that of the matrix without its border.
+func (f *Controlled) Precondition(z, r []float64) {
+	x := f.in.enter(z, r)
+	f.triangle.Solve(x)
+	asm.Mul(x[:f.dense], x[:f.dense], f.sparse.inverse[:f.dense])
+	f.panels.solve(x)
+	f.triangle.SolveTrans(x)
+	f.in.leave(z)
+}

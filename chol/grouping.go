@@ -1,0 +1,225 @@
+package chol
+
+import (
+	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/buf"
+)
+
+// thinHeight is the longest column that a scalar loop handles faster than the
+// block kernels do.
+var thinHeight = int32(knob("THIN", 16))
+var thinWidth = int32(knob("THINW", 100))
+
+// Rough cycle counts, for a factorisation and the solves that follow it. They
+// steer the merging of supernodes and the sharing of work.
+var (
+	cyclesPerProduct   = 1.0 / 12          // a multiplication in a block kernel
+	cyclesPerScatter   = knob("SCAT", 0.5) // an entry of an update, sent to an ancestor
+	cyclesPerEntry     = knob("ENTRY", 5)  // a stored entry, streamed by every solve
+	cyclesPerRow       = knob("ROW", 30)   // a row index, followed by every solve
+	cyclesPerSupernode = knob("NODE", 2000)
+)
+
+// cycles estimates the time that a supernode takes.
+func cycles(cols, rowsBelow int32) float64 {
+	w, b := float64(cols), float64(rowsBelow)
+	return cyclesPerProduct*w*(b*b+w*b+w*w/3)/2 + cyclesPerScatter*b*b/2 +
+		cyclesPerEntry*w*(b+w/2) + cyclesPerRow*b + cyclesPerSupernode
+}
+
+// A grouping divides the columns of the factor into thin columns, near the
+// leaves of the elimination tree, and supernodes: runs of columns that are
+// stored as one dense block. It puts them in the order thin columns, subtrees,
+// top, border.
+type grouping struct {
+	// In the final order.
+	thin       int
+	supernodes []supernode
+	subtrees   []int32 // the columns at which the parts of the subtrees start, and the top
+	parent     []int32
+	count      []int32
+
+	values, rowIndices, thinUpdates float64 // sizes of the layout
+
+	// In the tree's order. A group goes by the name of its last column.
+	last, width, child, sibling, zone []int32
+	weight                            []float64
+	key, sorted, resorted, starts     []int32
+}
+
+// A supernode is cols columns from first on, which share height rows.
+type supernode struct{ first, cols, height int32 }
+
+// The zone of a group is a part of the subtrees, numbered from 0, or one of these.
+const (
+	zoneThin   = -1
+	zoneTop    = 2*maxParts + 1
+	zoneBorder = zoneTop + 1
+)
+
+// find groups the columns of in.tree, and reorders in.perm to match.
+func (g *grouping) find(in *input) {
+	g.chain(in)
+	g.merge(in)
+	g.share(in)
+	g.reorder(in)
+	g.measure()
+}
+
+// chain groups the columns that have the same rows, and finds the thin ones.
+func (g *grouping) chain(in *input) {
+	n, parent, count := in.n, in.tree.Parent, in.tree.Count
+	g.last, g.width, g.zone = buf.Iota(g.last, n), buf.Zeroed(g.width, n), buf.Filled(g.zone, n, zoneThin)
+	for j := n - 1; j >= 0; j-- {
+		if int(in.perm[j]) >= in.inner {
+			g.zone[j] = zoneBorder
+		}
+		if int(parent[j]) == j+1 && count[j] == count[j+1]+1 && g.zone[j] == g.zone[j+1] {
+			g.last[j] = g.last[j+1]
+		}
+		g.width[g.last[j]]++
+	}
+	for j, last := range g.last {
+		if int(last) != j {
+			continue
+		}
+		if g.width[j]+count[j]-1 > thinHeight || g.width[j] > thinWidth {
+			g.zone[j] = max(g.zone[j], zoneTop)
+		}
+		if up := g.above(in, j); up >= 0 && g.zone[j] != zoneThin {
+			g.zone[up] = max(g.zone[up], zoneTop)
+		}
+	}
+}
+
+// above returns the parent of group j, or −1.
+func (g *grouping) above(in *input, j int) int32 {
+	if p := in.tree.Parent[j]; p >= 0 {
+		return g.last[p]
+	}
+	return -1
+}
+
+// isSupernode reports whether column j names a group that is not thin.
+func (g *grouping) isSupernode(j int) bool { return int(g.last[j]) == j && g.zone[j] != zoneThin }
+
+// merge joins supernodes to their parents where the zeros that this stores
+// cost less than it saves.
+func (g *grouping) merge(in *input) {
+	count := in.tree.Count
+	g.child, g.sibling = buf.Filled(g.child, in.n, -1), buf.Resize(g.sibling, in.n)
+	for j := range in.n {
+		if !g.isSupernode(j) {
+			continue
+		}
+		// The child with the most rows, which fits best, comes first.
+		for c := g.child[j]; c >= 0; c = g.sibling[c] {
+			apart := cycles(g.width[c], count[c]-1) + cycles(g.width[j], count[j]-1)
+			if g.zone[c] == g.zone[j] && cycles(g.width[c]+g.width[j], count[j]-1) <= apart {
+				g.width[j] += g.width[c]
+				g.last[c] = int32(j)
+			}
+		}
+		if up := g.above(in, j); up >= 0 {
+			g.sibling[j], g.child[up] = g.child[up], int32(j)
+		}
+	}
+	for j := in.n - 1; j >= 0; j-- {
+		g.last[j] = g.last[g.last[j]]
+	}
+}
+
+// thinWindow is the number of thin columns that are sorted together: few
+// enough that their part of a vector stays in the cache.
+var thinWindow = int(knob("WIN", 2048))
+
+// reorder sorts the columns by zone. Supernodes keep their order. Thin columns
+// go by depth and then by length, which makes neighbours independent and their
+// loops predictable.
+func (g *grouping) reorder(in *input) {
+	n, parent, count := in.n, in.tree.Parent, in.tree.Count
+	g.key, g.sorted = buf.Copy(g.key, g.last), buf.Iota(g.sorted, n)
+	for j, last := range g.last {
+		if g.zone[last] == zoneThin {
+			g.key[j] = count[j]
+		}
+	}
+	g.sortByKey(n + 1)
+
+	clear(g.key)
+	g.thin = 0
+	var floor, deepest int32
+	for j, last := range g.last {
+		if g.zone[last] != zoneThin {
+			g.key[j] = int32(n) + g.zone[last]
+			continue
+		}
+		if g.thin++; g.thin%thinWindow == 0 {
+			floor = deepest + 1
+		}
+		g.key[j] = max(g.key[j], floor)
+		deepest = max(deepest, g.key[j])
+		if p := parent[j]; p >= 0 {
+			g.key[p] = max(g.key[p], g.key[j]+1)
+		}
+	}
+	g.sortByKey(n + zoneBorder + 1)
+	g.relabel(in)
+}
+
+// sortByKey sorts g.sorted stably by g.key, which is below limit.
+func (g *grouping) sortByKey(limit int) {
+	g.starts, g.resorted = buf.Zeroed(g.starts, limit+1), buf.Resize(g.resorted, len(g.sorted))
+	for _, key := range g.key {
+		g.starts[key+1]++
+	}
+	for key := range limit {
+		g.starts[key+1] += g.starts[key]
+	}
+	for _, j := range g.sorted {
+		g.resorted[g.starts[g.key[j]]] = j
+		g.starts[g.key[j]]++
+	}
+	g.sorted, g.resorted = g.resorted, g.sorted
+}
+
+// relabel describes the groups in the order g.sorted, and applies it to in.perm.
+func (g *grouping) relabel(in *input) {
+	position, perm := g.key, g.resorted
+	for k, j := range g.sorted {
+		position[j], perm[k] = int32(k), in.perm[j]
+	}
+	copy(in.perm, perm)
+	g.parent, g.count = buf.Filled(g.parent, in.n, -1), buf.Resize(g.count, in.n)
+	g.supernodes, g.subtrees = g.supernodes[:0], append(buf.Empty(g.subtrees, zoneBorder), int32(g.thin))
+	for k, j := range g.sorted {
+		if p := in.tree.Parent[j]; p >= 0 {
+			g.parent[k] = position[p]
+		}
+		g.count[k] = in.tree.Count[j]
+		if !g.isSupernode(int(j)) {
+			continue
+		}
+		end, cols := int32(k+1), g.width[j]
+		g.supernodes = append(g.supernodes, supernode{end - cols, cols, cols + g.count[k] - 1})
+		if zone := g.zone[j]; zone < zoneTop {
+			g.subtrees = append(g.subtrees[:zone+1], end)
+		}
+	}
+}
+
+// measure predicts the sizes of the layout.
+func (g *grouping) measure() {
+	g.rowIndices, g.thinUpdates = 0, 0
+	for _, count := range g.count[:g.thin] {
+		g.rowIndices += float64(count)
+		g.thinUpdates += float64(count * (count - 1) / 2)
+	}
+	g.values = g.rowIndices + asm.StripRows
+	for _, s := range g.supernodes {
+		g.rowIndices += float64(s.height)
+		for done := int32(0); done < s.cols; done += panelCols {
+			g.values += float64(wholeStrips(int(s.height-done))) * float64(min(panelCols, s.cols-done))
+		}
+	}
+}

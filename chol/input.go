@@ -1,0 +1,201 @@
+package chol
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/order"
+)
+
+// asymmetry is how far, relative to their diagonals, rounding may have set
+// two mirrored entries apart.
+const asymmetry = 1e-8
+
+// An input is what both factors keep of the matrix: its pattern, its ordering
+// and its scaling.
+type input struct {
+	n, inner           int // rows with and without the border
+	analyzed, factored bool
+
+	pattern, innerPattern order.Graph
+	diagonalAt, cursor    []int32 // diagonalAt is −1 for a missing entry
+	orderer               order.Orderer
+	tree                  order.Tree
+	perm, inverse         []int32 // row perm[k] is eliminated k-th
+
+	scale    []float64 // by row of the matrix; 0 for a zero row
+	diagonal []float64 // after scaling
+	x        []float64 // the scaled and permuted vector of a solve
+}
+
+// accept checks that a is symmetric and records its pattern.
+func (in *input) accept(ctx context.Context, a *csc.Matrix, border int) error {
+	in.analyzed, in.factored = false, false
+	if a == nil {
+		return errors.New("chol: the matrix is nil")
+	}
+	n, cols := a.Dims()
+	if n != cols {
+		return fmt.Errorf("chol: the matrix is %d×%d, not square", n, cols)
+	}
+	if border < 0 || border > n {
+		return fmt.Errorf("chol: a border of %d in a matrix of %d rows", border, n)
+	}
+	ptr, idx, _ := a.Raw()
+	in.n, in.inner = n, n-border
+	in.pattern = order.Graph{Ptr: buf.Copy(in.pattern.Ptr, ptr), Adj: buf.Copy(in.pattern.Adj, idx)}
+	in.perm = buf.Iota(in.perm, n)
+	return in.checkSymmetry(ctx, a)
+}
+
+// checkSymmetry pairs each entry below the diagonal with the next one above
+// the diagonal in the column of its row. It also finds the diagonal.
+func (in *input) checkSymmetry(ctx context.Context, a *csc.Matrix) error {
+	ptr, idx, val := a.Raw()
+	in.cursor, in.diagonalAt = buf.Copy(in.cursor, ptr), buf.Filled(in.diagonalAt, in.n, -1)
+	for j := range in.n {
+		if k, found := slices.BinarySearch(idx[ptr[j]:ptr[j+1]], int32(j)); found {
+			in.diagonalAt[j] = ptr[j] + int32(k)
+		}
+	}
+	m := newMeter(ctx)
+	for j := int32(0); int(j) < in.n && !m.stopped(int(ptr[j+1]-ptr[j])); j++ {
+		for k := in.cursor[j]; k < ptr[j+1]; k++ {
+			i := idx[k]
+			twin := in.cursor[i]
+			if i < j || twin == ptr[i+1] || idx[twin] > j {
+				return errUnpaired(i, j)
+			}
+			if idx[twin] < j {
+				return errUnpaired(idx[twin], i)
+			}
+			in.cursor[i]++
+			if gap := math.Abs(val[k] - val[twin]); gap > 0 && gap > asymmetry*in.rootOf(val, i)*in.rootOf(val, j) {
+				return fmt.Errorf("chol: the matrix is not symmetric: row %d, column %d is %v and its mirror image %v", i, j, val[k], val[twin])
+			}
+		}
+	}
+	return m.err
+}
+
+func errUnpaired(i, j int32) error {
+	return fmt.Errorf("chol: row %d, column %d has no mirror image: both triangles must be stored", i, j)
+}
+
+func (in *input) rootOf(val []float64, j int32) float64 {
+	return math.Sqrt(math.Abs(in.diagonalOf(val, int(j))))
+}
+
+func (in *input) diagonalOf(val []float64, j int) float64 {
+	if at := in.diagonalAt[j]; at >= 0 {
+		return val[at]
+	}
+	return 0
+}
+
+// innerGraph returns the pattern without the border.
+func (in *input) innerGraph() order.Graph {
+	if in.inner == in.n {
+		return in.pattern
+	}
+	g := &in.innerPattern
+	g.Ptr, g.Adj = buf.Zeroed(g.Ptr, in.inner+1), buf.Empty(g.Adj, len(in.pattern.Adj))
+	for j := range in.inner {
+		rows := in.pattern.Adj[in.pattern.Ptr[j]:in.pattern.Ptr[j+1]]
+		end, _ := slices.BinarySearch(rows, int32(in.inner))
+		g.Adj = append(g.Adj, rows[:end]...)
+		g.Ptr[j+1] = int32(len(g.Adj))
+	}
+	return *g
+}
+
+// fixOrder ends the analysis, with perm as it stands.
+func (in *input) fixOrder() {
+	in.inverse = buf.Resize(in.inverse, in.n)
+	for k, j := range in.perm {
+		in.inverse[j] = int32(k)
+	}
+	in.analyzed = true
+}
+
+// prepare checks that a has the analysed pattern, and finds the scaling that
+// gives S + U·E⁻¹·Uᵀ and E unit diagonals. It returns the number of zero rows.
+func (in *input) prepare(a *csc.Matrix) (zeros int, err error) {
+	in.factored = false
+	if !in.analyzed {
+		return 0, errors.New("chol: Factor without a successful Analyze")
+	}
+	if a == nil {
+		return 0, errors.New("chol: the matrix is nil")
+	}
+	ptr, idx, val := a.Raw()
+	if rows, _ := a.Dims(); rows != in.n || !slices.Equal(ptr, in.pattern.Ptr) || !slices.Equal(idx, in.pattern.Adj) {
+		return 0, errors.New("chol: the matrix does not have the pattern that Analyze was given")
+	}
+	in.scale, in.diagonal, in.x = buf.Zeroed(in.scale, in.n), buf.Resize(in.diagonal, in.n), buf.Resize(in.x, in.n)
+	if err := in.scaleBorder(a); err != nil {
+		return 0, err
+	}
+	for j := range in.inner {
+		own := in.diagonalOf(val, j)
+		switch whole := own + in.scale[j]; {
+		case !(own >= 0 && whole <= math.MaxFloat64):
+			return 0, fmt.Errorf("chol: row %d has the diagonal %v: it must be finite and not negative", j, min(own, whole))
+		case whole == 0:
+			in.diagonal[j] = 1
+			zeros++
+		default:
+			in.scale[j], in.diagonal[j] = 1/math.Sqrt(whole), own/whole
+		}
+	}
+	return zeros, nil
+}
+
+// scaleBorder scales the border, and leaves the diagonal of U·E⁻¹·Uᵀ in the
+// scale of the other rows.
+func (in *input) scaleBorder(a *csc.Matrix) error {
+	_, _, all := a.Raw()
+	for j := in.inner; j < in.n; j++ {
+		e := -in.diagonalOf(all, j)
+		if !(e > 0 && e <= math.MaxFloat64) {
+			return fmt.Errorf("chol: border row %d has the diagonal %v: it must be finite and negative", j, -e)
+		}
+		in.scale[j], in.diagonal[j] = 1/math.Sqrt(e), -1
+		idx, val := a.Col(j)
+		for k, i := range idx {
+			if u := val[k] * in.scale[j]; int(i) < in.inner {
+				in.scale[i] += u * u
+			}
+		}
+	}
+	return nil
+}
+
+// enter returns r scaled and permuted, with zeros for the border.
+func (in *input) enter(z, r []float64) []float64 {
+	if !in.factored {
+		panic("chol: Precondition without a successful Factor")
+	}
+	if len(z) != in.inner || len(r) != in.inner {
+		panic("chol: vector length does not match the matrix")
+	}
+	x, scale := in.x, in.scale[:len(r)]
+	for j, k := range in.inverse[:len(r)] {
+		x[k] = r[j] * scale[j]
+	}
+	clear(x[in.inner:])
+	return x
+}
+
+// leave undoes enter.
+func (in *input) leave(z []float64) {
+	x, scale := in.x, in.scale[:len(z)]
+	for j, k := range in.inverse[:len(z)] {
+		z[j] = x[k] * scale[j]
+	}
+}

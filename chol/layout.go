@@ -1,0 +1,141 @@
+package chol
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/ipcg/ipcg/internal/buf"
+)
+
+// maxValues is the most values that a factor can index.
+const maxValues = math.MaxInt32
+
+func errTooLarge(values float64) error {
+	return fmt.Errorf("chol: the factor needs %.3g entries, and at most %d can be indexed", values, maxValues)
+}
+
+// A layout says where the entries of the matrix go in the factor.
+type layout struct {
+	// Row i of the permuted matrix, left of the diagonal, is
+	// entries[entryPtr[i]:entryPtr[i+1]].
+	entryPtr   []int32
+	entries    []move
+	diagonalAt []int32
+
+	// A node is a thin column or a supernode, named by its last column.
+	node     []int32 // of each column
+	nodes    []nodeState
+	reached  []int32 // the thin columns that have the current row
+	targetAt []int32 // where the targets of each thin column continue
+}
+
+// A move takes a value from the matrix to the factor.
+type move struct{ from, to int32 }
+
+type nodeState struct {
+	parent int32
+	row    int32 // the last row added
+	next   int32 // where its rows continue
+}
+
+// layOut finds the rows of every column of the factor. It goes row by row, so
+// that they come out sorted.
+func (f *Complete) layOut(ctx context.Context) error {
+	g, l := &f.groups, &f.layout
+	if size := max(g.values, g.thinUpdates); size > maxValues {
+		return errTooLarge(size)
+	}
+	f.startNodes()
+	l.entryPtr, l.diagonalAt = buf.Zeroed(l.entryPtr, f.in.n+1), buf.Resize(l.diagonalAt, f.in.n)
+	l.entries, l.reached = buf.Empty(l.entries, len(f.in.pattern.Adj)/2), buf.Empty(l.reached, g.thin)
+	m := newMeter(ctx)
+	for i := range int32(f.in.n) {
+		if m.stopped(f.addRow(i) + f.addTargets()) {
+			return m.err
+		}
+	}
+	return f.panels.link(ctx, g.subtrees)
+}
+
+// startNodes makes room for the rows of each node.
+func (f *Complete) startNodes() {
+	g, l, t, n := &f.groups, &f.layout, &f.thin, f.in.n
+	l.node, l.nodes = buf.Iota(l.node, n), buf.Resize(l.nodes, n)
+	t.ptr, l.targetAt = buf.Zeroed(t.ptr, g.thin+1), buf.Zeroed(l.targetAt, g.thin+1)
+	for j, count := range g.count[:g.thin] {
+		l.nodes[j].next = t.ptr[j]
+		t.ptr[j+1], l.targetAt[j+1] = t.ptr[j]+count, l.targetAt[j]+count*(count-1)/2
+	}
+	at := t.ptr[g.thin]
+	f.panels.start(n, f.in.inner, int(g.rowIndices), int(at))
+	t.rows, t.targets = f.panels.rows[:at], buf.Resize(t.targets, int(g.thinUpdates))
+	for _, s := range g.supernodes {
+		last := s.first + s.cols - 1
+		for j := s.first; j < last; j++ {
+			l.node[j] = last
+		}
+		l.nodes[last].next = at
+		f.panels.add(s, at)
+		at += s.height
+	}
+	for j, p := range g.parent {
+		l.nodes[j].parent, l.nodes[j].row = l.node[max(p, 0)], -1
+	}
+}
+
+// addRow adds row i to the nodes on the paths from its entries in the matrix
+// up to its diagonal. It returns the work done.
+func (f *Complete) addRow(i int32) (work int) {
+	l, rows, pattern := &f.layout, f.panels.rows, f.in.pattern
+	add := func(v *nodeState) {
+		rows[v.next] = i
+		v.row, v.next = i, v.next+1
+		work++
+	}
+	add(&l.nodes[l.node[i]])
+	l.diagonalAt[i], l.reached = f.locate(i), l.reached[:0]
+	j := f.in.perm[i]
+	for from := pattern.Ptr[j]; from < pattern.Ptr[j+1]; from++ {
+		k := f.in.inverse[pattern.Adj[from]]
+		if k >= i {
+			continue
+		}
+		for v := l.node[k]; l.nodes[v].row != i; v = l.nodes[v].parent {
+			add(&l.nodes[v])
+			if int(v) < f.groups.thin {
+				l.reached = append(l.reached, v)
+			}
+		}
+		l.entries = append(l.entries, move{from, f.locate(k)})
+	}
+	l.entryPtr[i+1] = int32(len(l.entries))
+	return work + 4*int(pattern.Ptr[j+1]-pattern.Ptr[j])
+}
+
+// addTargets records the entries of the current row that each thin column updates. It
+// returns the work done.
+func (f *Complete) addTargets() (work int) {
+	l, t := &f.layout, &f.thin
+	for _, j := range l.reached {
+		columns := t.rows[t.ptr[j]+1 : l.nodes[j].next]
+		targets := t.targets[l.targetAt[j]:][:len(columns)]
+		for c, k := range columns {
+			targets[c] = f.locate(k)
+		}
+		l.targetAt[j] += int32(len(columns))
+		work += 4 * len(columns)
+	}
+	return work
+}
+
+// locate returns the position among the factor's values of the row added last
+// to column k.
+func (f *Complete) locate(k int32) int32 {
+	at := f.layout.nodes[f.layout.node[k]].next - 1
+	if int(k) < f.groups.thin {
+		return at
+	}
+	p := &f.panels.list[f.panels.of[k]]
+	return int32(p.index(int(at-p.rowsAt), int(k-p.first)))
+}

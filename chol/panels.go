@@ -1,0 +1,189 @@
+package chol
+
+import (
+	"context"
+	"slices"
+
+	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/team"
+)
+
+// panelCols is the width to which supernodes are cut. Wider panels scatter
+// less often, but overflow the second-level cache and waste more above their
+// diagonals.
+var panelCols = int32(knob("COLS", 192))
+
+// panels are the last columns of a factor, as dense blocks. The diagonal is
+// stored inverted. In the border the matrix is negative definite, and they hold
+// the factor of its negation.
+type panels struct {
+	inner   int32 // the first border column
+	list    []panel
+	of      []int32 // the panel of each column
+	rows    []int32
+	values  int
+	val     []float64
+	updates []update
+	// The panels from parts[k] up to parts[k+1] are whole subtrees. They
+	// update only each other and the top, which starts at column top.
+	parts []int32
+	top   int32
+
+	team    *team.Team
+	workers []worker
+	rule    pivotRule
+	current *panel // the panel whose blocks the team is sharing
+	x, sums []float64
+}
+
+// A panel is cols columns from first on. Its rows start with those columns.
+type panel struct {
+	first, cols           int32
+	rowsAt, height        int32
+	belowTop              int32 // how many of its rows come before the top, in a subtree
+	updatesAt, updatesEnd int32
+	valAt                 int
+}
+
+// An update says that the rows from up to to of a source panel are columns of a later one.
+type update struct{ source, from, to int32 }
+
+// A worker is the scratch space of one thread.
+type worker struct {
+	block asm.PanelWork
+	meter
+	pivots     Pivots
+	place      []int32 // the position of each row in the panel being updated
+	rows, cols []int32
+	vector     []float64
+}
+
+func wholeStrips(rows int) int { return (rows + asm.StripRows - 1) &^ (asm.StripRows - 1) }
+
+// index returns the position of the panel's entry (i, j) among the factor's values.
+func (p *panel) index(i, j int) int { return p.valAt + asm.Panel{Cols: int(p.cols)}.Index(i, j) }
+
+func (ps *panels) block(p *panel) asm.Panel {
+	return asm.Panel{Cols: int(p.cols), Val: ps.val[p.valAt:][:wholeStrips(int(p.height))*int(p.cols)]}
+}
+
+func (ps *panels) rowsOf(p *panel) []int32 { return ps.rows[p.rowsAt:][:p.height] }
+
+// start begins a layout for a matrix of n rows, with room for rowIndices, and
+// with the first reserved values left to the caller.
+func (ps *panels) start(n, inner, rowIndices, reserved int) {
+	ps.inner, ps.list, ps.values = int32(inner), ps.list[:0], wholeStrips(reserved)
+	ps.of, ps.rows = buf.Resize(ps.of, n), buf.Resize(ps.rows, rowIndices)
+}
+
+// add appends a supernode, whose rows the caller puts at rows[rowsAt:].
+func (ps *panels) add(s supernode, rowsAt int32) {
+	for done := int32(0); done < s.cols; done += panelCols {
+		p := panel{
+			first: s.first + done, cols: min(panelCols, s.cols-done),
+			rowsAt: rowsAt + done, height: s.height - done, valAt: ps.values,
+		}
+		for j := range p.cols {
+			ps.of[p.first+j] = int32(len(ps.list))
+		}
+		ps.values += wholeStrips(int(p.height)) * int(p.cols)
+		ps.list = append(ps.list, p)
+	}
+}
+
+// link ends the layout: it lists the updates of each panel, in the order of
+// their sources. subtrees are the columns at which the parts and the top start.
+func (ps *panels) link(ctx context.Context, subtrees []int32) error {
+	ps.top, ps.parts = subtrees[len(subtrees)-1], buf.Resize(ps.parts, len(subtrees))
+	for k, first := range subtrees {
+		at, _ := slices.BinarySearchFunc(ps.list, first, func(p panel, first int32) int { return int(p.first - first) })
+		ps.parts[k] = int32(at)
+	}
+	if err := ps.eachUpdate(ctx, func(target *panel, _ update) { target.updatesEnd++ }); err != nil {
+		return err
+	}
+	total := int32(0)
+	for k := range ps.list {
+		p := &ps.list[k]
+		p.updatesAt, p.updatesEnd, total = total, total, total+p.updatesEnd
+		if p.belowTop = p.height; p.first < ps.top {
+			p.belowTop = search(ps.rowsOf(p), ps.top)
+		}
+	}
+	ps.updates, ps.val = buf.Resize(ps.updates, int(total)), buf.Resize(ps.val, ps.values)
+	return ps.eachUpdate(ctx, func(target *panel, u update) {
+		ps.updates[target.updatesEnd] = u
+		target.updatesEnd++
+	})
+}
+
+func (ps *panels) eachUpdate(ctx context.Context, visit func(target *panel, u update)) error {
+	m := newMeter(ctx)
+	for k := 0; k < len(ps.list) && !m.stopped(int(ps.list[k].height)); k++ {
+		source := &ps.list[k]
+		rows := ps.rowsOf(source)
+		for from := source.cols; from < source.height; {
+			target, to := &ps.list[ps.of[rows[from]]], from+1
+			for to < source.height && rows[to] < target.first+target.cols {
+				to++
+			}
+			visit(target, update{int32(k), from, to})
+			from = to
+		}
+	}
+	return m.err
+}
+
+// search returns the number of sorted rows that are below row.
+func search(rows []int32, row int32) int32 {
+	at, _ := slices.BinarySearch(rows, row)
+	return int32(at)
+}
+
+// reset takes the team and the context of a new factorisation, and sets all
+// values to zero.
+func (ps *panels) reset(ctx context.Context) error {
+	ps.team = team.From(ctx)
+	tallest, sums := 0, (len(ps.parts)-1)*(len(ps.of)-int(ps.top))
+	for k := range ps.list {
+		p := &ps.list[k]
+		tallest, sums = max(tallest, wholeStrips(int(p.height))), max(sums, p.solveBlocks()*int(p.cols))
+	}
+	ps.sums, ps.workers = buf.Resize(ps.sums, sums), buf.Resize(ps.workers, ps.team.Size())
+	for k := range ps.workers {
+		w := &ps.workers[k]
+		w.meter, w.pivots = newMeter(ctx), Pivots{}
+		w.place, w.vector = buf.Resize(w.place, len(ps.of)), buf.Resize(w.vector, tallest)
+		w.rows, w.cols = buf.Resize(w.rows, tallest), buf.Resize(w.cols, int(panelCols))
+	}
+	ps.run((*clearJob)(ps), (len(ps.val)+pollEvery-1)/pollEvery)
+	return ps.err()
+}
+
+// run shares a job, unless the team has outgrown the scratch space since reset.
+func (ps *panels) run(job team.Job, parts int) {
+	t := ps.team
+	if t.Size() > len(ps.workers) {
+		t = nil
+	}
+	t.Run(job, parts)
+}
+
+func (ps *panels) err() error {
+	for k := range ps.workers {
+		if err := ps.workers[k].err; err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+type clearJob panels
+
+func (ps *clearJob) Do(part, worker int) {
+	rest := ps.val[part*pollEvery:]
+	if n := min(pollEvery, len(rest)); !ps.workers[worker].stopped(n) {
+		clear(rest[:n])
+	}
+}
