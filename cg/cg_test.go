@@ -1,0 +1,136 @@
+package cg_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/ipcg/ipcg/cg"
+	"github.com/ipcg/ipcg/chol"
+	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/gen"
+)
+
+// diagonal is a diagonal operator.
+type diagonal []float64
+
+func (d diagonal) Apply(y, x []float64) {
+	for i := range y {
+		y[i] = d[i] * x[i]
+	}
+}
+
+func (d diagonal) Precondition(z, r []float64) { d.Apply(z, r) }
+
+type transposed struct{ cg.Matrix }
+
+func (t transposed) Dims() (rows, cols int)     { cols, rows = t.Matrix.Dims(); return rows, cols }
+func (t transposed) MulVec(y, x []float64)      { t.Matrix.MulTransVec(y, x) }
+func (t transposed) MulTransVec(y, x []float64) { t.Matrix.MulVec(y, x) }
+
+func TestVariantsSolveNormalEquationsWithoutAllocating(t *testing.T) {
+	ctx, a := t.Context(), gen.Multicommodity(30, 4, 1).A
+	m, n := a.Dims()
+	rng := rand.New(rand.NewPCG(1, 1))
+	d, f := make([]float64, n), make([]float64, n)
+	for j := range d {
+		d[j], f[j] = math.Exp(2*rng.NormFloat64()), rng.NormFloat64()
+	}
+	var normal csc.Normal
+	var formed csc.Formed
+	var factor chol.Controlled
+	if err := errors.Join(normal.Reset(ctx, a), formed.Reset(ctx, a), formed.Fill(ctx, d),
+		factor.Analyze(ctx, formed.Matrix()), factor.Factor(ctx, formed.Matrix(), 2)); err != nil {
+		t.Fatal(err)
+	}
+	normal.SetDiagonal(d)
+	b, x, product := make([]float64, m), make([]float64, m), make([]float64, m)
+	normal.Root().MulVec(b, f)
+
+	var s cg.Solver
+	var tall cg.Matrix = transposed{normal.Root()}
+	opt, zero := cg.Options{Precond: &factor, Tol: 1e-10}, make([]float64, n)
+	for name, solve := range map[string]func() (cg.Result, error){
+		"PCG":         func() (cg.Result, error) { return s.PCG(ctx, x, &normal, b, opt) },
+		"CGNE":        func() (cg.Result, error) { return s.CGNE(ctx, x, normal.Root(), b, opt) },
+		"CGNR":        func() (cg.Result, error) { return s.CGNR(ctx, x, tall, f, nil, opt) },
+		"CGNR with c": func() (cg.Result, error) { return s.CGNR(ctx, x, tall, zero, b, opt) },
+	} {
+		allocs := testing.AllocsPerRun(3, func() {
+			clear(x)
+			if res, err := solve(); err != nil || res.Status != cg.Converged || res.Iterations == 0 {
+				t.Fatalf("%s: %+v, %v", name, res, err)
+			}
+		})
+		if allocs > 0 {
+			t.Errorf("%s: %v allocations", name, allocs)
+		}
+		normal.Apply(product, x)
+		if !slices.EqualFunc(product, b, func(u, v float64) bool { return math.Abs(u-v) < 1e-6 }) {
+			t.Errorf("%s: the solution does not solve the system", name)
+		}
+		if res, _ := solve(); res.Iterations != 0 {
+			t.Errorf("%s: %d iterations from the solution", name, res.Iterations)
+		}
+	}
+}
+
+// noisy rounds its products to float32, so that CG's updated residual goes on
+// falling while the true one does not.
+type noisy struct{ diagonal }
+
+func (d noisy) Apply(y, x []float64) {
+	for i := range y {
+		y[i] = float64(float32(d.diagonal[i] * x[i]))
+	}
+}
+
+func TestStatuses(t *testing.T) {
+	spd, b := diagonal{1, 3, 7, 11}, []float64{0.1, 0.2, 0.3, 0.7}
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	for name, c := range map[string]struct {
+		ctx  context.Context
+		a    cg.Operator
+		b    []float64
+		opt  cg.Options
+		want cg.Status
+	}{
+		"no unknowns":             {t.Context(), spd, nil, cg.Options{}, cg.Converged},
+		"zero right-hand side":    {t.Context(), spd, make([]float64, 4), cg.Options{}, cg.Converged},
+		"weighted":                {t.Context(), spd, b, cg.Options{AbsTol: 1, Weights: []float64{1e9, 1, 1, 1}}, cg.Converged},
+		"limit":                   {t.Context(), spd, b, cg.Options{MaxIter: 2}, cg.IterationLimit},
+		"indefinite":              {t.Context(), diagonal{1, 1, 1, -5}, b, cg.Options{}, cg.Breakdown},
+		"indefinite M":            {t.Context(), spd, b, cg.Options{Precond: diagonal{-1, -1, -1, -1}}, cg.Breakdown},
+		"NaN in A":                {t.Context(), diagonal{1, math.NaN(), 1, 1}, b, cg.Options{}, cg.NotFinite},
+		"Inf in b":                {t.Context(), spd, []float64{1, math.Inf(1), 1, 1}, cg.Options{}, cg.NotFinite},
+		"true residual stays put": {t.Context(), noisy{spd}, b, cg.Options{Tol: 1e-13}, cg.Stagnated},
+		"cancelled":               {cancelled, spd, b, cg.Options{}, cg.Cancelled},
+	} {
+		res, err := new(cg.Solver).PCG(c.ctx, make([]float64, len(c.b)), c.a, c.b, c.opt)
+		if err != nil || res.Status != c.want {
+			t.Errorf("%s: got %v, %v; want %v", name, res.Status, err, c.want)
+		}
+	}
+}
+
+func TestWrongCallsAreErrors(t *testing.T) {
+	var s cg.Solver
+	ctx, two, three := t.Context(), make([]float64, 2), make([]float64, 3)
+	g, _ := csc.FromTriplets[int](2, 3, nil, nil, nil)
+	fail := func(_ cg.Result, err error) error { return err }
+	for k, err := range []error{
+		fail(s.PCG(ctx, two, diagonal{1, 1}, three, cg.Options{})),
+		fail(s.PCG(ctx, two, diagonal{1, 1}, two, cg.Options{Tol: math.NaN()})),
+		fail(s.PCG(ctx, two, diagonal{1, 1}, two, cg.Options{Weights: three})),
+		fail(s.CGNE(ctx, three, g, two, cg.Options{})),
+		fail(s.CGNR(ctx, two, g, two, nil, cg.Options{})),
+	} {
+		if err == nil {
+			t.Errorf("call %d: no error", k)
+		}
+	}
+}

@@ -1,0 +1,78 @@
+package newton
+
+// Work is counted in units of about a nanosecond on a current core. The
+// weights only steer choices; being constants, they make every run repeat.
+const (
+	workPerFlop        = 0.018 // in a dense block
+	workPerProduct     = 1.0   // a multiply-add through an index, in scalar code
+	workPerPacked      = 0.25  // an entry of a packed product or sweep
+	workPerFactorEntry = 3.0   // laying out and touching an entry of a factor
+	workPerSolveEntry  = 0.7   // an entry of the complete factor, in both solves
+	workPerRow         = 1.5   // CG's passes over its vectors
+	workPerColumn      = 12.0  // the outer loop's passes for one direction
+)
+
+// A tally counts the CG iterations since the preconditioner was built.
+type tally struct{ total, longest int }
+
+func (t *tally) add(iterations int) {
+	t.total += iterations
+	t.longest = max(t.longest, iterations)
+}
+
+func (s *System) productWork() float64 {
+	return 2*workPerPacked*float64(s.a.Nonzeros()) + workPerRow*float64(s.m)
+}
+
+func (s *System) formWork() float64 {
+	return 4*workPerProduct*float64(s.a.Nonzeros()) + 2*workPerProduct*float64(s.formed.Matrix().Nonzeros())
+}
+
+// work returns the cost of building the preconditioner, and of a CG iteration with it.
+func (s *System) work(method Method) (build, iteration float64) {
+	switch method {
+	case Complete:
+		c := s.complete.Cost()
+		return s.formWork() + workPerFlop*c.Flops + workPerFactorEntry*c.Nonzeros + 30*float64(s.m),
+			s.productWork() + workPerSolveEntry*c.Nonzeros + 8*float64(s.m)
+	case Controlled:
+		c := s.controlled.Cost()
+		return s.formWork() + workPerProduct*c.Flops + 30*c.Nonzeros,
+			s.productWork() + 3*workPerPacked*c.Nonzeros + 4*float64(s.m)
+	case Splitting:
+		update, apply := s.basis.Work()
+		return update, apply + workPerRow*float64(s.m)
+	}
+	return workPerProduct * float64(s.a.Nonzeros()), s.productWork()
+}
+
+// spent returns the work since the preconditioner was built, that included.
+func (s *System) spent() float64 {
+	build, iteration := s.work(s.method)
+	return build + float64(s.tally.total)*iteration
+}
+
+var knobCorr = knob("CORR", -1)
+
+// Correctors returns how many centrality correctors are worth trying: the more,
+// the cheaper a solve is next to the preconditioner.
+func (s *System) Correctors() int {
+	if knobCorr >= 0 {
+		return int(knobCorr)
+	}
+	if s.method != Complete {
+		return 0
+	}
+	build, iteration := s.work(Complete)
+	switch ratio := build / (iteration + s.productWork() + workPerColumn*float64(s.n)); {
+	case ratio > 30:
+		return 5
+	case ratio > 12:
+		return 3
+	case ratio > 5:
+		return 2
+	case ratio > 1.5:
+		return 1
+	}
+	return 0
+}

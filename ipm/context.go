@@ -1,0 +1,52 @@
+package ipm
+
+import (
+	"context"
+	"time"
+
+	"github.com/ipcg/ipcg/internal/phase"
+	"github.com/ipcg/ipcg/internal/team"
+)
+
+// A runContext adds a solve's time limit, worker team and phase clock to the
+// caller's context. It does what context.WithTimeout and WithValue would, but
+// allocates nothing; the limit shows in Err alone, which the solver polls.
+type runContext struct {
+	context.Context
+	began time.Time
+	limit time.Duration
+	team  team.Team
+	clock phase.Clock
+}
+
+func (c *runContext) start(parent context.Context, opt *Options) {
+	c.Context, c.began, c.limit = parent, time.Now(), opt.TimeLimit
+	c.team.Start(opt.Threads)
+	c.clock.Start(parent)
+}
+
+// stop may be called more than once.
+func (c *runContext) stop() {
+	if c.Context != nil {
+		c.team.Stop()
+		c.clock.Stop()
+		c.Context = nil
+	}
+}
+
+func (c *runContext) Err() error {
+	if c.limit > 0 && time.Since(c.began) >= c.limit {
+		return context.DeadlineExceeded
+	}
+	return c.Context.Err()
+}
+
+func (c *runContext) Value(key any) any {
+	switch key.(type) {
+	case team.Key:
+		return &c.team
+	case phase.Key:
+		return &c.clock
+	}
+	return c.Context.Value(key)
+}

@@ -1,0 +1,64 @@
+package ipm_test
+
+import (
+	"flag"
+	"testing"
+
+	"github.com/ipcg/ipcg/internal/corpus"
+	"github.com/ipcg/ipcg/ipm"
+)
+
+var wholeCorpus = flag.Bool("corpus", false, "solve every model of the corpus, which takes many minutes")
+
+// quickModels returns netlib/ and infeasible/, or only their smallest under -short.
+func quickModels(t *testing.T) []corpus.Model {
+	if *wholeCorpus {
+		return corpus.Models(t, "")
+	}
+	var models []corpus.Model
+	for _, m := range append(corpus.Models(t, "netlib/"), corpus.Models(t, "infeasible/")...) {
+		if !testing.Short() || m.Nonzeros < 2500 {
+			models = append(models, m)
+		}
+	}
+	return models
+}
+
+func testModel(t *testing.T, m corpus.Model, opt ipm.Options) {
+	t.Run(m.Name, func(t *testing.T) {
+		t.Parallel()
+		p := read(t, m)
+		opt.Threads = 1
+		res := solve(t, p, opt)
+		if m.Name == "infeasible/cplex2" && res.Status != ipm.Infeasible {
+			// It is infeasible by less than the tolerance of an optimum.
+			if res.Status == ipm.Unbounded || res.Status == ipm.Optimal && !res.Quality.OK {
+				t.Errorf("status %v", res.Status)
+			}
+		} else if err := verify(p, res, m.Status, m.Objective); err != nil {
+			t.Error(err)
+		}
+	})
+}
+
+func TestCorpus(t *testing.T) {
+	for _, m := range quickModels(t) {
+		testModel(t, m, ipm.Options{})
+	}
+}
+
+func TestHybridSolvesThePapersModels(t *testing.T) {
+	models := quickModels(t)
+	if !testing.Short() && !*wholeCorpus {
+		models = append(models, corpus.Find(t, "qap/scr15"), corpus.Find(t, "pds/pds-10"))
+	}
+	for _, variant := range []ipm.Variant{ipm.PCG, ipm.CGNE, ipm.CGNR} {
+		t.Run(variant.String(), func(t *testing.T) {
+			for _, m := range models {
+				if m.Paper {
+					testModel(t, m, ipm.Options{Precond: ipm.Hybrid, CG: variant})
+				}
+			}
+		})
+	}
+}

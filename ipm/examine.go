@@ -1,0 +1,192 @@
+package ipm
+
+import (
+	"math"
+
+	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/phase"
+	"github.com/ipcg/ipcg/internal/presolve"
+)
+
+const (
+	// acceptableTol is the worst measure at which an attempt that stalls short
+	// of its tolerance may still offer its point to the check.
+	acceptableTol = 2e-7
+	// auxiliaryNear is the worst measure from which the iterates of an
+	// auxiliary program are tried as certificates.
+	auxiliaryNear = 1e-4
+	// feasibleTol is the violation, relative to the row's bound, of the point
+	// that an unbounded model is shown feasible by. The check alone would
+	// forgive any violation at a point that has run far enough along the ray.
+	feasibleTol = 1e-7
+)
+
+// noiseLevels are the shares of its largest entry below which the entries of a
+// would-be certificate are dropped. The sparsest is tried first.
+var noiseLevels = [...]float64{1e-4, 1e-7, 1e-10, 1e-13, 0}
+
+// findings are what has been proved about the model, and the best point so far.
+type findings struct {
+	hasOptimum, hasFarkas, hasFeasible, hasRay bool
+	farkasVector, rayVector, feasiblePoint     []float64
+	best                                       float64 // the worst measure of the result's point
+
+	candidateX, candidateY []float64 // in the terms of the attempt's model
+	kept                   struct {  // the attempt's best iterate
+		x, y  []float64
+		worst float64
+	}
+}
+
+func (f *findings) reset(m, n int) {
+	f.hasOptimum, f.hasFarkas, f.hasFeasible, f.hasRay, f.best = false, false, false, false, math.Inf(1)
+	f.farkasVector, f.rayVector, f.feasiblePoint = buf.Resize(f.farkasVector, m), buf.Resize(f.rayVector, n), buf.Resize(f.feasiblePoint, n)
+}
+
+// examine tries the iterate as a proof, and reports whether the attempt is done.
+func (s *Solver) examine(g goal, tol float64, watch *monitor) bool {
+	defer phase.Leave(&s.ctx, phase.Enter(&s.ctx, phase.Check))
+	worst := s.worst()
+	if g != seekOptimum {
+		return worst <= auxiliaryNear && s.examineAuxiliary(g) || worst <= tol
+	}
+	if worst <= tol && s.examinePoint(worst, true) {
+		return true
+	}
+	if worst < s.kept.worst {
+		s.kept.x, s.kept.y, s.kept.worst = buf.Copy(s.kept.x, s.x), buf.Copy(s.kept.y, s.y), worst
+	}
+	if !watch.suspect() {
+		return false
+	}
+	for _, noise := range noiseLevels {
+		if s.farkas(s.farkasVector, noise); s.acceptFarkas() {
+			return true
+		}
+		if s.ray(s.rayVector, noise); s.acceptRay() {
+			return true
+		}
+	}
+	return false
+}
+
+// examinePoint makes the iterate the result's point if it is the best so far,
+// and reports whether it is a checked optimum.
+func (s *Solver) examinePoint(worst float64, mayClaim bool) bool {
+	x, y, p := s.candidateX, s.candidateY, &s.model
+	s.point(x, y)
+	clamp(x, p.ColLower, p.ColUpper)
+	verdict := s.checker.Optimal(p, x, y)
+	trace("   check %v %.1e %.1e %.1e\n", verdict.Err(), verdict.Primal, verdict.Dual, verdict.Gap)
+	s.hasOptimum = verdict.OK && mayClaim
+	if worst = max(worst, verdict.Primal, verdict.Dual); s.hasOptimum || worst < s.best {
+		s.best = worst
+		copy(s.result.X, x)
+		copy(s.result.Dual, y)
+	}
+	return s.hasOptimum
+}
+
+// examineKept goes back to the best iterate of an attempt that found no optimum.
+func (s *Solver) examineKept(stalled bool) {
+	if s.hasOptimum || math.IsInf(s.kept.worst, 1) {
+		return
+	}
+	defer phase.Leave(&s.ctx, phase.Enter(&s.ctx, phase.Check))
+	copy(s.x, s.kept.x)
+	copy(s.y, s.kept.y)
+	s.examinePoint(s.kept.worst, stalled && !s.hasFarkas && !s.hasRay && s.kept.worst <= max(acceptableTol, s.opt.Tol))
+}
+
+func (s *Solver) examinePresolve(outcome presolve.Outcome) {
+	if outcome == presolve.Infeasible {
+		s.presolver.Farkas(s.farkasVector, nil)
+		s.acceptFarkas()
+	} else {
+		s.presolver.Ray(s.rayVector, nil)
+		s.acceptRay()
+	}
+}
+
+func (s *Solver) examineAuxiliary(g goal) bool {
+	s.point(s.candidateX, s.candidateY)
+	x := s.candidateX[:len(s.model.Cost)]
+	for _, noise := range noiseLevels {
+		if g == seekRay {
+			if denoised(s.rayVector, x, noise); s.acceptRay() {
+				return true
+			}
+		} else if denoised(s.farkasVector, s.candidateY, noise); s.acceptFarkas() {
+			return true
+		}
+	}
+	return g == seekFeasibility && s.acceptFeasible(x)
+}
+
+// acceptFarkas drops the multipliers that lack a bound, and checks the rest.
+func (s *Solver) acceptFarkas() bool {
+	p, y := &s.model, s.farkasVector
+	for i, v := range y {
+		if v > 0 && math.IsInf(p.RowLower[i], 0) || v < 0 && math.IsInf(p.RowUpper[i], 0) {
+			y[i] = 0
+		}
+	}
+	normalise(y)
+	s.hasFarkas = s.checker.Infeasible(p, y).OK
+	trace("   farkas %v\n", s.checker.Infeasible(p, y).Err())
+	return s.hasFarkas
+}
+
+// acceptRay drops the moves towards a bound, and checks the rest.
+func (s *Solver) acceptRay() bool {
+	p, ray := &s.model, s.rayVector
+	for j, v := range ray {
+		if v > 0 && !math.IsInf(p.ColUpper[j], 0) || v < 0 && !math.IsInf(p.ColLower[j], 0) {
+			ray[j] = 0
+		}
+	}
+	normalise(ray)
+	s.hasRay = s.checker.Ray(p, ray).OK
+	return s.hasRay
+}
+
+func (s *Solver) acceptFeasible(x []float64) bool {
+	p, activity := &s.model, s.result.Activity
+	clamp(x, p.ColLower, p.ColUpper)
+	p.A.MulVec(activity, x)
+	for i, v := range activity {
+		if nearest := min(max(v, p.RowLower[i]), p.RowUpper[i]); !(math.Abs(v-nearest) <= feasibleTol*(1+math.Abs(nearest))) {
+			return false
+		}
+	}
+	copy(s.feasiblePoint, x)
+	s.hasFeasible = s.checker.Feasible(p, x).OK
+	return s.hasFeasible
+}
+
+func clamp(x, lower, upper []float64) {
+	for j, v := range x {
+		x[j] = min(max(v, lower[j]), upper[j])
+	}
+}
+
+// denoised sets dst to v without the entries below noise times the largest.
+func denoised(dst, v []float64, noise float64) []float64 {
+	least := noise * asm.MaxAbs(v)
+	for i, x := range v {
+		if dst[i] = x; math.Abs(x) < least {
+			dst[i] = 0
+		}
+	}
+	return dst
+}
+
+// normalise scales v by a power of two so that its largest entry is from 1 to 2.
+func normalise(v []float64) {
+	_, e := math.Frexp(asm.MaxAbs(v))
+	scale := math.Ldexp(1, 1-e)
+	for i := range v {
+		v[i] *= scale
+	}
+}

@@ -1,0 +1,74 @@
+package ipm
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A Precond is a preconditioner, or a rule for choosing among them.
+type Precond uint8
+
+const (
+	// Auto takes whatever is predicted to be cheapest, and changes course if it stalls.
+	Auto Precond = iota
+	// Hybrid is controlled Cholesky and then splitting, never the complete factor.
+	Hybrid
+	// CCF is the controlled Cholesky factor.
+	CCF
+	// Splitting is the preconditioner from a basis of A.
+	Splitting
+	// Cholesky is the complete factor.
+	Cholesky
+	// Diagonal is the diagonal of A·D·Aᵀ: controlled Cholesky at η = −m.
+	Diagonal
+	// Custom is Options.Custom.
+	Custom
+)
+
+// A Variant is a form of conjugate gradients; see package cg.
+type Variant uint8
+
+// DefaultCG is the variant that measures fastest, which is PCG.
+const (
+	DefaultCG Variant = iota
+	PCG
+	CGNE
+	CGNR
+)
+
+var (
+	precondNames = []string{"auto", "hybrid", "ccf", "splitting", "cholesky", "diagonal", "custom"}
+	variantNames = []string{"default", "pcg", "cgne", "cgnr"}
+)
+
+func (p Precond) String() string { return nameOf(precondNames, p) }
+func (v Variant) String() string { return nameOf(variantNames, v) }
+
+// MarshalText returns the lower-case name, as the command's flag takes it.
+func (p Precond) MarshalText() ([]byte, error) { return []byte(p.String()), nil }
+
+// MarshalText returns the lower-case name, as the command's flag takes it.
+func (v Variant) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// UnmarshalText parses a name, in any case.
+func (p *Precond) UnmarshalText(text []byte) error { return parseName(precondNames, p, text) }
+
+// UnmarshalText parses a name, in any case.
+func (v *Variant) UnmarshalText(text []byte) error { return parseName(variantNames, v, text) }
+
+func nameOf[E ~uint8](names []string, e E) string {
+	if int(e) < len(names) {
+		return names[e]
+	}
+	return fmt.Sprintf("unknown(%d)", uint8(e))
+}
+
+func parseName[E ~uint8](names []string, e *E, text []byte) error {
+	k := slices.Index(names, strings.ToLower(string(text)))
+	if k < 0 {
+		return fmt.Errorf("%q is none of %s", text, strings.Join(names, ", "))
+	}
+	*e = E(k)
+	return nil
+}

@@ -1,0 +1,61 @@
+package ipm
+
+const (
+	// A measure has made progress when it falls to progressFactor of its record.
+	progressFactor = 0.8
+	// An attempt ends after this many iterations without progress: few once
+	// only rounding is left to gain, and more when there is nothing else to try.
+	stallEndgame, stallUsual, stallPatient = 4, 15, 40
+	// roundingLevel is the measure below which a fall is no progress.
+	roundingLevel = 1e-15
+	// μ grows without limit when there is no optimum. At suspectGrowth times
+	// its record each step is tried as a certificate, and at hopelessGrowth
+	// the attempt ends.
+	suspectGrowth, hopelessGrowth = 10, 1e12
+)
+
+// A monitor watches an attempt for stalling and divergence.
+type monitor struct {
+	primal, dual, mu float64 // records
+	best             float64 // of the worst measure
+	idle             int     // iterations since the last record
+	growth           float64
+}
+
+func (w *monitor) observe(m *measures, first bool) {
+	if first {
+		*w = monitor{primal: m.primalResidual, dual: m.dualResidual, mu: m.mu, best: m.worst()}
+		return
+	}
+	w.idle++
+	// Near the end μ may fall for ever while a residual is stuck; only the
+	// measures that hold the attempt back count.
+	floor := max(roundingLevel, m.worst()*1e-6*min(1, w.best*1e3))
+	record := func(record *float64, value, relevance float64) {
+		if value < progressFactor**record {
+			if *record = value; relevance > floor || m.worst() > 1e-3 && relevance > 1e-10 {
+				w.idle = 0
+			}
+		}
+	}
+	record(&w.primal, m.primalResidual, m.primalResidual)
+	record(&w.dual, m.dualResidual, m.dualResidual)
+	record(&w.mu, m.mu, m.gap)
+	record(&w.best, m.worst(), 1)
+	w.growth = m.mu / max(w.mu, leastMu)
+}
+
+// suspect reports whether the iterates look as if there were no optimum.
+func (w *monitor) suspect() bool {
+	return w.best > acceptableTol && (w.growth > suspectGrowth || w.idle >= 2)
+}
+
+func (w *monitor) stalled(patient bool) bool {
+	switch {
+	case w.best <= acceptableTol:
+		return w.idle >= stallEndgame
+	case patient:
+		return w.idle >= stallPatient
+	}
+	return w.idle >= stallUsual || w.growth > hopelessGrowth
+}

@@ -1,0 +1,142 @@
+package ipm
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"time"
+
+	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/newton"
+)
+
+// Options control a solve. The zero Options is the best default.
+type Options struct {
+	Precond Precond
+	CG      Variant
+	// Custom, if not nil, is the preconditioner. Precond must then be Auto or Custom.
+	Custom Preconditioner
+
+	Tol        float64       // the relative residuals and gap to aim at; 0 means 1e-8
+	MaxIter    int           // outer iterations in all; 0 means 1000
+	TimeLimit  time.Duration // 0 means none
+	Threads    int           // 0 means GOMAXPROCS, which is also the most
+	NoPresolve bool
+	// MemoryLimit is the most bytes that A·D·Aᵀ and its factor may take.
+	// 0 means half of the machine's memory, or of a lower limit on the process.
+	MemoryLimit int64
+
+	// Callback, if not nil, is called after each iteration on the solving
+	// goroutine. Returning false ends the solve with the status Interrupted.
+	Callback func(Iteration) bool
+
+	// The rest are for studies of the method; [Paper] sets them all.
+
+	// Eta, if not nil, governs controlled Cholesky and the change of phase in
+	// place of counted work, and limits a solve to m CG iterations.
+	Eta *EtaSchedule
+	// CGTol, if not 0, is CG's relative tolerance in place of one tied to μ.
+	// FinalCGTol, if not 0, replaces it for correctors once the gap is 1e-4.
+	CGTol, FinalCGTol float64
+	NoCorrectors      bool // no centrality correctors after Mehrotra's
+	FreshBasis        bool // choose each splitting basis anew, by column order
+	RecoverRHS        bool // CGNR uses the paper's recovered right-hand side
+}
+
+// An EtaSchedule is the paper's rule for η, the extra entries that each column
+// of the controlled factor keeps. When a solve takes more than Threshold·m CG
+// iterations, η grows by Step; if it has reached Max, the hybrid changes to
+// the splitting preconditioner instead.
+type EtaSchedule struct {
+	Start, Step, Max int
+	Threshold        float64
+}
+
+// AutoEta, as EtaSchedule.Start, is k + 20 if the mean column length k of
+// A·D·Aᵀ is under 10, and −(k + 20) otherwise.
+const AutoEta = newton.AutoEta
+
+// Paper returns the options that follow the rules of Coelho, Oliveira and Velazco.
+func Paper() Options {
+	return Options{
+		Precond: Hybrid,
+		Eta:     &EtaSchedule{Start: AutoEta, Step: 10, Max: 10, Threshold: 0.2},
+		CGTol:   1e-4, FinalCGTol: 1e-8,
+		NoCorrectors: true, FreshBasis: true, RecoverRHS: true,
+	}
+}
+
+// A Preconditioner is a user's own approximation M of A·D·Aᵀ.
+type Preconditioner interface {
+	// Prepare is called before the solves of each iteration, with D = diag(d).
+	// a is the model after presolve and scaling, with its slack columns, and
+	// may have dependent rows. Neither may be changed. An error ends the solve.
+	Prepare(ctx context.Context, a *csc.Matrix, d []float64) error
+	// Precondition sets z = M⁻¹·r, for a symmetric positive definite M.
+	Precondition(z, r []float64)
+}
+
+const (
+	defaultTol     = 1e-8
+	defaultMaxIter = 1000
+)
+
+func (o *Options) validate() error {
+	fraction := func(v float64) bool { return v >= 0 && v < 1 }
+	switch {
+	case o.Precond > Custom || o.CG > CGNR:
+		return fmt.Errorf("ipm: unknown method: %v with %v", o.Precond, o.CG)
+	case o.Custom == nil && o.Precond == Custom:
+		return errors.New("ipm: Precond is Custom, but Options.Custom is nil")
+	case o.Custom != nil && o.Precond != Auto && o.Precond != Custom:
+		return fmt.Errorf("ipm: Options.Custom is set, but Precond is %v", o.Precond)
+	case !fraction(o.Tol):
+		return fmt.Errorf("ipm: the tolerance is %v; it must be from 0 to below 1", o.Tol)
+	case !fraction(o.CGTol) || !fraction(o.FinalCGTol):
+		return fmt.Errorf("ipm: the CG tolerances are %v and %v; each must be from 0 to below 1", o.CGTol, o.FinalCGTol)
+	case o.MaxIter < 0:
+		return fmt.Errorf("ipm: the iteration limit is negative: %d", o.MaxIter)
+	case o.TimeLimit < 0:
+		return fmt.Errorf("ipm: the time limit is negative: %v", o.TimeLimit)
+	case o.Threads < 0:
+		return fmt.Errorf("ipm: the thread count is negative: %d", o.Threads)
+	case o.MemoryLimit < 0:
+		return fmt.Errorf("ipm: the memory limit is negative: %d", o.MemoryLimit)
+	case o.Eta != nil && (o.Eta.Step < 1 || o.Eta.Step > math.MaxInt32/2 || !(o.Eta.Threshold > 0)):
+		return fmt.Errorf("ipm: η's step is %d and its threshold %v; both must be positive, the step below 2³⁰", o.Eta.Step, o.Eta.Threshold)
+	}
+	return nil
+}
+
+// withDefaults replaces the zeros that stand for a default.
+func (o Options) withDefaults() Options {
+	if o.Tol == 0 {
+		o.Tol = defaultTol
+	}
+	if o.MaxIter == 0 {
+		o.MaxIter = defaultMaxIter
+	}
+	if cores := runtime.GOMAXPROCS(0); o.Threads == 0 || o.Threads > cores {
+		o.Threads = cores
+	}
+	if o.MemoryLimit == 0 {
+		o.MemoryLimit = availableMemory() / 2
+	}
+	if o.CG == DefaultCG {
+		o.CG = PCG
+	}
+	if o.Custom != nil {
+		o.Precond = Custom
+	}
+	return o
+}
+
+func (o *Options) newtonConfig() newton.Config {
+	return newton.Config{
+		Method: newton.Method(o.Precond), Variant: newton.Variant(o.CG), Custom: o.Custom,
+		Schedule: (*newton.Schedule)(o.Eta), CGTol: o.CGTol, FinalCGTol: o.FinalCGTol,
+		FreshBasis: o.FreshBasis, RecoverRHS: o.RecoverRHS, Memory: float64(o.MemoryLimit),
+	}
+}

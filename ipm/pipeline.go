@@ -1,0 +1,122 @@
+package ipm
+
+import (
+	"context"
+
+	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/derive"
+	"github.com/ipcg/ipcg/internal/newton"
+	"github.com/ipcg/ipcg/internal/phase"
+	"github.com/ipcg/ipcg/internal/presolve"
+)
+
+// tallRatio is the ratio of rows to columns from which the dual is solved,
+// whose normal equations are the smaller.
+var tallRatio = knob("TALL", 2)
+
+// A recipe says how to make one attempt at a model.
+type recipe struct {
+	stage    string
+	presolve bool
+	mayDual  bool
+	patient  bool // carry on through signs of divergence
+	tol      float64
+	linear   newton.Config
+}
+
+// A pipeline carries a model through presolve, dualisation and scaling to an
+// iterate, and carries vectors back.
+type pipeline struct {
+	iterate
+	presolver           presolve.Presolver
+	dual                derive.Dual
+	presolved, dualised bool
+	disposable          bool // this pipeline will not be reused, so it frees what it can
+
+	// Vectors of the presolved model, and of its dual.
+	innerX, innerY, dualX, dualY []float64
+}
+
+// load readies the iterate for p, unless presolve finds that p has no optimum.
+func (pl *pipeline) load(ctx context.Context, p *ipcg.Problem, r *recipe) (outcome presolve.Outcome, err error) {
+	if pl.presolved = r.presolve; pl.presolved {
+		previous := phase.Enter(ctx, phase.Presolve)
+		outcome, err = pl.presolver.Run(ctx, p)
+		phase.Leave(ctx, previous)
+		if outcome != presolve.Reduced || err != nil {
+			return outcome, err
+		}
+		if p = pl.presolver.Problem(); pl.disposable {
+			pl.presolver.Release()
+		}
+	}
+	m, n := p.A.Dims()
+	pl.innerX, pl.innerY = buf.Resize(pl.innerX, n), buf.Resize(pl.innerY, m)
+	if pl.dualised = r.mayDual && float64(m) > tallRatio*float64(n); pl.dualised {
+		if p, err = pl.dual.Build(p); err != nil {
+			return outcome, err
+		}
+		pl.dualX, pl.dualY = buf.Resize(pl.dualX, len(p.Cost)), buf.Resize(pl.dualY, n)
+	}
+	if err := pl.form.Reset(ctx, p); err != nil {
+		return outcome, err
+	}
+	pl.resize()
+	return presolve.Reduced, pl.system.Reset(ctx, &pl.form.A, pl.form.B, r.linear)
+}
+
+// point sets x and y to the iterate, in the terms of the loaded model.
+func (pl *pipeline) point(x, y []float64) {
+	if pl.dualised {
+		pl.form.Point(pl.dualX, pl.x)
+		pl.form.Dual(pl.dualY, pl.y)
+		pl.dual.Point(pl.innerX, pl.dualY)
+		pl.dual.Multipliers(pl.innerY, pl.dualX)
+	} else {
+		pl.form.Point(pl.innerX, pl.x)
+		pl.form.Dual(pl.innerY, pl.y)
+	}
+	if pl.presolved {
+		pl.presolver.Postsolve(x, y, pl.innerX, pl.innerY)
+	} else {
+		copy(x, pl.innerX)
+		copy(y, pl.innerY)
+	}
+}
+
+// farkas sets dst to the last step's guess at a Farkas vector of the loaded model.
+func (pl *pipeline) farkas(dst []float64, noise float64) {
+	if pl.dualised {
+		pl.form.Direction(pl.dualX, denoised(pl.h, pl.step.DX, noise))
+		pl.dual.Multipliers(pl.innerY, pl.dualX)
+	} else {
+		pl.form.Dual(pl.innerY, denoised(pl.trial.DY, pl.step.DY, noise))
+	}
+	if copy(dst, pl.innerY); pl.presolved {
+		pl.presolver.Farkas(dst, pl.innerY)
+	}
+}
+
+// ray sets dst to the last step's guess at a ray of the loaded model.
+func (pl *pipeline) ray(dst []float64, noise float64) {
+	if pl.dualised {
+		pl.form.Dual(pl.dualY, denoised(pl.trial.DY, pl.step.DY, noise))
+		pl.dual.Ray(pl.innerX, pl.dualY)
+	} else {
+		pl.form.Direction(pl.innerX, denoised(pl.h, pl.step.DX, noise))
+	}
+	if copy(dst, pl.innerX); pl.presolved {
+		pl.presolver.Ray(dst, pl.innerX)
+	}
+}
+
+// progress returns the measures in the terms of the loaded model.
+func (pl *pipeline) progress() measures {
+	m := pl.measures
+	if pl.dualised {
+		m.primalObjective, m.dualObjective = -m.dualObjective, -m.primalObjective
+		m.primalResidual, m.dualResidual = m.dualResidual, m.primalResidual
+	}
+	return m
+}

@@ -1,0 +1,88 @@
+package ipm
+
+import (
+	"time"
+
+	"github.com/ipcg/ipcg"
+)
+
+// A Status says how a solve ended. The zero Status is none of these.
+type Status uint8
+
+const (
+	// Optimal: X and Dual pass [ipcg.Checker.Optimal].
+	Optimal Status = iota + 1
+	// Infeasible: Farkas passes [ipcg.Checker.Infeasible], or bounds cross.
+	Infeasible
+	// Unbounded: X and Ray pass [ipcg.Checker.Unbounded].
+	Unbounded
+	// IterationLimit: Options.MaxIter was reached.
+	IterationLimit
+	// TimeLimit: Options.TimeLimit or the context's deadline passed.
+	TimeLimit
+	// Interrupted: the context was cancelled, or the callback asked to stop.
+	Interrupted
+	// NumericalFailure: no attempt gave an answer that passes its check.
+	NumericalFailure
+)
+
+var statusNames = []string{"unknown", "optimal", "infeasible", "unbounded",
+	"iteration_limit", "time_limit", "interrupted", "numerical_failure"}
+
+func (s Status) String() string { return nameOf(statusNames, s) }
+
+// MarshalText returns the name that the command prints.
+func (s Status) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
+
+// UnmarshalText parses a name, in any case.
+func (s *Status) UnmarshalText(text []byte) error { return parseName(statusNames, s, text) }
+
+// A Result is the outcome of a solve, in the terms of the model as given.
+type Result struct {
+	Status Status
+
+	// These describe the best point found, whatever the status. Dual is
+	// ∂objective/∂bound and ReducedCost is c − Aᵀ·Dual, for min and max alike.
+	Objective      float64
+	X, ReducedCost []float64 // by column
+	Activity, Dual []float64 // by row; Activity is A·X
+	// Quality says how far that point is from optimal.
+	Quality ipcg.Verdict
+
+	Farkas []float64 // by row, if Infeasible and no bounds cross; else nil
+	Ray    []float64 // by column, if Unbounded; else nil
+	// CrossedRow or CrossedCol is the index of a row or column whose lower
+	// bound exceeds its upper, which makes the model Infeasible; else −1.
+	CrossedRow, CrossedCol int
+
+	Stats Stats
+}
+
+// Stats count the work of a solve, over all its attempts.
+type Stats struct {
+	Iterations   int
+	CGIterations int // a solve with the complete factor counts as one
+	// The size of the first model that was iterated on: presolved, perhaps
+	// dualised, and with its slack columns.
+	Rows, Columns, Nonzeros int
+
+	Time time.Duration
+	// The parts of Time. Each is also a value of the pprof label "ipcg".
+	Presolve, Order, Factor, Solve, Check, Other time.Duration
+}
+
+// An Iteration reports progress to Options.Callback.
+type Iteration struct {
+	Number int // iterations so far; a starting point repeats the last number
+	// Stage is "main"; "feasibility" or "ray" for the programs that decide
+	// whether the model is infeasible or unbounded; or "retry".
+	Stage string
+
+	PrimalObjective, DualObjective    float64
+	PrimalResidual, DualResidual, Gap float64 // relative, on the scaled model
+
+	CGIterations int     // in this iteration
+	Precond      Precond // never Auto or Hybrid
+	Eta          int     // η, if Precond is CCF
+	Elapsed      time.Duration
+}

@@ -1,0 +1,210 @@
+package ipm_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/gen"
+	"github.com/ipcg/ipcg/ipm"
+)
+
+// mallocs counts the allocations of one call, which testing.AllocsPerRun would
+// precede with a call to warm up.
+func mallocs(f func()) uint64 {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	var before, after runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&before)
+	f()
+	runtime.ReadMemStats(&after)
+	return after.Mallocs - before.Mallocs
+}
+
+func TestResolveAllocatesNothing(t *testing.T) {
+	for model, p := range map[string]*ipcg.Problem{
+		"qap": gen.QAP(6, 1), "flow": gen.Multicommodity(60, 4, 1), "stochastic": gen.Stochastic(60, 1),
+	} {
+		for _, opt := range []ipm.Options{{}, {NoPresolve: true, TimeLimit: time.Hour}, {Precond: ipm.Hybrid}} {
+			var s ipm.Solver
+			rng := rand.New(rand.NewPCG(1, 1))
+			for round := range 4 {
+				var res *ipm.Result
+				var err error
+				n := mallocs(func() { res, err = s.Solve(t.Context(), p, opt) })
+				if err != nil || res.Status != ipm.Optimal {
+					t.Fatal(model, res, err)
+				}
+				if round > 0 && n > 0 {
+					t.Errorf("%s, %v: solve %d made %d allocations", model, opt.Precond, round+1, n)
+				}
+				for j := range p.Cost {
+					p.Cost[j] *= 0.5 + rng.Float64()
+					p.ColUpper[j] *= 1 + rng.Float64()
+				}
+			}
+		}
+	}
+}
+
+func TestResultsDoNotDependOnThreads(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
+	before := runtime.NumGoroutine()
+	models := []*ipcg.Problem{gen.QAP(8, 1)}
+	if !testing.Short() {
+		models = append(models, gen.Multicommodity(700, 8, 1))
+	}
+	for _, p := range models {
+		for _, precond := range []ipm.Precond{ipm.Cholesky, ipm.Hybrid} {
+			one, three := solve(t, p, ipm.Options{Precond: precond, Threads: 1}), solve(t, p, ipm.Options{Precond: precond, Threads: 3})
+			if one.Status != ipm.Optimal || !slices.Equal(one.X, three.X) || !slices.Equal(one.Dual, three.Dual) {
+				t.Errorf("%v: %v at %v on one thread, %v on three", precond, one.Status, one.Objective, three.Objective)
+			}
+		}
+	}
+	// A goroutine is counted for a moment after its last statement.
+	for tries := 0; runtime.NumGoroutine() > before; tries++ {
+		if tries == 1000 {
+			t.Fatal("a goroutine outlives the solve")
+		}
+		time.Sleep(time.Millisecond)
+	}
+}
+
+func TestSolversShareAModelConcurrently(t *testing.T) {
+	p, untouched := gen.Multicommodity(30, 3, 2), gen.Multicommodity(30, 3, 2)
+	want := solve(t, p, ipm.Options{})
+	var wg sync.WaitGroup
+	for range 4 {
+		wg.Go(func() {
+			if res, err := ipm.Solve(t.Context(), p, ipm.Options{}); err != nil || !slices.Equal(res.X, want.X) {
+				t.Errorf("a concurrent solve differs: %v", err)
+			}
+		})
+	}
+	wg.Wait()
+	_, _, got := p.A.Raw()
+	_, _, val := untouched.A.Raw()
+	if !slices.Equal(got, val) || !slices.Equal(p.Cost, untouched.Cost) || !slices.Equal(p.ColUpper, untouched.ColUpper) {
+		t.Error("the model was changed")
+	}
+}
+
+// A countdown is a context that is cancelled at its nth poll.
+type countdown struct {
+	context.Context
+	left int
+}
+
+func (c *countdown) Err() error {
+	if c.left--; c.left < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestCancellationAtEveryStage(t *testing.T) {
+	p := gen.QAP(6, 1)
+	for _, opt := range []ipm.Options{{}, {Precond: ipm.Hybrid}, ipm.Paper()} {
+		opt.Threads = 1
+		var s ipm.Solver
+		want := solve(t, p, opt)
+		for polls := 0; ; polls += 1 + polls/4 {
+			res, err := s.Solve(&countdown{t.Context(), polls}, p, opt)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if res.Status == ipm.Optimal {
+				if polls < want.Stats.Iterations || res.Objective != want.Objective {
+					t.Errorf("%v: objective %v after %d polls, want %v", opt.Precond, res.Objective, polls, want.Objective)
+				}
+				break
+			}
+			if res.Status != ipm.Interrupted || len(res.X) != len(p.Cost) || math.IsNaN(res.Objective) {
+				t.Fatalf("%v, %d polls: %v at %v", opt.Precond, polls, res.Status, res.Objective)
+			}
+		}
+	}
+}
+
+func TestLimitsReturnTheBestPoint(t *testing.T) {
+	p := gen.Multicommodity(30, 3, 1)
+	full := solve(t, p, ipm.Options{})
+	last := full.Stats.Iterations - 2
+	for want, opt := range map[ipm.Status]ipm.Options{
+		ipm.IterationLimit: {MaxIter: last},
+		ipm.Interrupted:    {Callback: func(it ipm.Iteration) bool { return it.Number < last }},
+	} {
+		res := solve(t, p, opt)
+		if res.Status != want || res.Stats.Iterations != last {
+			t.Errorf("%v after %d iterations, want %v after %d", res.Status, res.Stats.Iterations, want, last)
+		}
+		if off := math.Abs(res.Objective/full.Objective - 1); off > 1e-2 || res.Quality.Gap < off/2 {
+			t.Errorf("%v: the objective is off by %g, and the gap is given as %g", want, off, res.Quality.Gap)
+		}
+	}
+	expired, cancel := context.WithDeadline(t.Context(), time.Unix(0, 0))
+	defer cancel()
+	if res, err := ipm.Solve(expired, p, ipm.Options{}); err != nil || res.Status != ipm.TimeLimit {
+		t.Errorf("past its deadline: %v, %v", res, err)
+	}
+	wait := func(ipm.Iteration) bool { time.Sleep(5 * time.Millisecond); return true }
+	if res := solve(t, p, ipm.Options{TimeLimit: time.Millisecond, Callback: wait}); res.Status != ipm.TimeLimit {
+		t.Errorf("past its time limit: %v", res.Status)
+	}
+}
+
+func TestMemoryLimitAvoidsTheFactor(t *testing.T) {
+	p := gen.QAP(6, 1)
+	opt := ipm.Options{MemoryLimit: 1 << 10, Callback: func(it ipm.Iteration) bool { return it.Precond != ipm.Cholesky && it.Precond != ipm.CCF }}
+	if res := solve(t, p, opt); res.Status != ipm.Optimal {
+		t.Errorf("status %v", res.Status)
+	}
+	opt.Precond = ipm.Cholesky
+	if _, err := ipm.Solve(t.Context(), p, opt); err == nil || !strings.Contains(err.Error(), "memory") {
+		t.Errorf("got %v, want an error about memory", err)
+	}
+}
+
+func TestCrossedBoundsAreNamed(t *testing.T) {
+	p := gen.QAP(3, 1)
+	p.ColLower[4], p.ColUpper[4] = 2, 1
+	if res := solve(t, p, ipm.Options{}); res.Status != ipm.Infeasible || res.CrossedCol != 4 || res.CrossedRow != -1 {
+		t.Errorf("%v, column %d, row %d", res.Status, res.CrossedCol, res.CrossedRow)
+	}
+}
+
+type failing struct{ err error }
+
+func (f failing) Prepare(context.Context, *csc.Matrix, []float64) error { return f.err }
+func (f failing) Precondition(z, r []float64)                           { copy(z, r) }
+
+func TestWrongCallsAreErrors(t *testing.T) {
+	p := gen.QAP(4, 1)
+	for want, opt := range map[string]ipm.Options{
+		"unknown method":  {Precond: 99},
+		"Custom is nil":   {Precond: ipm.Custom},
+		"Custom is set":   {Precond: ipm.Hybrid, Custom: failing{}},
+		"tolerance":       {Tol: math.NaN()},
+		"iteration limit": {MaxIter: -1},
+		"thread":          {Threads: -1},
+		"step":            {Eta: &ipm.EtaSchedule{}},
+		"out of paper":    {Custom: failing{errors.New("out of paper")}},
+	} {
+		if _, err := ipm.Solve(t.Context(), p, opt); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+	if _, err := ipm.Solve(t.Context(), nil, ipm.Options{}); err == nil {
+		t.Error("no error for a nil problem")
+	}
+}

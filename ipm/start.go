@@ -1,0 +1,88 @@
+package ipm
+
+import (
+	"context"
+	"math"
+
+	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/newton"
+)
+
+var (
+	// minShift keeps the starting slacks and multipliers away from zero, in
+	// the scaled units, where the least-squares estimates vanish.
+	minShift = knob("MINSH", 0.1)
+	// farSlack is the multiple of the largest estimate beyond which a bound is
+	// too far away to have a say in the starting point.
+	farSlack = 1e3
+)
+
+// start finds Mehrotra's starting point: the least-squares solutions of the
+// primal and the dual equations, moved well inside their bounds.
+func (it *iterate) start(ctx context.Context) error {
+	f, dir := &it.form, &it.step.Direction
+	for j := range it.x {
+		it.x[j] = min(max(0, f.Lower[j]), f.Upper[j])
+	}
+	it.d = buf.Filled(it.d, len(it.d), 1)
+	if err := it.system.Prepare(ctx, it.d, newton.State{Mu: 1, Gap: 1, Slack: it.sizeB, X: it.x}); err != nil {
+		return err
+	}
+	it.system.Normal.MulVec(it.rp, it.x)
+	asm.Xpay(it.rp, -1, f.B)
+	clear(it.h)
+	if err := it.system.Solve(ctx, dir, it.h, it.rp, newton.Start); err != nil {
+		return err
+	}
+	asm.Axpy(it.x, 1, dir.DX)
+	clear(it.rp)
+	if err := it.system.Solve(ctx, dir, f.C, it.rp, newton.Start); err != nil {
+		return err
+	}
+	copy(it.y, dir.DY)
+	for k, j := range it.col {
+		sigma := it.sigma(k)
+		it.s[k], it.z[k] = sigma*(it.x[j]-it.bound[k]), -sigma*dir.T[j]
+		if it.boxed(j) {
+			it.z[k] /= 2
+		}
+	}
+	it.moveInside()
+	it.measure()
+	it.residualPerMu = asm.MaxAbs(it.rp) / max(it.mu, math.SmallestNonzeroFloat64)
+	return nil
+}
+
+func (it *iterate) boxed(j int32) bool {
+	return !math.IsInf(it.form.Lower[j], 0) && !math.IsInf(it.form.Upper[j], 0)
+}
+
+// moveInside shifts s and z to be positive, and then further to balance their products.
+func (it *iterate) moveInside() {
+	far := farSlack * max(it.sizeB, asm.MaxAbs(it.x))
+	shiftS, shiftZ := minShift, minShift
+	for k, s := range it.s {
+		if s < far {
+			shiftS, shiftZ = max(shiftS, -1.5*s), max(shiftZ, -1.5*it.z[k])
+		}
+	}
+	products, sumS, sumZ, near := minShift*minShift, minShift, minShift, 1.0
+	for k, s := range it.s {
+		if z := it.z[k] + shiftZ; s < far {
+			products, sumS, sumZ, near = products+(s+shiftS)*z, sumS+s+shiftS, sumZ+z, near+1
+		}
+	}
+	shiftS, shiftZ = shiftS+products/(2*sumZ), shiftZ+products/(2*sumS)
+	for k, j := range it.col {
+		if it.s[k] >= far {
+			it.z[k] = 2 * products / near / it.s[k]
+			continue
+		}
+		it.s[k] += shiftS
+		it.z[k] += shiftZ
+		if !it.boxed(j) {
+			it.x[j] += it.sigma(k) * shiftS
+		}
+	}
+}

@@ -1,0 +1,95 @@
+package ipm
+
+import (
+	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/newton"
+)
+
+const (
+	// nearlyOptimal is the worst measure below which a failed attempt is put
+	// down to rounding, and not to the model lacking an optimum.
+	nearlyOptimal = 1e-3
+	// auxiliaryTol is the accuracy sought in the programs that give
+	// certificates, whose sums must cancel almost exactly.
+	auxiliaryTol = 1e-13
+)
+
+// decide makes attempts until one gives a status that passes its check.
+func (s *Solver) decide() (Status, error) {
+	if s.result.CrossedRow >= 0 || s.result.CrossedCol >= 0 {
+		return Infeasible, nil
+	}
+	first := recipe{stage: "main", presolve: !s.opt.NoPresolve, mayDual: true, tol: s.opt.Tol, linear: s.opt.newtonConfig()}
+	if err := s.attempt(&s.model, &first, seekOptimum); err != nil || s.settled() {
+		return s.status(), err
+	}
+	// Retries give up, in turn, each thing that trades accuracy for speed.
+	careful := first
+	careful.stage, careful.mayDual, careful.patient = "retry", false, true
+	if careful.linear.Method == newton.Auto {
+		careful.linear.Method = newton.Splitting
+	}
+	plain := careful
+	plain.presolve, plain.linear.Method = false, first.linear.Method
+	both := careful
+	both.presolve = false
+
+	diagnosed := s.best > nearlyOptimal || s.hasRay
+	if diagnosed {
+		if err := s.diagnose(first); err != nil || s.settled() {
+			return s.status(), err
+		}
+	}
+	for k, r := range [...]*recipe{&careful, &plain, &both} {
+		if repeats := k > 0 && !first.presolve || k == 2 && both.linear.Method == plain.linear.Method; repeats || s.hasRay {
+			continue
+		}
+		if err := s.attempt(&s.model, r, seekOptimum); err != nil || s.settled() {
+			return s.status(), err
+		}
+	}
+	if !diagnosed {
+		if err := s.diagnose(first); err != nil || s.settled() {
+			return s.status(), err
+		}
+	}
+	err := s.diagnose(both)
+	return s.status(), err
+}
+
+// diagnose looks for a Farkas vector or a feasible point, and then for a ray.
+func (s *Solver) diagnose(r recipe) error {
+	r.patient, r.tol = true, auxiliaryTol
+	solve := func(stage string, build func(*ipcg.Problem) (*ipcg.Problem, error), g goal) error {
+		p, err := build(&s.model)
+		if r.stage = stage; err == nil {
+			err = s.attempt(p, &r, g)
+		}
+		return err
+	}
+	if !s.hasFeasible {
+		if err := solve("feasibility", s.aux.Elastic, seekFeasibility); err != nil {
+			return err
+		}
+	}
+	if s.hasFeasible && !s.hasRay {
+		return solve("ray", s.aux.Recession, seekRay)
+	}
+	return nil
+}
+
+func (s *Solver) settled() bool { return s.status() != NumericalFailure }
+
+// status is what the findings so far prove.
+func (s *Solver) status() Status {
+	switch {
+	case s.hasOptimum:
+		return Optimal
+	case s.hasFarkas:
+		return Infeasible
+	case s.hasFeasible && s.hasRay:
+		copy(s.result.X, s.feasiblePoint)
+		return Unbounded
+	}
+	return NumericalFailure
+}
