@@ -1,0 +1,113 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/ipm"
+)
+
+// heartbeatPeriod is the longest that the log stays silent.
+const heartbeatPeriod = 3 * time.Second
+
+const logHeader = "iter  primal objective    dual objective  primal res  dual res       gap      CG     time  preconditioner"
+
+// A progressLog prints the course of a solve, and a sign of life when there is no news.
+type progressLog struct {
+	w      io.Writer
+	period time.Duration
+
+	mu        sync.Mutex
+	heartbeat *time.Timer // nil if the log is quiet or stopped
+	activity  string
+	iterating bool
+}
+
+func startLog(w io.Writer, quiet bool, period time.Duration) *progressLog {
+	l := &progressLog{w: w, period: period, activity: "reading"}
+	if !quiet {
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		l.heartbeat = time.AfterFunc(period, l.beat)
+	}
+	return l
+}
+
+func (l *progressLog) stop() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.heartbeat != nil {
+		l.heartbeat.Stop()
+		l.heartbeat = nil
+	}
+}
+
+// printf needs the lock.
+func (l *progressLog) printf(format string, args ...any) {
+	if l.heartbeat != nil {
+		fmt.Fprintf(l.w, format, args...)
+		l.heartbeat.Reset(l.period)
+	}
+}
+
+func (l *progressLog) beat() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.printf(" ...  %s (%.0fs)\n", l.activity, time.Since(started).Seconds())
+}
+
+// warn prints even when the log is quiet: a warning says that the model solved
+// may not be the one meant.
+func (l *progressLog) warn(text string) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	fmt.Fprintf(l.w, "ipcg: warning: %s\n", text)
+}
+
+func (l *progressLog) model(p *model) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	m, n := p.A.Dims()
+	l.printf("%s: %d rows, %d columns, %d nonzeros; read in %.2fs; %s kernels\n",
+		printable(p.title), m, n, p.A.Nonzeros(), time.Since(started).Seconds(), asm.Kernels())
+	l.activity = "presolving, ordering and finding a starting point"
+}
+
+func (l *progressLog) iteration(it ipm.Iteration) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.heartbeat == nil {
+		return
+	}
+	if !l.iterating {
+		l.printf("%s\n", logHeader)
+		l.iterating = true
+	}
+	method := it.Precond.String()
+	if it.Precond == ipm.CCF {
+		method += " η=" + strconv.Itoa(it.Eta)
+	}
+	l.printf("%4d %17.8e %17.8e %11.2e %9.2e %9.2e %7d %7.2fs  %s\n", it.Number, it.PrimalObjective, it.DualObjective,
+		it.PrimalResidual, it.DualResidual, it.Gap, it.CGIterations, time.Since(started).Seconds(), method+stageSuffix(it))
+	l.activity = "working on from iteration " + strconv.Itoa(it.Number)
+}
+
+func stageSuffix(it ipm.Iteration) string {
+	if it.Stage == "main" {
+		return ""
+	}
+	return " [" + it.Stage + "]"
+}
+
+// printable quotes a name from a file if it holds characters that a terminal would act on.
+func printable(name string) string {
+	if strings.ContainsFunc(name, func(r rune) bool { return !strconv.IsGraphic(r) }) {
+		return strconv.QuoteToGraphic(name)
+	}
+	return name
+}

@@ -1,0 +1,83 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"syscall"
+	"time"
+
+	"github.com/ipcg/ipcg/asm"
+)
+
+// tuneGC sets the collector for a solve, once the model is read. The solver's
+// heap is a few large arrays without pointers, so a collection costs little
+// and a tight target keeps the peak low. A small model is done before that pays.
+func tuneGC(nonzeros int) {
+	const (
+		largeModel = 100_000 // nonzeros
+		gcPercent  = 25
+	)
+	if nonzeros < largeModel || os.Getenv("GOGC") != "" {
+		return
+	}
+	debug.SetGCPercent(gcPercent)
+	runtime.GC() // the solver then reuses the reader's memory
+}
+
+// limitThreads confines the whole process, collector included, to n cores, or
+// to all if n is 0. It returns how many that is.
+func limitThreads(n int) int {
+	if n > 0 && n < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(n)
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+// useKernels refuses an IPCG_KERNELS that the library would pass over in silence.
+func useKernels() error {
+	name := os.Getenv("IPCG_KERNELS")
+	if name == "" {
+		return nil
+	}
+	if err := asm.Use(name); err != nil {
+		return usagef("IPCG_KERNELS: %w", err)
+	}
+	return nil
+}
+
+const (
+	// echoWindow is the time within which a second signal counts as the first
+	// again: timeout(1) sends one to the process and another to its group.
+	echoWindow = 100 * time.Millisecond
+	// A shell reports death by a signal as 128 plus its number.
+	exitOnInterrupt, exitOnTerminate = 128 + 2, 128 + 15
+)
+
+// interruptible returns a context that ends at the first Ctrl-C or SIGTERM.
+// A second one ends the process.
+func interruptible() context.Context {
+	ctx, cancel := context.WithCancel(context.Background())
+	signals := make(chan os.Signal, 2)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		<-signals
+		first := time.Now()
+		fmt.Fprintln(os.Stderr, "ipcg: stopping; interrupt again to quit at once")
+		cancel()
+		for s := range signals {
+			if time.Since(first) < echoWindow {
+				continue
+			}
+			temporary.abandon()
+			if s == os.Interrupt {
+				os.Exit(exitOnInterrupt)
+			}
+			os.Exit(exitOnTerminate)
+		}
+	}()
+	return ctx
+}

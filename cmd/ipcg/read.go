@@ -1,0 +1,83 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+
+	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/mps"
+)
+
+const readerHelp = `  -relax             read integer columns as continuous instead of refusing them
+  -max-rows N, -max-columns N, -max-nonzeros N, -max-line-length N, -max-bytes S
+                     refuse a larger input (defaults: 200 million, 200 million,
+                     1 billion, 1048576, and 16G after decompression)
+`
+
+func defineReaderFlags(fs *flag.FlagSet, r *mps.Reader) {
+	count := integer(1, math.MaxInt32)
+	fs.BoolVar(&r.Relax, "relax", false, "")
+	bind(fs, "max-rows", count, &r.MaxRows)
+	bind(fs, "max-columns", count, &r.MaxColumns)
+	bind(fs, "max-nonzeros", count, &r.MaxNonzeros)
+	bind(fs, "max-line-length", count, &r.MaxLineLength)
+	bind(fs, "max-bytes", byteSize, &r.MaxBytes)
+}
+
+// A model is a problem with what the command knows of its file.
+type model struct {
+	*ipcg.Problem
+	title    string
+	warnings []string // each starts with file:line
+}
+
+func readModel(r mps.Reader, path string) (*model, error) {
+	var (
+		m        model
+		warnings []mps.Warning
+		err      error
+	)
+	if path == "-" {
+		path = "stdin"
+		m.Problem, warnings, err = r.Read(os.Stdin)
+		if place := new(mps.Error); errors.As(err, &place) {
+			place.File = path
+		}
+	} else {
+		m.Problem, warnings, err = r.ReadFile(path)
+	}
+	if err != nil {
+		return nil, err
+	}
+	m.title = cmp.Or(m.Name, filepath.Base(path))
+	for _, w := range warnings {
+		m.warnings = append(m.warnings, fmt.Sprintf("%s:%d: %s", path, w.Line, w.Message))
+	}
+	return &m, nil
+}
+
+// readUntil gives up when ctx ends. A read that is blocked on a terminal or a
+// pipe cannot be woken, so it is left to end with the process.
+func readUntil(ctx context.Context, r mps.Reader, path string) (*model, error) {
+	type result struct {
+		m   *model
+		err error
+	}
+	done := make(chan result, 1)
+	go func() {
+		m, err := readModel(r, path)
+		done <- result{m, err}
+	}()
+	select {
+	case read := <-done:
+		return read.m, read.err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}

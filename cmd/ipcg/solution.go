@@ -1,0 +1,80 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"strings"
+
+	"github.com/ipcg/ipcg/ipm"
+)
+
+// writeSolution streams the solution in the format that path's suffix asks for.
+// A failed write shows when w, which is buffered, is flushed.
+func writeSolution(w io.Writer, path string, out *outcome) error {
+	if strings.EqualFold(filepath.Ext(path), ".json") {
+		return writeJSONSolution(w, out)
+	}
+	if out.Status != ipm.Optimal {
+		fmt.Fprintf(w, "# status %v: these values are not an optimum\n", out.Status)
+	}
+	var line []byte
+	for j, x := range out.X {
+		line = append(append(line[:0], out.problem.ColName(j)...), ' ')
+		line = append(number(x).append(line), '\n')
+		w.Write(line)
+	}
+	return nil
+}
+
+// A field is one key of each object in a JSON list; it is left out if values is nil.
+type field struct {
+	key    string
+	values []float64
+}
+
+func writeJSONSolution(w io.Writer, out *outcome) error {
+	p, objective := out.problem, number(math.NaN())
+	if out.hasObjective() {
+		objective = number(out.Objective)
+	}
+	fmt.Fprintf(w, "{\n\"status\": \"%v\",\n\"objective\": %s,\n", out.Status, objective.appendJSON(nil))
+	if out.CrossedRow >= 0 {
+		fmt.Fprintf(w, "\"crossed_row\": %s,\n", appendJSONString(nil, p.RowName(out.CrossedRow)))
+	}
+	if out.CrossedCol >= 0 {
+		fmt.Fprintf(w, "\"crossed_column\": %s,\n", appendJSONString(nil, p.ColName(out.CrossedCol)))
+	}
+	io.WriteString(w, `"columns": [`)
+	writeJSONObjects(w, p.ColName, field{"value", out.X}, field{"reduced_cost", out.ReducedCost}, field{"ray", out.Ray})
+	io.WriteString(w, "\n],\n\"rows\": [")
+	writeJSONObjects(w, p.RowName, field{"activity", out.Activity}, field{"dual", out.Dual}, field{"farkas", out.Farkas})
+	_, err := io.WriteString(w, "\n]\n}\n")
+	return err
+}
+
+func writeJSONObjects(w io.Writer, name func(int) string, fields ...field) {
+	var line []byte
+	for k := range fields[0].values {
+		line = appendJSONString(append(line, "\n  {\"name\": "...), name(k))
+		for _, f := range fields {
+			if f.values != nil {
+				line = append(append(append(line, `, "`...), f.key...), `": `...)
+				line = number(f.values[k]).appendJSON(line)
+			}
+		}
+		line = append(line, '}')
+		w.Write(line)
+		line = append(line[:0], ',')
+	}
+}
+
+func appendJSONString(b []byte, s string) []byte {
+	if strings.ContainsFunc(s, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }) {
+		quoted, _ := json.Marshal(s) // cannot fail on a string
+		return append(b, quoted...)
+	}
+	return append(append(append(b, '"'), s...), '"')
+}

@@ -1,0 +1,69 @@
+package bench
+
+import (
+	"encoding/json"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A Method is a solver with its settings.
+type Method struct {
+	label   string
+	id      string // what a journal knows it by
+	variant string // of CG, for matching published figures
+	rival   string // the id of an earlier method whose right answer cuts this one off
+
+	program string
+	args    func(job) ([]string, error)
+	parse   func(stdout []byte, r *Run) // leaves the status empty if it finds none
+}
+
+// Labels returns the labels that a comparison of the methods will have.
+func Labels(methods []Method) (labels []string) {
+	for _, m := range methods {
+		labels = append(labels, m.label)
+	}
+	if slices.Contains(labels, highsIPX) && slices.Contains(labels, highsHiPO) {
+		labels = append(labels, highsBest)
+	}
+	return labels
+}
+
+// A job is what a Method is asked to do.
+type job struct {
+	model   string
+	threads int
+	limit   time.Duration
+	dir     string // the working directory, for scratch files
+}
+
+func (j job) seconds() string { return strconv.FormatFloat(j.limit.Seconds(), 'f', -1, 64) }
+
+const ownSolver = "ipcg"
+
+// Own returns the method that runs "program solve" with flags, which select the given CG variant.
+func Own(program, label string, flags []string, variant string) Method {
+	return Method{
+		label: label, id: strings.Join(append([]string{ownSolver}, flags...), " "), variant: variant,
+		program: program, parse: parseOwn,
+		args: func(j job) ([]string, error) {
+			args := []string{"solve", "-json", "-quiet", "-threads", strconv.Itoa(j.threads), "-time-limit", j.seconds(), j.model}
+			return append(args, flags...), nil
+		},
+	}
+}
+
+func isOwn(id string) bool { return id == ownSolver || strings.HasPrefix(id, ownSolver+" ") }
+
+func parseOwn(stdout []byte, r *Run) {
+	var out struct {
+		Answer
+		Iterations   int `json:"iterations"`
+		CGIterations int `json:"cg_iterations"`
+	}
+	if json.Unmarshal(stdout, &out) == nil {
+		r.Answer, r.Iterations, r.CGIterations = out.Answer, out.Iterations, out.CGIterations
+	}
+}
