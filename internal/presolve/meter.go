@@ -5,6 +5,8 @@ import "context"
 const (
 	// workFactor limits the entries visited to this multiple of the model's size.
 	workFactor = 200
+	// searchFactor is the same for one sweep of a rule that compares pairs of lines.
+	searchFactor = 8
 	// pollInterval is the work between two looks at the context.
 	pollInterval = 1 << 16
 )
@@ -37,3 +39,6 @@ func (s *Presolver) running() bool {
 	}
 	return s.outcome == Reduced && s.err == nil && s.work <= s.limit
 }
+
+// searchLimit returns the count of work at which a search that starts now ends.
+func (s *Presolver) searchLimit() int64 { return s.work + searchFactor*int64(s.size()) }

@@ -7,7 +7,7 @@ import (
 	"github.com/ipcg/ipcg/internal/buf"
 )
 
-// classes groups the lines of a file that are likely to be multiples of each other.
+// classes groups the lines of a file that have the same hash.
 type classes struct {
 	table []int32   // open addressing: 1 + the first line of a class
 	hash  []uint32  // by line
@@ -24,14 +24,21 @@ func (c *classes) reset(lines int) {
 	c.heads = buf.Empty(c.heads, lines/2)
 }
 
-// fingerprint returns a hash of the entries that depends on neither their order
+// odd is 2⁶⁴ over the golden ratio: multiplying by it spreads bits upward.
+const odd = 0x9e3779b97f4a7c15
+
+func scramble(index int32) uint64 {
+	h := uint64(index+1) * odd
+	return (h ^ h>>29) * odd
+}
+
+// fingerprint returns a hash of line k that depends on neither its order
 // nor a common factor, and the value with the least index.
-func fingerprint(entries []entry) (hash uint64, scale float64) {
-	const odd = 0x9e3779b97f4a7c15
+func (f *file) fingerprint(k int32) (hash uint64, scale float64) {
+	entries := f.at(k)
 	first, sum := entries[0], 0.0
 	for _, e := range entries {
-		h := uint64(e.index+1) * odd
-		h = (h ^ h>>29) * odd
+		h := scramble(e.index)
 		hash += h
 		sum += float64(float64(int64(h>>44)+1) * e.value)
 		if e.index < first.index {
@@ -41,18 +48,22 @@ func fingerprint(entries []entry) (hash uint64, scale float64) {
 	return (hash ^ uint64(math.Float32bits(float32(sum/first.value)))) * odd, first.value
 }
 
-// classify fills s.classes for the lines of f.
-func (s *Presolver) classify(f *file) {
+// classify fills s.classes for the lines of f. It leaves out those whose scale is 0.
+func (s *Presolver) classify(f *file, key func(k int32) (hash uint64, scale float64)) {
 	c := &s.classes
 	width := tableBits(f.live)
 	table := buf.Zeroed(c.table, 1<<width)
 	c.heads = c.heads[:0]
 	for k := int32(0); k < f.count() && s.running(); k++ {
-		entries := f.at(k)
-		if len(entries) == 0 {
+		length := int(f.lines[k].length)
+		if length == 0 {
 			continue
 		}
-		hash, scale := fingerprint(entries)
+		s.spend(length)
+		hash, scale := key(k)
+		if scale == 0 {
+			continue
+		}
 		c.hash[k], c.scale[k], c.next[k] = uint32(hash>>8), scale, -1
 		at := int(hash >> (64 - width))
 		for table[at] != 0 && c.hash[table[at]-1] != c.hash[k] {
@@ -67,7 +78,6 @@ func (s *Presolver) classify(f *file) {
 			}
 			c.next[k], c.next[head] = c.next[head], k
 		}
-		s.spend(len(entries))
 	}
 }
 

@@ -42,6 +42,8 @@ type scratch struct {
 	members    []int32
 	keys       []uint64
 	classes    classes
+	core       core
+	eliminator eliminator
 }
 
 func (w *scratch) reset(rows, cols int) {
@@ -53,6 +55,7 @@ func (w *scratch) reset(rows, cols int) {
 	w.places, w.members = buf.Empty(w.places, lines), buf.Empty(w.members, lines)
 	w.keys = buf.Empty(w.keys, lines)
 	w.classes.reset(lines)
+	w.core.reset(rows, cols)
 }
 
 // Run reduces p, a valid minimisation without crossed bounds, and keeps no

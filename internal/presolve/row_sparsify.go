@@ -6,13 +6,13 @@ import (
 	"github.com/ipcg/ipcg/internal/buf"
 )
 
-// sparsifyFactor limits the work of one sweep to this multiple of the model's size.
-const sparsifyFactor = 8
+// maxFactor limits the multiple of an equation, and so of its residual, that goes into another row.
+const maxFactor = 1e6
 
 // sparsify subtracts equations from the rows that hold all of their columns, or
 // all but one, where that cancels more entries than it adds.
 func (s *Presolver) sparsify() {
-	limit := s.work + sparsifyFactor*int64(s.size())
+	limit := s.searchLimit()
 	for i := int32(0); i < s.rows.count() && s.running() && s.work < limit; i++ {
 		if row := &s.rows.lines[i]; row.length < 3 || !row.isPoint() {
 			continue
@@ -120,8 +120,8 @@ func (s *Presolver) cancellingFactor(row, equation []entry) (factor float64, ok 
 			votes--
 		}
 	}
-	size := math.Abs(factor)
-	return factor, missing <= 1 && votes > missing && leverTol <= size && size <= 1/leverTol
+	size := max(math.Abs(factor), 1/math.Abs(factor))
+	return factor, missing <= 1 && votes > missing && size <= maxFactor
 }
 
 func (d dual) undoAddedEquation(st *step, equation entry) {

@@ -9,6 +9,7 @@ var sweeps = [...]sweep{
 	(*Presolver).mergeParallelRows,
 	(*Presolver).fixDominatedColumns,
 	(*Presolver).mergeParallelColumns,
+	(*Presolver).fixOutdoneColumns,
 	(*Presolver).dropImpliedRows,
 	(*Presolver).sparsify,
 }
@@ -23,8 +24,11 @@ const (
 // reduce applies the rules until little changes.
 func (s *Presolver) reduce() {
 	var due [len(sweeps)]int
+	s.dropByElimination()
 	s.drain()
 	s.runSweeps(&due)
+	s.dropNetworkRows()
+	s.drain()
 	// Bounds help the primal rules and hinder the dual ones, so the implied
 	// ones go only now.
 	s.dropImpliedBounds()
