@@ -8,6 +8,7 @@ import (
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/newton"
 	"github.com/ipcg/ipcg/internal/presolve"
 )
 
@@ -24,7 +25,26 @@ const (
 
 // attempt iterates on p until the goal is met or progress ends. It records
 // what it proves in s.findings.
+//
+// It returns only an error that ends the solve. Any other comes from numbers
+// that have overflowed, and ends just this attempt.
 func (s *Solver) attempt(p *ipcg.Problem, r *recipe, g goal) error {
+	if err := s.loadAndRun(p, r, g); endsSolve(err) {
+		return err
+	}
+	return nil
+}
+
+func endsSolve(err error) bool {
+	for _, fatal := range [...]error{errIterationLimit, context.Canceled, context.DeadlineExceeded, newton.ErrMemory, newton.ErrCustom} {
+		if errors.Is(err, fatal) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *Solver) loadAndRun(p *ipcg.Problem, r *recipe, g goal) error {
 	ctx, stats := &s.ctx, &s.result.Stats
 	if err := ctx.Err(); err != nil {
 		return err
@@ -49,7 +69,7 @@ func (s *Solver) attempt(p *ipcg.Problem, r *recipe, g goal) error {
 	err = s.run(r, g, before)
 	stats.CGIterations = before + s.system.Iterations
 	if g == seekOptimum {
-		s.examineKept(err == nil)
+		s.examineKept(!endsSolve(err))
 	}
 	return err
 }

@@ -18,10 +18,10 @@ var (
 )
 
 const (
-	// leastMu and leastD keep a run that has passed all tolerances, or has no
-	// barrier term, clear of underflow.
+	// leastMu and widestD keep a run that diverges, or has passed all
+	// tolerances, clear of underflow and overflow.
 	leastMu = 1e-30
-	leastD  = 1e-40
+	widestD = 1e40
 )
 
 // advance takes one step of Mehrotra's predictor-corrector method.
@@ -64,6 +64,7 @@ func (it *iterate) advance(ctx context.Context, tol float64, correct bool) error
 	return nil
 }
 
+var knobReg = knob("REG", 0)
 var knobPow = knob("POW", 3)
 
 // prepare computes D = (Σ z/s)⁻¹ and hands it to the linear algebra.
@@ -78,12 +79,16 @@ func (it *iterate) prepare(ctx context.Context, tol float64) error {
 		mu = tol
 	}
 	for j, weight := range it.d {
-		radius := trustRadius * (1 + math.Abs(it.x[j]))
-		if weight*radius*radius < mu {
-			it.d[j] = radius * radius / mu
-		} else if it.d[j] = 1 / weight; it.d[j] < leastD {
-			it.d[j] = leastD
+		d := 1 / (weight + knobReg)
+		if radius := trustRadius * (1 + math.Abs(it.x[j])); d*mu > radius*radius {
+			d = radius * radius / mu
 		}
+		if !(d > 1/widestD) {
+			d = 1 / widestD
+		} else if d > widestD {
+			d = widestD
+		}
+		it.d[j] = d
 	}
 	slack := residualShare * max(asm.MaxAbs(it.rp), knobPerMu*it.residualPerMu*it.mu, 0.1*tol*it.sizeB)
 	return it.system.Prepare(ctx, it.d, newton.State{Mu: mu, Gap: it.gap, Slack: slack, X: it.x})

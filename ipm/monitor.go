@@ -12,6 +12,8 @@ const (
 	// its record each step is tried as a certificate, and at hopelessGrowth
 	// the attempt ends.
 	suspectGrowth, hopelessGrowth = 10, 1e12
+	// So does x or y; these are the like limits on their size.
+	suspectSize, hopelessSize = 1e6, 1e40
 )
 
 // A monitor watches an attempt for stalling and divergence.
@@ -19,7 +21,7 @@ type monitor struct {
 	primal, dual, mu float64 // records
 	best             float64 // of the worst measure
 	idle             int     // iterations since the last record
-	growth           float64
+	growth, size     float64
 }
 
 func (w *monitor) observe(m *measures, first bool) {
@@ -42,16 +44,18 @@ func (w *monitor) observe(m *measures, first bool) {
 	record(&w.dual, m.dualResidual, m.dualResidual)
 	record(&w.mu, m.mu, m.gap)
 	record(&w.best, m.worst(), 1)
-	w.growth = m.mu / max(w.mu, leastMu)
+	w.growth, w.size = m.mu/max(w.mu, leastMu), m.size
 }
 
 // suspect reports whether the iterates look as if there were no optimum.
 func (w *monitor) suspect() bool {
-	return w.best > acceptableTol && (w.growth > suspectGrowth || w.idle >= 2)
+	return w.best > acceptableTol && (w.growth > suspectGrowth || w.size > suspectSize || w.idle >= 2)
 }
 
 func (w *monitor) stalled(patient bool) bool {
 	switch {
+	case w.size > hopelessSize:
+		return true
 	case w.best <= acceptableTol:
 		return w.idle >= stallEndgame
 	case patient:

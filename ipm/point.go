@@ -52,6 +52,7 @@ type measures struct {
 	mu                                float64
 	primalObjective, dualObjective    float64
 	primalResidual, dualResidual, gap float64 // relative
+	size                              float64 // the largest x or y, relative to the data
 }
 
 // worst is the measure that must reach the tolerance. It is NaN if any is.
@@ -115,6 +116,7 @@ func (it *iterate) measure() {
 		dualObjective:   f.Objective(dual),
 		primalResidual:  max(asm.MaxAbs(it.rp)/it.sizeB, boundResidual),
 		dualResidual:    asm.MaxAbs(it.rd) / it.sizeC,
+		size:            max(asm.MaxAbs(it.x)/it.sizeB, asm.MaxAbs(it.y)/it.sizeC),
 	}
 	// Residuals can make the objectives cross while the products are still large.
 	unit := f.ObjectiveUnit()

@@ -2,14 +2,10 @@ package newton
 
 import (
 	"context"
-	"errors"
 
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/phase"
 )
-
-// ErrMemory reports that the factor asked for would not fit.
-var ErrMemory = errors.New("the Cholesky factor would exceed the memory limit")
 
 const (
 	// bytesPerFormedEntry covers the formed matrix, and the ordering's copy of its pattern.

@@ -9,6 +9,8 @@ package newton
 
 import (
 	"context"
+	"errors"
+	"fmt"
 
 	"github.com/ipcg/ipcg/cg"
 	"github.com/ipcg/ipcg/cg/splitting"
@@ -16,6 +18,13 @@ import (
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/buf"
 	"github.com/ipcg/ipcg/internal/phase"
+)
+
+var (
+	// ErrMemory reports that the factor asked for would not fit.
+	ErrMemory = errors.New("the Cholesky factor would exceed the memory limit")
+	// ErrCustom wraps an error of the user's preconditioner.
+	ErrCustom = errors.New("custom preconditioner")
 )
 
 // A State is what the accuracy of a solve depends on.
@@ -119,7 +128,10 @@ func (s *System) build(ctx context.Context) error {
 		return nil
 	case Custom:
 		s.diagonal.fromColumns(s.a, s.d)
-		return s.config.Custom.Prepare(ctx, s.a, s.d)
+		if err := s.config.Custom.Prepare(ctx, s.a, s.d); err != nil {
+			return fmt.Errorf("%w: %w", ErrCustom, err)
+		}
+		return nil
 	}
 	if err := s.formed.Fill(ctx, s.d); err != nil {
 		return err
