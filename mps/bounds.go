@@ -10,7 +10,7 @@ import (
 // bounds holds the column bounds, from the first record that needs them.
 type bounds struct {
 	lower, upper  []float64
-	lastBounded   int32
+	bounded       cursor
 	negativeUpper []boundLine
 }
 
@@ -126,20 +126,16 @@ func (p *parser) readBound(r *record) error {
 // boundedColumn finds or declares the column of a bound.
 func (p *parser) boundedColumn(name []byte) (int32, error) {
 	t := &p.columns
-	// Bounds mostly come in the order of the columns, which saves the search.
-	if t.names.is(t.lastBounded+1, name) {
-		t.lastBounded++
-	} else if !t.names.is(t.lastBounded, name) {
-		j, added, err := p.declareColumn(name)
-		if err != nil {
+	j := t.names.findNext(&t.bounded, name)
+	if j == missing {
+		var err error
+		if j, _, err = p.declareColumn(name); err != nil {
 			return missing, err
 		}
-		if t.lastBounded = j; added {
-			p.warn("column %v is not in COLUMNS: it is added, with no entries", quoted(name))
-		}
+		p.warn("column %v is not in COLUMNS: it is added, with no entries", quoted(name))
 	}
 	t.extend(len(t.cost))
-	return t.lastBounded, nil
+	return j, nil
 }
 
 // extend gives the default bounds to the first n columns that have none yet.

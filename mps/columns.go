@@ -1,7 +1,6 @@
 package mps
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -19,6 +18,8 @@ type columnTable struct {
 	ptr, idx []int32
 	val      []float64
 	hasZeros bool
+
+	startOffset int64 // of the section in the input
 
 	current  int32       // the column of the last record, or missing
 	unsorted bool        // the rows of the last column are out of order
@@ -41,12 +42,6 @@ const (
 	hasUpper
 	integer
 )
-
-type lateEntry struct {
-	column, row int32
-	line        int
-	value       float64
-}
 
 // continuesColumn reports whether r leaves the column's name blank, which in
 // fixed format repeats the one above.
@@ -86,49 +81,6 @@ func (p *parser) readColumn(r *record) error {
 	return nil
 }
 
-// isMarker reports whether r is a name, 'MARKER' and a type. The name may be
-// missing, and an SOS has its own type before it.
-func isMarker(r *record) bool {
-	n := r.fields()
-	if n < 2 || n > 4 {
-		return false
-	}
-	// The last byte tells nearly every number from a type.
-	kind := r.field(n - 1)
-	if last := kind[len(kind)-1]; isDigit(last) || last == '.' {
-		return false
-	}
-	return keyword(r.field(n-2)) == "MARKER"
-}
-
-func (p *parser) readMarker(r *record) error {
-	switch kind := r.field(r.fields() - 1); keyword(kind) {
-	case "INTORG":
-		p.columns.inMarkers = true
-	case "INTEND":
-		p.columns.inMarkers = false
-	case "SOSORG", "SOSEND":
-		return unsupported("this marker is of a special ordered set (SOS)")
-	default:
-		return fmt.Errorf("unknown marker %v, want 'INTORG' or 'INTEND'", quoted(kind))
-	}
-	return nil
-}
-
-func (p *parser) markInteger(j int32) error {
-	t := &p.columns
-	if !p.options.Relax {
-		return fmt.Errorf("column %v is integer: only linear programs are supported; -relax (Reader.Relax) reads the continuous relaxation",
-			quoted(t.names.name(j)))
-	}
-	if t.flags[j]&integer == 0 {
-		t.flags[j] |= integer
-		t.integers++
-		t.firstIntegerLine = cmp.Or(t.firstIntegerLine, p.line)
-	}
-	return nil
-}
-
 // declareColumn returns the number of a column, and whether it is new.
 func (p *parser) declareColumn(name []byte) (j int32, added bool, err error) {
 	t := &p.columns
@@ -145,6 +97,7 @@ func (p *parser) declareColumn(name []byte) (j int32, added bool, err error) {
 func (p *parser) openColumn(name []byte) error {
 	t := &p.columns
 	t.close()
+	p.rows.place = 0
 	j, added, err := p.declareColumn(name)
 	if err != nil {
 		return err
@@ -158,17 +111,29 @@ func (p *parser) openColumn(name []byte) error {
 // close ends the current column, if any, and sorts it.
 func (t *columnTable) close() {
 	if t.unsorted {
-		idx, val := t.idx[t.ptr[t.current]:], t.val[t.ptr[t.current]:]
-		t.byRow = buf.Resize(t.byRow, int(slices.Max(idx))+1)
-		for k, i := range idx {
-			t.byRow[i] = val[k]
-		}
-		slices.Sort(idx)
-		for k, i := range idx {
-			val[k] = t.byRow[i]
-		}
+		t.sortEntries(t.idx[t.ptr[t.current]:], t.val[t.ptr[t.current]:])
 	}
 	t.current, t.unsorted = missing, false
+}
+
+func (t *columnTable) sortEntries(idx []int32, val []float64) {
+	const longestInsertionSort = 24
+	if len(idx) <= longestInsertionSort {
+		for next := range idx {
+			for k := next; k > 0 && idx[k-1] > idx[k]; k-- {
+				idx[k-1], idx[k], val[k-1], val[k] = idx[k], idx[k-1], val[k], val[k-1]
+			}
+		}
+		return
+	}
+	t.byRow = buf.Resize(t.byRow, int(slices.Max(idx))+1)
+	for k, i := range idx {
+		t.byRow[i] = val[k]
+	}
+	slices.Sort(idx)
+	for k, i := range idx {
+		val[k] = t.byRow[i]
+	}
 }
 
 func (p *parser) addEntry(id int32, v float64) error {
@@ -193,6 +158,9 @@ func (p *parser) addEntry(id int32, v float64) error {
 		}
 		t.idx, t.val = push(t.idx, i), push(t.val, v)
 		t.ptr[j+1]++
+		if len(t.idx) == sampleEntries {
+			p.reserveColumns()
+		}
 	}
 	row.lastColumn = j
 	t.hasZeros = t.hasZeros || v == 0
@@ -216,41 +184,6 @@ func (p *parser) finishColumns(problem *ipcg.Problem) error {
 	}
 	problem.A, problem.Cost, problem.ColNames = new(csc.Matrix), t.cost, t.names.strings()
 	return problem.A.Reset(len(problem.RowLower), len(t.cost), t.ptr, t.idx, t.val)
-}
-
-// mergeLate moves the late entries into their columns, working from the back.
-// It stops at one whose place is taken, and returns it.
-func (t *columnTable) mergeLate() (twice *lateEntry) {
-	late := t.late
-	slices.SortFunc(late, func(a, b lateEntry) int {
-		return cmp.Or(cmp.Compare(a.column, b.column), cmp.Compare(a.row, b.row), cmp.Compare(a.line, b.line))
-	})
-	for k := 1; k < len(late); k++ {
-		if late[k].column == late[k-1].column && late[k].row == late[k-1].row {
-			return &late[k]
-		}
-	}
-	t.idx, t.val = buf.Extend(t.idx, len(late)), buf.Extend(t.val, len(late))
-	to := int32(len(t.idx))
-	for j := int32(len(t.cost)) - 1; len(late) > 0; j-- {
-		from := t.ptr[j+1]
-		t.ptr[j+1] = to
-		for len(late) > 0 {
-			entry := &late[len(late)-1]
-			for ; from > t.ptr[j] && (entry.column < j || t.idx[from-1] > entry.row); from, to = from-1, to-1 {
-				t.idx[to-1], t.val[to-1] = t.idx[from-1], t.val[from-1]
-			}
-			if entry.column < j {
-				break
-			}
-			if from > t.ptr[j] && t.idx[from-1] == entry.row {
-				return entry
-			}
-			to, late = to-1, late[:len(late)-1]
-			t.idx[to], t.val[to] = entry.row, entry.value
-		}
-	}
-	return nil
 }
 
 func (t *columnTable) dropZeros() {

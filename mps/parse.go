@@ -13,8 +13,9 @@ import (
 // the scanner's line, which is set back where the cause lies earlier.
 type parser struct {
 	scanner
-	options  Reader
-	warnings warnings
+	options      Reader
+	expectedSize int64 // of the text; 0 if unknown
+	warnings     warnings
 
 	words, joined record // the current line in free and in fixed format
 	section       section
@@ -35,12 +36,13 @@ type parser struct {
 	rhsSet, rangeSet, boundSet setChoice
 }
 
-func newParser(src io.Reader, o Reader) *parser {
+func newParser(src io.Reader, expectedSize int64, o Reader) *parser {
 	return &parser{
-		scanner: scanner{src: src, maxLineLength: o.MaxLineLength, maxBytes: o.MaxBytes},
-		options: o,
-		rows:    rowTable{names: newNameTable()},
-		columns: columnTable{names: newNameTable(), current: missing, ptr: []int32{0}},
+		scanner:      scanner{src: src, maxLineLength: o.MaxLineLength, maxBytes: o.MaxBytes},
+		options:      o,
+		expectedSize: expectedSize,
+		rows:         rowTable{names: newNameTable(), objective: missing},
+		columns:      columnTable{names: newNameTable(), current: missing, ptr: []int32{0}},
 	}
 }
 
@@ -144,7 +146,12 @@ func (p *parser) readOutsideRecords(r *record) error {
 
 // pair reads the row and the number that start at field k.
 func (p *parser) pair(r *record, k int) (row int32, v float64, err error) {
-	if row = p.rows.names.find(r.field(k)); row == missing {
+	t := &p.rows
+	if row = t.objective; !t.names.is(row, r.field(k)) {
+		row = t.names.findNext(&t.recent[t.place%uint(len(t.recent))], r.field(k))
+		t.place++
+	}
+	if row == missing {
 		return missing, 0, fmt.Errorf("row %v is not declared in ROWS", quoted(r.field(k)))
 	}
 	v, ok := parseNumber(r.field(k + 1))
@@ -162,7 +169,7 @@ func (p *parser) finish() (*ipcg.Problem, error) {
 		return nil, errors.New("the input ends without ENDATA: it may be cut short")
 	case !p.sawRows:
 		return nil, errors.New("there is no ROWS section")
-	case p.objectiveName != "" && !p.rows.hasObjective:
+	case p.objectiveName != "" && p.rows.objective == missing:
 		p.line = p.objectiveNameLine
 		return nil, fmt.Errorf("OBJNAME is %v, but ROWS has no such N row", quoted(p.objectiveName))
 	}

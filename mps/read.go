@@ -43,7 +43,7 @@ func ReadFile(path string) (*ipcg.Problem, error) {
 // Read reads a model from r, up to the end of r. It returns a valid Problem
 // and the warnings in order of line, or an [*Error].
 func (o Reader) Read(r io.Reader) (*ipcg.Problem, []Warning, error) {
-	return o.read(r, "")
+	return o.read(r, "", 0)
 }
 
 // ReadFile is [Reader.Read] for the file at path. If the file cannot be opened
@@ -54,10 +54,10 @@ func (o Reader) ReadFile(path string) (*ipcg.Problem, []Warning, error) {
 		return nil, nil, err
 	}
 	defer file.Close()
-	return o.read(file, path)
+	return o.read(file, path, expectedSize(file))
 }
 
-func (o Reader) read(r io.Reader, file string) (*ipcg.Problem, []Warning, error) {
+func (o Reader) read(r io.Reader, file string, size int64) (*ipcg.Problem, []Warning, error) {
 	o = o.withDefaults()
 	src, compressed, err := unpack(r)
 	if err != nil {
@@ -68,7 +68,7 @@ func (o Reader) read(r io.Reader, file string) (*ipcg.Problem, []Warning, error)
 		defer ahead.stop()
 		src = ahead
 	}
-	p := newParser(src, o)
+	p := newParser(src, min(size, o.MaxBytes), o)
 	problem, err := p.parse()
 	if err != nil {
 		return nil, nil, &Error{File: file, Line: p.line, Err: err}

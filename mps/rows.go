@@ -10,11 +10,16 @@ import (
 
 // A rowTable holds every declared row, the objective and dropped ones included.
 type rowTable struct {
-	names        nameTable
-	rows         []row
-	rhs          []float64 // by constraint
-	ranges       []rowRange
-	hasObjective bool
+	names     nameTable
+	rows      []row
+	rhs       []float64 // by constraint
+	ranges    []rowRange
+	objective int32 // its number among the names, or missing
+
+	// In a structured model the first entries of successive columns step evenly
+	// through the rows, and so do the second entries, and so on.
+	recent [16]cursor
+	place  uint
 }
 
 type row struct {
@@ -68,7 +73,7 @@ func (p *parser) readRow(r *record) error {
 	case kind != 'N':
 		index, t.rhs = int32(len(t.rhs)), push(t.rhs, 0)
 	case p.objectiveName == "" || p.objectiveName == string(name):
-		index, p.objectiveName, t.hasObjective = objectiveRow, string(name), true
+		index, p.objectiveName, t.objective = objectiveRow, string(name), int32(len(t.rows))
 	default:
 		p.warn("the free row %v is dropped: the objective is %v", quoted(name), quoted(p.objectiveName))
 	}

@@ -50,6 +50,9 @@ func (s *scanner) next() ([]byte, error) {
 	}
 }
 
+// offset returns about how many bytes of the input have been parsed.
+func (s *scanner) offset() int64 { return s.size - int64(len(s.text)-s.pos) }
+
 // refill keeps the unfinished line and appends a chunk to it.
 func (s *scanner) refill() {
 	kept := copy(s.text, s.text[s.pos:])

@@ -89,7 +89,7 @@ func (p *parser) enter(r *record) (isHeader bool, err error) {
 		}
 	}
 	p.columns.close()
-	p.section = next
+	p.section, p.columns.startOffset = next, p.offset()
 	p.sawRows = p.sawRows || next == inRows
 	switch {
 	case next == inPreamble && p.sawRows:

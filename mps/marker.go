@@ -1,0 +1,49 @@
+package mps
+
+import (
+	"cmp"
+	"fmt"
+)
+
+// isMarker reports whether r is a name, 'MARKER' and a type. The name may be
+// missing, and an SOS has its own type before it.
+func isMarker(r *record) bool {
+	n := r.fields()
+	if n < 2 || n > 4 {
+		return false
+	}
+	// The last byte tells nearly every number from a type.
+	kind := r.field(n - 1)
+	if last := kind[len(kind)-1]; isDigit(last) || last == '.' {
+		return false
+	}
+	return keyword(r.field(n-2)) == "MARKER"
+}
+
+func (p *parser) readMarker(r *record) error {
+	switch kind := r.field(r.fields() - 1); keyword(kind) {
+	case "INTORG":
+		p.columns.inMarkers = true
+	case "INTEND":
+		p.columns.inMarkers = false
+	case "SOSORG", "SOSEND":
+		return unsupported("this marker is of a special ordered set (SOS)")
+	default:
+		return fmt.Errorf("unknown marker %v, want 'INTORG' or 'INTEND'", quoted(kind))
+	}
+	return nil
+}
+
+func (p *parser) markInteger(j int32) error {
+	t := &p.columns
+	if !p.options.Relax {
+		return fmt.Errorf("column %v is integer: only linear programs are supported; -relax (Reader.Relax) reads the continuous relaxation",
+			quoted(t.names.name(j)))
+	}
+	if t.flags[j]&integer == 0 {
+		t.flags[j] |= integer
+		t.integers++
+		t.firstIntegerLine = cmp.Or(t.firstIntegerLine, p.line)
+	}
+	return nil
+}

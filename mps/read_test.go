@@ -1,0 +1,248 @@
+package mps
+
+import (
+	"compress/gzip"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+	"testing/iotest"
+	"testing/synctest"
+	"unicode/utf16"
+)
+
+// encode writes text in UTF-16 or UTF-32.
+func encode(text string, width int, order binary.AppendByteOrder) string {
+	var file []byte
+	if width == 2 {
+		for _, unit := range utf16.Encode([]rune(text)) {
+			file = order.AppendUint16(file, unit)
+		}
+		return string(file)
+	}
+	for _, r := range text {
+		file = order.AppendUint32(file, uint32(r))
+	}
+	return string(file)
+}
+
+func TestEncodingsAndLineEnds(t *testing.T) {
+	const name = "é€𝑥"
+	text := strings.ReplaceAll(inputText(t, "second-rhs-set.mps"), "Y", name)
+	want := reads(baseWith("Y", name), "line 14: ")
+	for _, end := range []string{"\n", "\r\n", "\r", "\u2028", " \f\n"} {
+		for _, width := range []int{1, 2, 4} {
+			// The comment moves the end of the first chunk over the name and a line end.
+			at := strings.Index(text, name)
+			for shift := -20; shift < 20; shift++ {
+				file := strings.ReplaceAll(strings.Repeat("*", chunkSize/width-at+shift)+"\n"+text, "\n", end)
+				if shift%2 == 0 {
+					file = "\ufeff" + file
+				}
+				if width > 1 {
+					file = encode(file, width, []binary.AppendByteOrder{binary.LittleEndian, binary.BigEndian}[shift>>1&1])
+				}
+				want.checkText(t, Reader{}, file)
+			}
+		}
+	}
+}
+
+func TestSpacingAndCodePage(t *testing.T) {
+	text := inputText(t, "fixed.mps")
+	for _, blank := range []string{"\u00a0", "\xa0", "\u3000", "\v", " \u200b", strings.Repeat(" ", 31)} {
+		reads(baseModel).checkText(t, Reader{}, strings.ReplaceAll(text, " ", blank)+"\x1a\x00")
+	}
+	reads(baseWith("Y", "€ÿŸ")).checkText(t, Reader{}, strings.ReplaceAll(text, "Y", "\x80\xff\x9f"))
+	for _, length := range []int{59, 60, 61, 124, 3 * chunkSize} {
+		long := strings.Repeat("y", length)
+		reads(baseWith("Y", long)).checkText(t, Reader{}, strings.ReplaceAll(text, "Y", long))
+	}
+}
+
+func TestNumberSpellings(t *testing.T) {
+	inf := math.Inf(1)
+	for text, want := range map[string]float64{
+		"+1.": 1, "-.5": -0.5, "007": 7, "1E+02": 100, "1.e-2": 0.01, "2d1": 20, "-0.4D+01": -4, "1.5-100": 1.5e-100,
+		"−3": -3, "1e00002": 100, "-0": 0, "-1e-999": 0, "1e999": inf, "Inf": inf, "-INFINITY": -inf, "-1.#INF": -inf,
+		"9007199254740993": 1 << 53, "18446744073709551617": 1 << 64,
+	} {
+		if got, ok := parseNumber([]byte(text)); !ok || math.Float64bits(got) != math.Float64bits(want) {
+			t.Errorf("%s: got %v, %v, want %v", text, got, ok, want)
+		}
+	}
+	for _, text := range strings.Fields("- . e1 1e 1e+ 1,5 1.2.3 --1 0x10 0x1p2 1_000 NaN 1/2 5% 1-2 12-100 1e5x d") {
+		if v, ok := parseNumber([]byte(text)); ok {
+			t.Errorf("%s was read as %v", text, v)
+		}
+	}
+}
+
+func TestNumbersRoundCorrectly(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 50_000 {
+		digits := strconv.FormatUint(random.Uint64()>>random.IntN(64), 10)
+		point := random.IntN(len(digits) + 1)
+		text := fmt.Sprintf("%s.%se%d", digits[:point], digits[point:], random.IntN(61)-30)
+		want, _ := strconv.ParseFloat(text, 64)
+		if got, _ := parseNumber([]byte(text)); got != want {
+			t.Fatalf("%s: got %v, want %v", text, got, want)
+		}
+	}
+}
+
+func TestNameTable(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for round := range 60 {
+		table, want := newNameTable(), map[string]int32{}
+		var at cursor
+		// Names ascend at first, in some rounds to the end, and then come at random.
+		for step, ascending := 0, 30*round; step < 1000; step++ {
+			name := strconv.Itoa(2 * step)
+			if step >= ascending {
+				name = strconv.Itoa(random.IntN(3000))
+			}
+			_, known := want[name]
+			if !known {
+				want[name] = int32(len(want))
+			}
+			if k, added, _ := table.add([]byte(name)); k != want[name] || added == known {
+				t.Fatalf("add(%s) = %d, %v, want %d", name, k, added, want[name])
+			}
+		}
+		for number := 0; number < 3100; number += random.IntN(10 * (round + 1)) {
+			k, known := want[strconv.Itoa(number)]
+			if got := table.findNext(&at, []byte(strconv.Itoa(number))); known && got != k || !known && got != missing {
+				t.Fatalf("findNext(%d) = %d, want %d, %v", number, got, k, known)
+			}
+		}
+	}
+}
+
+func TestGzip(t *testing.T) {
+	text := inputText(t, "fixed.mps")
+	file := zipped(text)
+	for _, good := range []string{zipped(text[:99]) + zipped("") + zipped(text[99:]), file + "\x00\x00\x00", zipped(file)} {
+		reads(baseModel).checkText(t, Reader{}, good)
+	}
+	for length := 2; length < len(file); length++ {
+		fails("gzip data is cut short").checkText(t, Reader{}, file[:length])
+	}
+	damaged := []byte(file)
+	damaged[len(damaged)-6]++
+	if _, err := Read(strings.NewReader(string(damaged))); !errors.Is(err, gzip.ErrChecksum) {
+		t.Errorf("got %v, want a checksum error", err)
+	}
+	fails("more than 2 times").checkText(t, Reader{}, zipped(zipped(zipped(file))))
+	fails("bzip2 data is cut short").checkText(t, Reader{}, inputText(t, "bzip2-no-suffix.mps")[:99])
+}
+
+// A bubble fails if a goroutine that started in it is left blocked.
+func TestReadAhead(t *testing.T) {
+	text := chain(25_000)
+	want, err := Read(strings.NewReader(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	path := filepath.Join(t.TempDir(), "chain")
+	file, faulty := zipped(text), zipped(strings.Replace(text, " x20000 obj", " x20000 bad", 1))
+	if err := os.WriteFile(path, []byte(file), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	synctest.Test(t, func(t *testing.T) {
+		for _, o := range []Reader{{Threads: 1}, {Threads: 2}} {
+			if p, _, err := o.ReadFile(path); err != nil || difference(want, p) != "" {
+				t.Errorf("%d threads: another model, or the error %v", o.Threads, err)
+			}
+			fails(`line 35004: row "bad"`).checkText(t, o, faulty)
+			fails("cut short").checkText(t, o, file[:len(file)-1])
+		}
+	})
+}
+
+// endless repeats one byte for ever.
+type endless byte
+
+func (e endless) Read(p []byte) (int, error) {
+	for k := range p {
+		p[k] = byte(e)
+	}
+	return len(p), nil
+}
+
+func TestLimits(t *testing.T) {
+	text := inputText(t, "fixed.mps")
+	size := int64(len(text))
+	reads(baseModel).checkText(t, Reader{MaxLineLength: 61, MaxRows: 3, MaxColumns: 2, MaxNonzeros: 4, MaxBytes: size}, text)
+	fails("line 7: more than the limit of 60 bytes in a line").checkText(t, Reader{MaxLineLength: 60}, text)
+	fails("line 5: more than the limit of 2 rows").checkText(t, Reader{MaxRows: 2}, text)
+	fails("line 9: more than the limit of 1 columns").checkText(t, Reader{MaxColumns: 1}, text)
+	fails("line 10: more than the limit of 3 nonzeros").checkText(t, Reader{MaxNonzeros: 3}, text)
+	fails("MaxBytes").checkText(t, Reader{MaxBytes: size - 1}, zipped(text))
+	for input, want := range map[endless]string{'x': "MaxLineLength", '\n': "MaxBytes"} {
+		p, warnings, err := Reader{MaxBytes: 2 << 20}.Read(input)
+		fails(want).check(t, p, warnings, err)
+	}
+}
+
+func TestWarningsAreBounded(t *testing.T) {
+	text := "ROWS\n"
+	for k := range 101 {
+		text += fmt.Sprintf(" N r%d\n", k)
+	}
+	_, warnings, err := Reader{}.Read(strings.NewReader(text + "ENDATA"))
+	if err != nil || len(warnings) != 5 || !strings.HasSuffix(warnings[4].Message, "(and 95 more like this)") {
+		t.Errorf("got %v, %v", warnings, err)
+	}
+}
+
+func TestSources(t *testing.T) {
+	text := inputText(t, "fixed.mps")
+	p, warnings, err := Reader{}.Read(iotest.DataErrReader(iotest.OneByteReader(strings.NewReader(text))))
+	reads(baseModel).check(t, p, warnings, err)
+
+	broken := errors.New("broken")
+	for _, before := range []string{"", text, chain(100)} {
+		if _, err := Read(io.MultiReader(strings.NewReader(before), iotest.ErrReader(broken))); !errors.Is(err, broken) {
+			t.Errorf("got %v, want the source's error", err)
+		}
+	}
+	if _, err := ReadFile(filepath.Join(inputsDir, "absent.mps")); !errors.Is(err, fs.ErrNotExist) {
+		t.Errorf("got %v for an absent file", err)
+	}
+	fails("the input is empty").checkText(t, Reader{}, "")
+	for length := 1; length < len(text)-1; length++ {
+		if _, err := Read(strings.NewReader(text[:length])); err == nil {
+			t.Errorf("the first %d bytes were read as a model", length)
+		}
+	}
+}
+
+func TestNoAllocationPerLine(t *testing.T) {
+	text := chain(20_000)
+	if count := testing.AllocsPerRun(1, func() { Read(strings.NewReader(text)) }); count > 300 {
+		t.Errorf("%v allocations for 60,000 lines", count)
+	}
+}
+
+func BenchmarkRead(b *testing.B) {
+	text := chain(100_000)
+	for _, input := range []struct{ name, file string }{{"plain", text}, {"gzip", zipped(text)}} {
+		b.Run(input.name, func(b *testing.B) {
+			b.SetBytes(int64(len(text)))
+			for b.Loop() {
+				if _, err := Read(strings.NewReader(input.file)); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
