@@ -65,26 +65,38 @@ func (s *Presolver) measure(i int32) {
 	s.activities[i], s.rows.lines[i].stale = a, false
 }
 
-// implied returns the bounds that row i, whose activity is up to date, sets to
-// a column with the given bounds and entry.
-func (s *Presolver) implied(i int32, bounds interval, value float64) interval {
+// impliedEnd returns how far row i, whose activity is up to date, lets a column
+// with the given bounds and entry go in a direction. The result is that bound
+// times the direction, so that less is tighter.
+func (s *Presolver) impliedEnd(i int32, bounds interval, value, direction float64) float64 {
 	row, a := &s.rows.lines[i], &s.activities[i]
-	if math.Abs(value) < leverTol*a.largest {
-		return interval{-inf, inf}
+	side, bound, size := &a.least, row.upper, direction*value
+	if size < 0 {
+		side, bound, size = &a.negated, -row.lower, -size
 	}
-	own := bounds.times(value)
-	return interval{-a.negated.ceiling(-own.upper, -row.lower), a.least.ceiling(own.lower, row.upper)}.over(value)
+	if side.open > 1 || bound == inf || size < leverTol*a.largest {
+		return inf
+	}
+	return side.ceiling(size*direction*bounds.end(-direction), bound) / size
 }
 
-// impliedSides reports which bounds of column j are absent or follow from one
-// of its rows. A long row that has changed is passed over until its next visit.
-func (s *Presolver) impliedSides(j int32) (lower, upper bool) {
-	col := s.cols.lines[j].interval
-	lower, upper = col.lower == -inf, col.upper == inf
+// implies reports whether a column with these bounds and this entry in row i can
+// do without its bound in the given direction.
+func (s *Presolver) implies(i int32, bounds interval, value, direction float64) bool {
+	end := direction * bounds.end(direction)
+	return end == inf || s.impliedEnd(i, bounds, value, direction) <= end
+}
+
+// isImplied reports whether the bound of column j in the given direction is absent
+// or follows from a row. A long row that has changed is passed over until its next visit.
+func (s *Presolver) isImplied(j int32, direction float64) bool {
+	bounds := s.cols.lines[j].interval
+	end := direction * bounds.end(direction)
+	if end == inf {
+		return true
+	}
 	for _, e := range s.cols.at(j) {
-		if lower && upper {
-			break
-		}
+		s.work++
 		if row := &s.rows.lines[e.index]; row.stale {
 			if row.length >= longLine {
 				continue
@@ -92,10 +104,11 @@ func (s *Presolver) impliedSides(j int32) (lower, upper bool) {
 			s.spend(int(row.length))
 			s.measure(e.index)
 		}
-		b := s.implied(e.index, col, e.value)
-		lower, upper = lower || b.lower >= col.lower, upper || b.upper <= col.upper
+		if s.impliedEnd(e.index, bounds, e.value, direction) <= end {
+			return true
+		}
 	}
-	return lower, upper
+	return false
 }
 
 // An inferred is a range for a column or for a row's dual, with the lines that

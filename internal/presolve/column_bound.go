@@ -11,12 +11,14 @@ func (s *Presolver) dropImpliedBounds() {
 		if col.removed || col.lower == -inf || col.upper == inf {
 			continue
 		}
-		s.spend(int(col.length))
-		switch lower, upper := s.impliedSides(j); {
-		case upper && !(lower && math.Abs(col.lower) > math.Abs(col.upper)):
-			s.dropBound(j, 1)
-		case lower:
-			s.dropBound(j, -1)
+		direction := 1.0
+		if math.Abs(col.lower) > math.Abs(col.upper) {
+			direction = -1
+		}
+		if s.isImplied(j, direction) {
+			s.dropBound(j, direction)
+		} else if s.isImplied(j, -direction) {
+			s.dropBound(j, -direction)
 		}
 	}
 }

@@ -18,7 +18,7 @@ func (s *Presolver) fixColumn(j int32, value float64) {
 
 func (d dual) undoFixedColumn(st *step, terms []entry) {
 	sum, size := dot(terms, d.y)
-	d.z[st.col] = denoise(d.weight*d.cost[st.col]-sum, size)
+	d.z[st.col] = d.reducedCost(st.col, sum, size)
 }
 
 // fixEmptyColumn fixes a column without entries or cost as near 0 as it may be.

@@ -19,10 +19,7 @@ const (
 func (s *Presolver) substituteSingletonColumn(i int32) bool {
 	for place, e := range s.rows.at(i) {
 		col := &s.cols.lines[e.index]
-		if col.length != 1 {
-			continue
-		}
-		if b := s.implied(i, col.interval, e.value); b.lower >= col.lower && b.upper <= col.upper {
+		if col.length == 1 && s.implies(i, col.interval, e.value, -1) && s.implies(i, col.interval, e.value, 1) {
 			s.substitute(i, int32(place))
 			return true
 		}
@@ -59,13 +56,10 @@ func (s *Presolver) updates(i, j int32) int64 {
 // freePivot returns the best pivot in column j, if it is implied free and has one.
 func (s *Presolver) freePivot(j int32) (pivot entry, ok bool) {
 	column := s.cols.at(j)
-	if len(column) == 0 {
+	if len(column) == 0 || !s.isImplied(j, -1) || !s.isImplied(j, 1) {
 		return pivot, false
 	}
 	s.spend(len(column))
-	if lower, upper := s.impliedSides(j); !lower || !upper {
-		return pivot, false
-	}
 	threshold, best := pivotTol*largest(column), int64(math.MaxInt64)
 	for _, e := range column {
 		row := &s.rows.lines[e.index]

@@ -10,6 +10,9 @@ const maxRivals = 16
 // at no more cost, the other is fixed at its lower bound. The signs of the duals
 // imply that of its reduced cost, so there is nothing more to undo.
 func (s *Presolver) fixOutdoneColumns() {
+	if !s.hasInequality() {
+		return
+	}
 	s.classify(&s.cols, s.patternOf)
 	limit := s.searchLimit()
 	for _, head := range s.classes.heads {

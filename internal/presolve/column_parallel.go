@@ -56,7 +56,7 @@ func (s *Presolver) mergeColumn(kept, j int32) bool {
 // undoParallelColumn gives the removed column what the kept one cannot hold.
 func (p primal) undoParallelColumn(st *step, removed entry) {
 	removed.value = -removed.value
-	rest := p.move(removed, p.x[st.col]+removed.value*p.x[removed.index], st.interval)
+	rest := p.move(removed, p.minus(p.x[st.col], -removed.value*p.x[removed.index]), st.interval)
 	p.x[st.col] = p.within(st.interval).clamp(rest)
 }
 

@@ -6,12 +6,12 @@ import "math"
 // reduced model. Reduced costs are c − Aᵀy, and yᵢ ≥ 0 at a lower bound.
 func (s *Presolver) Postsolve(x, y, reducedX, reducedY []float64) {
 	s.undoPrimal(primal{x, s.cols.lines, false}, reducedX)
-	s.undoDual(y, reducedY, 1)
+	s.undoDual(y, reducedY, false)
 }
 
 // Farkas sets y to a Farkas vector of the original model, given one of the
 // reduced model, or nil after the Outcome Infeasible.
-func (s *Presolver) Farkas(y, reducedY []float64) { s.undoDual(y, reducedY, 0) }
+func (s *Presolver) Farkas(y, reducedY []float64) { s.undoDual(y, reducedY, true) }
 
 // Ray sets ray to an improving ray of the original model, given one of the
 // reduced model, or nil after the Outcome DualInfeasible.
@@ -19,19 +19,34 @@ func (s *Presolver) Ray(ray, reducedRay []float64) {
 	s.undoPrimal(primal{ray, s.cols.lines, true}, reducedRay)
 }
 
+// A proof is true for a ray or a Farkas vector, and false for a solution.
+type proof bool
+
+// settle returns a sum whose terms add up to size. In a proof, one that the check
+// takes for 0 becomes 0: carried on, it could be all there is of a later sum.
+func (p proof) settle(sum, size float64) float64 {
+	if bool(p) && math.Abs(sum) <= residueTol*size {
+		return 0
+	}
+	return sum
+}
+
+// minus returns a − b, settled.
+func (p proof) minus(a, b float64) float64 { return p.settle(a-b, math.Abs(a)+math.Abs(b)) }
+
 // A primal is a point or a ray on its way back.
 type primal struct {
 	x    []float64
 	cols []line
-	ray  bool
+	proof
 }
 
 // within returns what the bounds b ask of p: a ray reads the finite ones as 0.
 func (p primal) within(b interval) interval {
-	if p.ray && finite(b.lower) {
+	if bool(p.proof) && finite(b.lower) {
 		b.lower = 0
 	}
-	if p.ray && finite(b.upper) {
+	if bool(p.proof) && finite(b.upper) {
 		b.upper = 0
 	}
 	return b
@@ -43,16 +58,13 @@ func (p primal) move(e entry, sum float64, target interval) float64 {
 	old := p.x[e.index]
 	want := old + (p.within(target).clamp(sum)-sum)/e.value
 	p.x[e.index] = p.within(p.cols[e.index].interval).clamp(want)
-	return sum + e.value*(p.x[e.index]-old)
+	return p.minus(sum, e.value*(old-p.x[e.index]))
 }
 
 // sum returns start + Σ value·x over the terms.
 func (p primal) sum(start float64, terms []entry) float64 {
 	sum, size := dot(terms, p.x)
-	if p.ray {
-		return denoise(start+sum, size)
-	}
-	return start + sum
+	return p.settle(start+sum, math.Abs(start)+size)
 }
 
 func (s *Presolver) undoPrimal(p primal, reduced []float64) {
@@ -83,22 +95,30 @@ func (s *Presolver) undoPrimal(p primal, reduced []float64) {
 // A dual is a dual solution or a Farkas vector on its way back. The reduced
 // costs z are right for the priced columns of the model as it was at each step.
 type dual struct {
-	y, z   []float64
-	rows   []line
-	cost   []float64
-	weight float64 // of the costs: 0 for a Farkas vector
+	y, z []float64
+	rows []line
+	cost []float64
+	proof
+}
+
+// reducedCost returns that of column j, given Σaᵢⱼyᵢ. A Farkas vector reads the costs as 0.
+func (d dual) reducedCost(j int32, sum, size float64) float64 {
+	if d.proof {
+		return d.settle(-sum, size)
+	}
+	return d.cost[j] - sum
 }
 
 // addRow adds amount to the dual of row i, which has the given terms.
 func (d dual) addRow(i int32, terms []entry, amount float64) {
-	d.y[i] += amount
+	d.y[i] = d.minus(d.y[i], -amount)
 	for _, e := range terms {
-		d.z[e.index] = difference(d.z[e.index], amount*e.value)
+		d.z[e.index] = d.minus(d.z[e.index], amount*e.value)
 	}
 }
 
-func (s *Presolver) undoDual(y, reduced []float64, weight float64) {
-	d := dual{y, s.z, s.rows.lines, s.cost, weight}
+func (s *Presolver) undoDual(y, reduced []float64, farkas proof) {
+	d := dual{y, s.z, s.rows.lines, s.cost, farkas}
 	clear(y)
 	clear(d.z)
 	if s.outcome == Reduced {
@@ -146,13 +166,13 @@ func (s *Presolver) spreadDual(d dual, reduced []float64) {
 			continue
 		}
 		if col.priced {
-			z, size := d.weight*d.cost[j], 0.0
+			var sum, size float64
 			idx, val := s.reduced.matrix.Col(k)
 			for t, i := range idx {
-				z -= val[t] * reduced[i]
+				sum += val[t] * reduced[i]
 				size += math.Abs(val[t] * reduced[i])
 			}
-			d.z[j] = denoise(z, size)
+			d.z[j] = d.reducedCost(int32(j), sum, size)
 		}
 		k++
 	}

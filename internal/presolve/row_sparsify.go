@@ -125,5 +125,5 @@ func (s *Presolver) cancellingFactor(row, equation []entry) (factor float64, ok 
 }
 
 func (d dual) undoAddedEquation(st *step, equation entry) {
-	d.y[equation.index] = difference(d.y[equation.index], equation.value*d.y[st.row])
+	d.y[equation.index] = d.minus(d.y[equation.index], equation.value*d.y[st.row])
 }

@@ -17,6 +17,9 @@ const (
 	// cancelTol is the share of its terms below which a computed entry or cost
 	// is zero. It is well within what a certificate may leave.
 	cancelTol = 1e-11
+	// residueTol is the share of its terms that the check of a ray or a Farkas
+	// vector lets a sum keep which should vanish.
+	residueTol = 1e-9
 	// pivotTol is the least size of a pivot, against the largest entry of its
 	// row or of its column: it limits the growth of the entries.
 	pivotTol = 1e-2
@@ -30,7 +33,12 @@ var inf = math.Inf(1)
 func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 // allowance returns how far apart equal sums may be, if their terms add up to size.
-func allowance(size float64) float64 { return min(roundTol*size, maxAllowance) }
+func allowance(size float64) float64 {
+	if size > maxAllowance/roundTol {
+		return maxAllowance
+	}
+	return roundTol * size
+}
 
 // difference returns a − b, or 0 if only rounding is left of it.
 func difference(a, b float64) float64 { return denoise(a-b, math.Abs(b)) }
