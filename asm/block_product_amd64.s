@@ -16,6 +16,13 @@
 	CMPQ AX, CX  \
 	JLT  loop
 
+// FETCH asks early for operands that are not yet in the nearest cache.
+#define FETCH \
+	PREFETCHT0 1024(SI)(AX*1) \
+	PREFETCHT0 1024(R8)(AX*1) \
+	PREFETCHT0 1024(R9)(AX*1) \
+	PREFETCHT0 1024(DX)(AX*1)
+
 #define ZERO3(XOR, C0, C1, C2) \
 	XOR C0, C0, C0 \
 	XOR C1, C1, C1 \
@@ -69,6 +76,7 @@ TEXT ·product24x8AVX512(SB), NOSPLIT, $0-40
 
 loop:
 	LOAD3(Z25, Z26, Z27)
+	FETCH
 	LEFT(COLUMN24)
 	RIGHT(COLUMN24)
 	NEXT

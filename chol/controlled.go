@@ -145,7 +145,7 @@ func (f *Controlled) layOutDense(ctx context.Context, eta int) error {
 		}
 	}
 	size, ps := n-f.dense, &f.panels
-	if values := float64(size) * float64(size+2*int(panelCols)) / 2; values > maxValues {
+	if values := float64(size) * float64(size+2*panelCols) / 2; values > maxValues {
 		return errTooLarge(values)
 	}
 	ps.start(n, inner, size, 0)

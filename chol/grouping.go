@@ -7,17 +7,16 @@ import (
 
 // thinHeight is the longest column that a scalar loop handles faster than the
 // block kernels do.
-var thinHeight = int32(knob("THIN", 16))
-var thinWidth = int32(knob("THINW", 100))
+const thinHeight = 20
 
 // Rough cycle counts, for a factorisation and the solves that follow it. They
 // steer the merging of supernodes and the sharing of work.
-var (
-	cyclesPerProduct   = 1.0 / 12          // a multiplication in a block kernel
-	cyclesPerScatter   = knob("SCAT", 0.5) // an entry of an update, sent to an ancestor
-	cyclesPerEntry     = knob("ENTRY", 5)  // a stored entry, streamed by every solve
-	cyclesPerRow       = knob("ROW", 30)   // a row index, followed by every solve
-	cyclesPerSupernode = knob("NODE", 2000)
+const (
+	cyclesPerProduct   = 1.0 / 12 // a multiplication in a block kernel
+	cyclesPerScatter   = 1        // an entry of an update, sent to an ancestor
+	cyclesPerEntry     = 8        // a stored entry, streamed by every solve
+	cyclesPerRow       = 40       // a row index, followed by every solve
+	cyclesPerSupernode = 1000
 )
 
 // cycles estimates the time that a supernode takes.
@@ -42,12 +41,12 @@ type grouping struct {
 	values, rowIndices, thinUpdates float64 // sizes of the layout
 
 	// In the tree's order. A group goes by the name of its last column.
-	last, width, child, sibling, zone []int32
-	weight                            []float64
-	key, sorted, resorted, starts     []int32
+	last, width, below, child, sibling, zone []int32
+	weight                                   []float64
+	key, sorted, resorted, starts            []int32
 }
 
-// A supernode is cols columns from first on, which share height rows.
+// A supernode is cols columns from first on, which share at most height rows.
 type supernode struct{ first, cols, height int32 }
 
 // The zone of a group is a part of the subtrees, numbered from 0, or one of these.
@@ -70,7 +69,9 @@ func (g *grouping) find(in *input) {
 func (g *grouping) chain(in *input) {
 	n, parent, count := in.n, in.tree.Parent, in.tree.Count
 	g.last, g.width, g.zone = buf.Iota(g.last, n), buf.Zeroed(g.width, n), buf.Filled(g.zone, n, zoneThin)
+	g.below = buf.Resize(g.below, n)
 	for j := n - 1; j >= 0; j-- {
+		g.below[j] = count[j] - 1
 		if int(in.perm[j]) >= in.inner {
 			g.zone[j] = zoneBorder
 		}
@@ -83,7 +84,7 @@ func (g *grouping) chain(in *input) {
 		if int(last) != j {
 			continue
 		}
-		if g.width[j]+count[j]-1 > thinHeight || g.width[j] > thinWidth {
+		if g.width[j]+g.below[j] > thinHeight {
 			g.zone[j] = max(g.zone[j], zoneTop)
 		}
 		if up := g.above(in, j); up >= 0 && g.zone[j] != zoneThin {
@@ -103,23 +104,14 @@ func (g *grouping) above(in *input, j int) int32 {
 // isSupernode reports whether column j names a group that is not thin.
 func (g *grouping) isSupernode(j int) bool { return int(g.last[j]) == j && g.zone[j] != zoneThin }
 
-// merge joins supernodes to their parents where the zeros that this stores
-// cost less than it saves.
+// merge joins supernodes where the zeros that this stores cost less than it saves.
 func (g *grouping) merge(in *input) {
-	count := in.tree.Count
 	g.child, g.sibling = buf.Filled(g.child, in.n, -1), buf.Resize(g.sibling, in.n)
 	for j := range in.n {
 		if !g.isSupernode(j) {
 			continue
 		}
-		// The child with the most rows, which fits best, comes first.
-		for c := g.child[j]; c >= 0; c = g.sibling[c] {
-			apart := cycles(g.width[c], count[c]-1) + cycles(g.width[j], count[j]-1)
-			if g.zone[c] == g.zone[j] && cycles(g.width[c]+g.width[j], count[j]-1) <= apart {
-				g.width[j] += g.width[c]
-				g.last[c] = int32(j)
-			}
-		}
+		g.mergeChildren(in, int32(j))
 		if up := g.above(in, j); up >= 0 {
 			g.sibling[j], g.child[up] = g.child[up], int32(j)
 		}
@@ -129,9 +121,37 @@ func (g *grouping) merge(in *input) {
 	}
 }
 
+// mergeChildren offers each child of group j to j, and then to the last child
+// that stayed apart. The child with the most rows, which fits best, comes first.
+func (g *grouping) mergeChildren(in *input, j int32) {
+	apart, lowest := int32(-1), j
+	for c := g.child[j]; c >= 0; c = g.sibling[c] {
+		if g.join(c, j, g.below[j]) {
+			continue
+		}
+		// Siblings have no rows but those of the lowest column that they hang from.
+		parent := in.tree.Parent[c]
+		lowest = min(lowest, parent)
+		if apart < 0 || !g.join(c, apart, min(in.tree.Count[lowest], g.below[c]+g.below[apart])) {
+			apart, lowest = c, parent
+		}
+	}
+}
+
+// join merges group c into the later group j if that pays, given a bound on
+// the rows below the two.
+func (g *grouping) join(c, j, below int32) bool {
+	apart := cycles(g.width[c], g.below[c]) + cycles(g.width[j], g.below[j])
+	if g.zone[c] != g.zone[j] || cycles(g.width[c]+g.width[j], below) > apart {
+		return false
+	}
+	g.last[c], g.width[j], g.below[j] = j, g.width[j]+g.width[c], below
+	return true
+}
+
 // thinWindow is the number of thin columns that are sorted together: few
 // enough that their part of a vector stays in the cache.
-var thinWindow = int(knob("WIN", 2048))
+const thinWindow = 8192
 
 // reorder sorts the columns by zone. Supernodes keep their order. Thin columns
 // go by depth and then by length, which makes neighbours independent and their
@@ -201,7 +221,7 @@ func (g *grouping) relabel(in *input) {
 			continue
 		}
 		end, cols := int32(k+1), g.width[j]
-		g.supernodes = append(g.supernodes, supernode{end - cols, cols, cols + g.count[k] - 1})
+		g.supernodes = append(g.supernodes, supernode{end - cols, cols, cols + g.below[j]})
 		if zone := g.zone[j]; zone < zoneTop {
 			g.subtrees = append(g.subtrees[:zone+1], end)
 		}

@@ -152,11 +152,11 @@ func (s *system) controlled(ctx context.Context, tb testing.TB, eta int) *Contro
 }
 
 // withTeam returns a context that lends a team for the length of the test.
-func withTeam(tb testing.TB, size int) context.Context {
+func withTeam(tb testing.TB, size int) (context.Context, *team.Team) {
 	workers := new(team.Team)
 	workers.Start(size)
 	tb.Cleanup(workers.Stop)
-	return context.WithValue(context.Background(), team.Key{}, workers)
+	return context.WithValue(context.Background(), team.Key{}, workers), workers
 }
 
 // Shapes that between them reach thin columns, subtrees, panels of several

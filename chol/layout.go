@@ -55,6 +55,11 @@ func (f *Complete) layOut(ctx context.Context) error {
 			return m.err
 		}
 	}
+	// Merged siblings may have fewer rows than there is room for.
+	for k := range f.panels.list {
+		p := &f.panels.list[k]
+		p.height = l.nodes[l.node[p.first]].next - p.rowsAt
+	}
 	return f.panels.link(ctx, g.subtrees)
 }
 

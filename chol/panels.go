@@ -12,7 +12,7 @@ import (
 // panelCols is the width to which supernodes are cut. Wider panels scatter
 // less often, but overflow the second-level cache and waste more above their
 // diagonals.
-var panelCols = int32(knob("COLS", 192))
+const panelCols = 192
 
 // panels are the last columns of a factor, as dense blocks. The diagonal is
 // stored inverted. In the border the matrix is negative definite, and they hold
@@ -112,6 +112,7 @@ func (ps *panels) link(ctx context.Context, subtrees []int32) error {
 		}
 	}
 	ps.updates, ps.val = buf.Resize(ps.updates, int(total)), buf.Resize(ps.val, ps.values)
+	preferHugePages(ps.val)
 	return ps.eachUpdate(ctx, func(target *panel, u update) {
 		ps.updates[target.updatesEnd] = u
 		target.updatesEnd++
@@ -155,7 +156,7 @@ func (ps *panels) reset(ctx context.Context) error {
 		w := &ps.workers[k]
 		w.meter, w.pivots = newMeter(ctx), Pivots{}
 		w.place, w.vector = buf.Resize(w.place, len(ps.of)), buf.Resize(w.vector, tallest)
-		w.rows, w.cols = buf.Resize(w.rows, tallest), buf.Resize(w.cols, int(panelCols))
+		w.rows, w.cols = buf.Resize(w.rows, tallest), buf.Resize(w.cols, panelCols)
 	}
 	ps.run((*clearJob)(ps), (len(ps.val)+pollEvery-1)/pollEvery)
 	return ps.err()

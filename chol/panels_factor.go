@@ -5,7 +5,7 @@ import "github.com/ipcg/ipcg/asm"
 // blockRows is the number of rows of a panel that take all their updates
 // together, staying in the second-level cache. It is at least panelCols,
 // so that the first block holds the diagonal.
-var blockRows = int(knob("ROWS", 192))
+const blockRows = 192
 
 const (
 	// productsPerStep weighs the block kernels' work for the meter. It

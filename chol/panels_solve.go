@@ -3,7 +3,7 @@ package chol
 import "github.com/ipcg/ipcg/asm"
 
 // solveEntries is the size of the blocks in which threads share a panel of a solve.
-var solveEntries = int(knob("SOLVE", 1<<15))
+const solveEntries = 1 << 15
 
 func (p *panel) solveRows() int { return wholeStrips(solveEntries / int(p.cols)) }
 

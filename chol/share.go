@@ -19,13 +19,13 @@ const (
 func (g *grouping) share(in *input) {
 	g.weight = buf.Zeroed(g.weight, in.n)
 	var total, entries float64
-	for j, count := range in.tree.Count {
+	for j, below := range g.below {
 		if !g.isSupernode(j) {
 			continue
 		}
-		own := cycles(g.width[j], count-1)
+		own := cycles(g.width[j], below)
 		total += own
-		entries += float64(g.width[j]) * float64(count+g.width[j]/2)
+		entries += float64(g.width[j]) * float64(below+g.width[j]/2+1)
 		g.weight[j] += own
 		if up := g.above(in, j); up >= 0 {
 			g.weight[up] += g.weight[j]

@@ -29,6 +29,7 @@ type sparseColumns struct {
 	// The finished columns whose next row is i form a list that starts at head[i].
 	head    []int32
 	cursors []cursor
+	terms   []term
 	pending []int // the multiplications that column i will take
 
 	sum     []float64 // the column being formed; zero outside touched
@@ -40,13 +41,19 @@ type sparseColumns struct {
 // A cursor is the part of a finished column that later columns have yet to use.
 type cursor struct{ at, end, next int32 }
 
+// A term is a multiple of the entries from at up to end.
+type term struct {
+	at, end  int32
+	multiple float64
+}
+
 func (s *sparseColumns) reset(in *input, shift float64) {
 	n := in.n
 	s.inner, s.least = int32(in.inner), max(negligible, negligibleToShift*shift)
 	s.ptr, s.rows, s.val = append(buf.Empty(s.ptr, n+1), 0), s.rows[:0], s.val[:0]
 	s.pivot, s.inverse, s.sum = buf.Resize(s.pivot, n), buf.Resize(s.inverse, n), buf.Zeroed(s.sum, n)
 	s.head, s.cursors, s.pending = buf.Filled(s.head, n, -1), buf.Resize(s.cursors, n), buf.Zeroed(s.pending, n)
-	s.touched, s.mark = buf.Empty(s.touched, n+1), buf.Filled(s.mark, n, -1)
+	s.terms, s.touched, s.mark = buf.Empty(s.terms, n), buf.Empty(s.touched, n+1), buf.Filled(s.mark, n, -1)
 	s.chooser.reset(n)
 	for k, j := range in.perm {
 		if s.pivot[k] = in.diagonal[j]; k < in.inner {
@@ -66,23 +73,33 @@ func (s *sparseColumns) accumulate(j int, in *input, a *csc.Matrix, entries []mo
 	}
 	// With this much work, one look at every row is cheaper than marks.
 	scan := s.pending[j] > 2*(in.n-j)
-	for k := s.head[j]; k >= 0; {
-		c := &s.cursors[k]
-		multiple, next := s.val[c.at]*s.pivot[k], c.next
-		c.at++
-		rows, val := s.rows[c.at:c.end], s.val[c.at:c.end]
+	for _, t := range s.advance(j) {
+		rows, val := s.rows[t.at:t.end], s.val[t.at:t.end]
 		if scan {
-			subtractAt(s.sum, rows, multiple, val)
+			subtractAt(s.sum, rows, t.multiple, val)
 		} else {
-			touched = s.subtractMarking(touched, int32(j), rows, multiple, val)
+			touched = s.subtractMarking(touched, int32(j), rows, t.multiple, val)
 		}
-		s.enlist(k)
-		k = next
 	}
 	if s.touched = touched; scan {
 		s.findTouched(j)
 	}
 	return s.pending[j] + len(entries)
+}
+
+// advance moves the finished columns past row j, and returns what they subtract
+// from column j. As a loop of its own, it lets their cache misses overlap.
+func (s *sparseColumns) advance(j int) []term {
+	terms := s.terms[:0]
+	for k := s.head[j]; k >= 0; {
+		c := &s.cursors[k]
+		terms = append(terms, term{c.at + 1, c.end, s.val[c.at] * s.pivot[k]})
+		next := c.next
+		c.at++
+		s.enlist(k)
+		k = next
+	}
+	return terms
 }
 
 func subtractAt(sum []float64, rows []int32, multiple float64, val []float64) {
@@ -140,10 +157,11 @@ func (s *sparseColumns) store(j, quota int) error {
 		v := s.sum[i] * inverse
 		s.val[at+k] = v
 		s.pending[i] += len(kept) - k
-		// A pivot only falls, so its failure is known long before its turn.
-		if s.pivot[i] -= v * s.sum[i]; math.IsNaN(v) || math.IsInf(s.sum[i], 0) {
+		if !(math.Abs(s.sum[i]) <= math.MaxFloat64) {
 			return errNotFinite
-		} else if i < s.inner && s.pivot[i] < negativePivot {
+		}
+		// A pivot only falls, so its failure is known long before its turn.
+		if s.pivot[i] -= v * s.sum[i]; s.pivot[i] < negativePivot && i < s.inner {
 			return errPivot
 		}
 	}

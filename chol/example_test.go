@@ -1,0 +1,83 @@
+package chol_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/ipcg/ipcg/cg"
+	"github.com/ipcg/ipcg/chol"
+	"github.com/ipcg/ipcg/csc"
+)
+
+// Solve a symmetric positive definite system directly.
+func ExampleComplete() {
+	//  4 −1  0
+	// −1  4 −1
+	//  0 −1  4
+	a, err := csc.New(3, 3, []int{0, 2, 5, 7}, []int{0, 1, 0, 1, 2, 1, 2}, []float64{4, -1, -1, 4, -1, -1, 4})
+	if err != nil {
+		log.Fatal(err)
+	}
+	ctx := context.Background()
+	var f chol.Complete
+	if err := f.Analyze(ctx, a); err != nil {
+		log.Fatal(err)
+	}
+	if err := f.Factor(ctx, a); err != nil {
+		log.Fatal(err)
+	}
+	x := make([]float64, 3)
+	f.Precondition(x, []float64{2, 4, 10})
+	fmt.Printf("x = %.3f, with %d pivots replaced\n", x, f.Pivots().Replaced)
+	// Output: x = [1.000 2.000 3.000], with 0 pivots replaced
+}
+
+// Solve Poisson's equation on a grid by conjugate gradients, preconditioned by
+// a factor with five more entries a column than the matrix.
+func ExampleControlled() {
+	const side = 41
+	a := laplacian(side)
+	ctx := context.Background()
+	var f chol.Controlled
+	if err := f.Analyze(ctx, a); err != nil {
+		log.Fatal(err)
+	}
+	if err := f.Factor(ctx, a, 5); err != nil {
+		log.Fatal(err)
+	}
+	x, b := make([]float64, side*side), make([]float64, side*side)
+	centre := len(b) / 2
+	b[centre] = 1
+	var solver cg.Solver
+	res, err := solver.PCG(ctx, x, operator{a}, b, cg.Options{Precond: &f})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%v: %.3f at the centre\n", res.Status, x[centre])
+	// Output: converged: 0.754 at the centre
+}
+
+// An operator lets conjugate gradients multiply by a matrix.
+type operator struct{ *csc.Matrix }
+
+func (a operator) Apply(y, x []float64) { a.MulVec(y, x) }
+
+// laplacian returns the five-point difference matrix of a square grid.
+func laplacian(side int) *csc.Matrix {
+	var rows, cols []int
+	var values []float64
+	for i := range side * side {
+		rows, cols, values = append(rows, i), append(cols, i), append(values, 4)
+		for _, j := range []int{i - 1, i - side} {
+			if j >= 0 && (j/side == i/side || j%side == i%side) {
+				rows, cols, values = append(rows, i, j), append(cols, j, i), append(values, -1, -1)
+			}
+		}
+	}
+	a, err := csc.FromTriplets(side*side, side*side, rows, cols, values)
+	if err != nil {
+		log.Fatal(err)
+	}
+	return a
+}

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package chol
+
+func preferHugePages([]float64) {}
