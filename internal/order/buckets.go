@@ -46,6 +46,14 @@ func (b *buckets) remove(v int32) {
 	}
 }
 
+// update gives v the key, whether or not it is queued.
+func (b *buckets) update(v, key int32) {
+	if b.link[v].key != key {
+		b.remove(v)
+		b.insert(v, key)
+	}
+}
+
 // first returns a node of least key. The queue must not be empty.
 func (b *buckets) first() int32 {
 	for b.head[b.lowest] == none {

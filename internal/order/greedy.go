@@ -1,60 +1,67 @@
 package order
 
-import (
-	"context"
-	"math"
-)
+import "math"
 
-// pollEvery is the counted work between two looks at the context.
-const pollEvery = 1 << 18
-
-// A rule scores a variable as the next pivot.
+// A rule scores a variable as the next pivot. The fill rules are Rothberg and
+// Eisenstat's: they count the pairs of neighbours that the variable's newest
+// element does not already join.
 type rule int
 
 const (
 	leastDegree rule = iota
-	leastMeanFill
+	leastFill
+	leastMeanFill // fill over the square root of the variable's weight
 )
+
+// fillRuleWork is the work for each entry of the graph after which a fill rule
+// gives way to leastDegree. Fill rules can grow one vast element a node at a
+// time, reading all of it at each step.
+const fillRuleWork = 128
 
 // greedy orders a graph by always eliminating the variable of least score.
 type greedy struct {
 	quotient
-	queue buckets
-	rule  rule
-	flops float64
+	queue    buckets
+	rule     rule
+	patience int64   // the work at which the rule falls back
+	cost     float64 // of the columns eliminated so far
 }
 
 // start prepares to order g. Nodes of weight 0 are left out.
-func (m *greedy) start(g Graph, weight []int32, r rule) {
-	m.reset(g, weight)
+func (m *greedy) start(g Graph, weight []int32, r rule, meter *meter) {
+	m.reset(g, weight, meter)
 	m.queue.reset(g.nodes(), int(m.remaining)+1)
-	m.rule, m.flops = r, 0
+	m.rule, m.cost = r, 0
+	m.patience = meter.work + fillRuleWork*int64(len(g.Adj)+g.nodes())
 }
 
 // run eliminates the variables of one stage and appends them to order.
-func (m *greedy) run(ctx context.Context, stage int32, order []int32) ([]int32, error) {
-	target := m.remaining
+func (m *greedy) run(stage int32, order []int32) []int32 {
+	if m.stopped() {
+		return order
+	}
+	for target := m.remaining - m.enqueue(stage); m.remaining > target && !m.stopped(); {
+		p := m.queue.first()
+		m.eliminate(p)
+		order = m.appendRing(order, p)
+		if m.work > m.patience && m.rule != leastDegree {
+			m.rule = leastDegree
+			m.enqueue(stage)
+		}
+	}
+	return order
+}
+
+// enqueue scores the variables of a stage and returns their weight.
+func (m *greedy) enqueue(stage int32) (weight int32) {
 	for i := range m.variables {
 		if v := &m.variables[i]; v.stage == stage && v.weight > 0 {
-			target -= v.weight
+			weight += v.weight
+			m.queue.remove(int32(i))
 			m.queue.insert(int32(i), m.score(v, 0))
 		}
 	}
-	for poll := m.work + pollEvery; m.remaining > target; {
-		p := m.queue.first()
-		m.eliminate(p)
-		order = append(order, p)
-		for v := m.twin[p]; v != p; v = m.twin[v] {
-			order = append(order, v)
-		}
-		if m.work >= poll {
-			poll = m.work + pollEvery
-			if err := ctx.Err(); err != nil {
-				return order, err
-			}
-		}
-	}
-	return order, nil
+	return weight
 }
 
 // eliminate removes p, with every variable that has no neighbours but p's, and
@@ -68,7 +75,7 @@ func (m *greedy) eliminate(p int32) {
 	for _, i := range clique {
 		v := &m.variables[i]
 		m.queue.remove(i)
-		outside := m.prune(v, p)
+		outside := m.prune(v, p, int32(len(clique)))
 		if outside == 0 && v.stage == stage {
 			m.remaining -= v.weight
 			v.weight = 0
@@ -79,35 +86,40 @@ func (m *greedy) eliminate(p int32) {
 		kept, weight = append(kept, i), weight+v.weight
 	}
 	m.mergeTwins(kept)
-	clique = kept[:0]
-	for _, i := range kept {
+	m.elements[p].weight, m.variables[p].length = weight, m.rescore(kept, weight, stage)
+	m.cost += cliqueCost(weight+before-m.remaining) - cliqueCost(weight)
+	m.spend(4 * (len(clique) + 4))
+}
+
+// rescore requeues the variables of the newest element, which has the given
+// weight. It drops the merged ones from clique and returns how many are left.
+func (m *greedy) rescore(clique []int32, weight, stage int32) (size int32) {
+	for _, i := range clique {
 		v := &m.variables[i]
 		if v.weight == 0 {
 			continue
 		}
-		clique = append(clique, i)
+		clique[size] = i
+		size++
 		m.exposed[i] = v.weight
 		v.degree = min(v.degree, m.remaining-weight) + weight - v.weight
 		if v.stage == stage {
 			m.queue.insert(i, m.score(v, weight-v.weight))
 		}
 	}
-	m.elements[p].weight, m.variables[p].length = weight, int32(len(clique))
-	m.flops += sumOfSquares(weight+before-m.remaining) - sumOfSquares(weight)
-	m.work += 4 * int64(len(kept)+4)
+	return size
 }
 
-// score ranks v, whose neighbours of weight joined already form a clique.
+// score ranks v, given the weight of its neighbours that are known to form a
+// clique. Fill is put on the scale of a degree, to fit the same buckets.
 func (m *greedy) score(v *variable, joined int32) int32 {
 	if m.rule == leastDegree {
 		return v.degree
 	}
 	d, c := int64(v.degree), int64(joined)
-	return int32(math.Sqrt(float64(d*d-c*c) / float64(v.weight)))
-}
-
-// sumOfSquares is 1² + … + n².
-func sumOfSquares(n int32) float64 {
-	x := float64(n)
-	return x * (x + 1) * (x + x + 1) / 6
+	fill := float64(d*d - c*c)
+	if m.rule == leastMeanFill && v.weight > 1 {
+		fill /= math.Sqrt(float64(v.weight))
+	}
+	return int32(math.Sqrt(fill))
 }

@@ -7,37 +7,127 @@ import (
 	"github.com/ipcg/ipcg/internal/buf"
 )
 
+// What each further ordering is expected to save, as a share of the least cost so far.
+const (
+	firstDissectionSaves = 0.2
+	retrySaves           = 0.05 // falls with the square of the number of tries
+	// otherRuleReach is the most by which one greedy rule is likely to beat another.
+	otherRuleReach = 1.4
+	// thoroughFrom is the ratio of a factor's cost to a quick dissection's
+	// from which a thorough one pays.
+	thoroughFrom = 30
+)
+
+// plans are the dissections that Best makes in turn. Which balance suits a
+// graph cannot be told from its separators alone.
+var plans = [...]plan{
+	{penalty: 0.4, leaves: 32},
+	{penalty: 0.2, leaves: 32},
+	{penalty: 0.5, leaves: 64},
+	{penalty: 0.15, leaves: 16},
+	{penalty: 0.3, leaves: 128},
+	{penalty: 0.7, leaves: 32},
+}
+
 // An Orderer holds the storage of the orderings. The zero Orderer is ready.
 // Each method fills perm, which has an entry for each node of g, so that
-// perm[k] is the node eliminated k-th. The only error is the context's.
+// perm[k] is the node eliminated k-th. The only error is the context's, and it
+// leaves perm unspecified.
 type Orderer struct {
-	greedy greedy
-	weight []int32
-	rule   rule
+	meter     meter
+	graph     compressed
+	greedy    greedy
+	dissector dissector
+	tree      Tree
+	order     []int32 // the latest order of the compressed graph
+	trial     []int32 // the same, expanded
+	best      float64 // the cost of the order in perm
 }
 
-// MinDegree orders g by approximate minimum degree.
+// MinDegree orders g greedily, by the fill that approximate degrees predict.
 func (o *Orderer) MinDegree(ctx context.Context, g Graph, perm []int32) error {
-	n := g.nodes()
-	dense, last := max(16, int(10*math.Sqrt(float64(n)))), n
-	o.weight = buf.Filled(o.weight, n, 1)
-	for v := range int32(n) {
-		if len(g.neighbours(v)) > dense {
-			last--
-			o.weight[v], perm[last] = 0, v
-		}
-	}
-	o.greedy.start(g, o.weight, o.rule)
-	_, err := o.greedy.run(ctx, 0, perm[:0])
-	return err
+	o.begin(ctx, g)
+	o.orderGreedily(leastFill)
+	o.graph.expand(perm, o.order)
+	return o.end()
 }
 
-// Dissect orders g by nested dissection.
+// Dissect orders g by nested dissection, on the team that ctx carries.
 func (o *Orderer) Dissect(ctx context.Context, g Graph, perm []int32) error {
-	return o.MinDegree(ctx, g, perm)
+	o.begin(ctx, g)
+	o.dissect(plans[0])
+	o.graph.expand(perm, o.order)
+	return o.end()
 }
 
-// Best orders g by whichever method gives the cheaper factor.
+// Best starts from MinDegree's order and tries others for as long as the
+// saving that it expects exceeds their price. It keeps the cheapest, counting
+// both the operations of the factor and its entries.
 func (o *Orderer) Best(ctx context.Context, g Graph, perm []int32) error {
-	return o.MinDegree(ctx, g, perm)
+	o.begin(ctx, g)
+	o.best = math.Inf(1)
+	greedyCost := o.offer(perm, o.orderGreedily(leastFill))
+	greedyPrice := stepCost * float64(o.meter.work)
+
+	quick := dissectionCost * float64(o.graph.entries+entriesPerNode*len(o.graph.kept))
+	saves := firstDissectionSaves
+	for try, p := range plans {
+		if saves*o.best <= quick || len(o.graph.kept) <= smallestRegion {
+			break
+		}
+		p.seed, p.thorough = uint64(try), o.best > thoroughFrom*quick
+		o.offer(perm, o.dissect(p))
+		saves = retrySaves / float64((try+1)*(try+1))
+	}
+	if greedyCost < otherRuleReach*o.best && retrySaves*o.best > greedyPrice {
+		o.offer(perm, o.orderGreedily(leastMeanFill))
+	}
+	return o.end()
+}
+
+func (o *Orderer) begin(ctx context.Context, g Graph) {
+	o.meter = meter{ctx: ctx}
+	o.meter.spend(0)
+	o.graph.reset(g, &o.meter)
+	o.order = buf.Empty(o.order, g.nodes())
+}
+
+// end lets go of the caller's context and graph.
+func (o *Orderer) end() error {
+	o.meter.ctx, o.graph.Graph = nil, Graph{}
+	return o.meter.err
+}
+
+// orderGreedily sets o.order and returns its cost in the compressed graph.
+func (o *Orderer) orderGreedily(r rule) float64 {
+	o.greedy.start(o.graph.Graph, o.graph.weight, r, &o.meter)
+	o.order = o.greedy.run(0, o.order[:0])
+	return o.greedy.cost
+}
+
+// dissect sets o.order and returns its cost in the compressed graph.
+func (o *Orderer) dissect(p plan) (cost float64) {
+	if !o.meter.stopped() {
+		o.order, cost, o.meter.err = o.dissector.dissect(o.meter.ctx, &o.graph, p, o.order[:0])
+	}
+	return cost
+}
+
+// offer puts o.order in perm if it is the cheapest yet, and returns its cost in
+// the whole graph.
+func (o *Orderer) offer(perm []int32, cost float64) float64 {
+	if o.meter.stopped() {
+		return cost
+	}
+	o.trial = buf.Resize(o.trial, len(perm))
+	o.graph.expand(o.trial, o.order)
+	if len(o.graph.dense) > 0 {
+		o.tree.measure(o.graph.Graph, o.trial)
+		cost = o.tree.cost()
+	}
+	if cost < o.best {
+		o.best = cost
+		copy(perm, o.trial)
+	}
+	return cost
 }

@@ -2,9 +2,14 @@ package order
 
 import (
 	"context"
+	"errors"
+	"math"
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
 	"testing"
+
+	"github.com/ipcg/ipcg/internal/team"
 )
 
 // fromCliques builds the pattern of A·Aᵀ from the columns of A.
@@ -44,70 +49,226 @@ func checkPermutation(t *testing.T, perm []int32) {
 	}
 }
 
-// eliminateDensely finds the tree and the counts by forming the factor.
-func eliminateDensely(g Graph, perm []int32) (parent, count []int32) {
-	n := len(perm)
-	filled := make([]bool, n*n)
-	for j, v := range perm {
-		for _, u := range g.neighbours(v) {
-			filled[j*n+slices.Index(perm, u)] = true
-		}
-	}
-	parent, count = slices.Repeat([]int32{none}, n), slices.Repeat([]int32{1}, n)
-	for j := range n {
-		for i := j + 1; i < n; i++ {
-			if filled[j*n+i] {
-				if parent[j] == none {
-					parent[j] = int32(i)
-				}
-				count[j]++
-				filled[int(parent[j])*n+i] = true
+var methods = map[string]func(*Orderer, context.Context, Graph, []int32) error{
+	"MinDegree": (*Orderer).MinDegree,
+	"Dissect":   (*Orderer).Dissect,
+	"Best":      (*Orderer).Best,
+}
+
+// cube is the seven-point grid of side k.
+func cube(k int32) Graph {
+	var edges [][]int32
+	for v := range k * k * k {
+		for _, step := range []int32{1, k, k * k} {
+			if v/step%k > 0 {
+				edges = append(edges, []int32{v - step, v})
 			}
 		}
 	}
-	return parent, count
+	return fromCliques(int(k*k*k), edges)
 }
 
-func TestTreeMatchesTheFactor(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 1))
+// linkedBlocks has short columns, each of which may touch one of a few linking rows.
+func linkedBlocks(rng *rand.Rand, n, links int32) Graph {
+	cliques := make([][]int32, 2*n)
+	for j := range cliques {
+		v := rng.Int32N(n)
+		cliques[j] = []int32{v, min(v+rng.Int32N(8), n-1), n + rng.Int32N(links)}[:2+rng.IntN(2)]
+	}
+	return fromCliques(int(n+links), cliques)
+}
+
+// doubled gives each node of g a twin.
+func doubled(g Graph) Graph {
+	var cliques [][]int32
+	for v := range int32(g.nodes()) {
+		for _, u := range g.neighbours(v) {
+			cliques = append(cliques, []int32{2 * v, 2*v + 1, 2 * u, 2*u + 1})
+		}
+	}
+	return fromCliques(2*g.nodes(), cliques)
+}
+
+// awkwardGraphs are empty, complete, starred, twinned, disconnected, linked and random.
+func awkwardGraphs() []Graph {
+	rng := rand.New(rand.NewPCG(2, 2))
+	var all []int32
+	var star, stars [][]int32
+	for v := range int32(900) {
+		all = append(all, v)
+		star, stars = append(star, []int32{0, v}), append(stars, []int32{v / 200, v}, []int32{v / 200, 0})
+	}
+	graphs := []Graph{
+		{}, fromCliques(1, nil), fromCliques(500, nil), fromCliques(90, [][]int32{all[:90]}), fromCliques(200, [][]int32{all[:150]}),
+		fromCliques(900, star), fromCliques(900, stars), cube(9), doubled(cube(6)),
+	}
+	trials := int32(40)
+	if testing.Short() {
+		trials = 6
+	}
+	for k := range trials {
+		graphs = append(graphs, randomGraph(rng, 1+rng.IntN(700)), linkedBlocks(rng, 600, 1+k))
+	}
+	return graphs
+}
+
+func withTeam(t *testing.T, size int) context.Context {
+	var workers team.Team
+	workers.Start(size)
+	t.Cleanup(workers.Stop)
+	return context.WithValue(context.Background(), team.Key{}, &workers)
+}
+
+func mustOrder(t *testing.T, ctx context.Context, o *Orderer, method string, g Graph) []int32 {
+	t.Helper()
+	perm := make([]int32, g.nodes())
+	if err := methods[method](o, ctx, g, perm); err != nil {
+		t.Fatal(err)
+	}
+	checkPermutation(t, perm)
+	return perm
+}
+
+func analyzed(g Graph, perm []int32) *Tree {
 	var tree Tree
-	var o Orderer
-	for trial := range 400 {
-		n := trial % 80
-		g, perm := randomGraph(rng, n), make([]int32, n)
-		if err := o.MinDegree(context.Background(), g, perm); err != nil {
-			t.Fatal(err)
+	tree.Analyze(g, perm)
+	return &tree
+}
+
+func TestOrdersDependOnTheGraphAlone(t *testing.T) {
+	var reused Orderer
+	threaded := withTeam(t, 3)
+	for i, g := range append(awkwardGraphs(), cube(16)) {
+		original := slices.Clone(g.Adj)
+		for method := range methods {
+			want := mustOrder(t, context.Background(), new(Orderer), method, g)
+			if got := mustOrder(t, threaded, &reused, method, g); !slices.Equal(got, want) {
+				t.Errorf("graph %d: %s differs when reused on three threads", i, method)
+			}
 		}
-		if trial%3 == 0 {
-			rng.Shuffle(n, func(i, j int) { perm[i], perm[j] = perm[j], perm[i] })
+		if !slices.Equal(g.Adj, original) {
+			t.Errorf("graph %d was changed", i)
 		}
-		var nonzeros, flops float64
-		_, count := eliminateDensely(g, perm)
-		for _, c := range count {
-			nonzeros, flops = nonzeros+float64(c), flops+float64(c*c)
-		}
-		tree.Analyze(g, perm)
-		checkPermutation(t, perm)
-		parent, count := eliminateDensely(g, perm)
-		if !slices.Equal(tree.Parent, parent) || !slices.Equal(tree.Count, count) || tree.Nonzeros != nonzeros || tree.Flops != flops {
-			t.Fatalf("trial %d: got %+v, want parents %v, counts %v, %g entries, %g flops", trial, tree, parent, count, nonzeros, flops)
-		}
-		checkPostorder(t, parent, count)
 	}
 }
 
-func checkPostorder(t *testing.T, parent, count []int32) {
-	t.Helper()
-	for j, p := range parent {
-		if p == none {
+// The quotient graph must be exact for its own count to agree with the tree's.
+func TestCountedCostIsTheFactors(t *testing.T) {
+	var o Orderer
+	for i, g := range awkwardGraphs() {
+		o.begin(context.Background(), g)
+		if len(o.graph.dense) > 0 {
 			continue
 		}
-		if count[j] > count[p-1] {
-			t.Fatalf("child %d of %d is larger than the last", j, p)
+		check := func(name string, cost float64) {
+			perm := make([]int32, g.nodes())
+			o.graph.expand(perm, o.order)
+			checkPermutation(t, perm)
+			if want := analyzed(g, perm).cost(); math.Abs(cost-want) > 0.5 {
+				t.Errorf("graph %d: %s counted %g, but the factor costs %g", i, name, cost, want)
+			}
 		}
-		for k := int32(j); k < p; k++ {
-			if parent[k] == none || parent[k] > p {
-				t.Fatalf("%d lies between %d and its parent %d but in another subtree", k, j, p)
+		for r := leastDegree; r <= leastMeanFill; r++ {
+			check("greedy", o.orderGreedily(r))
+		}
+		check("dissection", o.dissect(plan{penalty: 0.3, leaves: 64, thorough: true}))
+	}
+}
+
+func TestFillRuleFallsBackOnDegrees(t *testing.T) {
+	var o Orderer
+	g := cube(8)
+	o.begin(context.Background(), g)
+	o.greedy.start(g, o.graph.weight, leastMeanFill, &o.meter)
+	o.greedy.patience = o.meter.work + int64(len(g.Adj))
+	order := o.greedy.run(0, nil)
+	checkPermutation(t, order)
+	if o.greedy.rule != leastDegree || len(order) != g.nodes() {
+		t.Errorf("ordered %d of %d nodes and ended on rule %d", len(order), g.nodes(), o.greedy.rule)
+	}
+}
+
+func TestTreesHaveNoFill(t *testing.T) {
+	const n = 2000
+	rng := rand.New(rand.NewPCG(3, 3))
+	var edges [][]int32
+	for v := int32(1); v < n; v++ {
+		edges = append(edges, []int32{v, rng.Int32N(v)})
+	}
+	g := fromCliques(n, edges)
+	if got := analyzed(g, mustOrder(t, context.Background(), new(Orderer), "Best", g)).Nonzeros; got != 2*n-1 {
+		t.Errorf("the factor has %g entries, want %d", got, 2*n-1)
+	}
+}
+
+func TestDissectionWinsOnACube(t *testing.T) {
+	g, flops := cube(22), map[string]float64{}
+	for method := range methods {
+		flops[method] = analyzed(g, mustOrder(t, context.Background(), new(Orderer), method, g)).Flops
+	}
+	if limit := 0.8 * flops["MinDegree"]; flops["Dissect"] > limit || flops["Best"] > limit {
+		t.Errorf("operations: %v", flops)
+	}
+}
+
+func TestBestLeavesACheapFactorUndissected(t *testing.T) {
+	var o Orderer
+	mustOrder(t, context.Background(), &o, "Best", linkedBlocks(rand.New(rand.NewPCG(4, 4)), 5000, 3))
+	if len(o.dissector.lanes) > 0 {
+		t.Error("a banded graph was dissected")
+	}
+}
+
+func TestReuseAllocatesNothing(t *testing.T) {
+	g := cube(16)
+	perm := make([]int32, g.nodes())
+	for _, ctx := range []context.Context{context.Background(), withTeam(t, 2)} {
+		for name, method := range methods {
+			var o Orderer
+			var tree Tree
+			if n := testing.AllocsPerRun(2, func() {
+				if err := method(&o, ctx, g, perm); err != nil {
+					t.Fatal(err)
+				}
+				tree.Analyze(g, perm)
+			}); n != 0 {
+				t.Errorf("%s: %g allocations", name, n)
+			}
+		}
+	}
+}
+
+// A countdown is a context that is cancelled once it has been polled often enough.
+type countdown struct {
+	context.Context
+	left atomic.Int32
+}
+
+func (c *countdown) Err() error {
+	if c.left.Add(-1) < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestCancellationAtEveryPoll(t *testing.T) {
+	g := cube(14)
+	perm := make([]int32, g.nodes())
+	for name, method := range methods {
+		var o Orderer
+		want := mustOrder(t, context.Background(), &o, name, g)
+		for polls := int32(0); ; polls++ {
+			ctx := &countdown{Context: context.Background()}
+			ctx.left.Store(polls)
+			err := method(&o, ctx, g, perm)
+			if ctx.left.Load() >= 0 {
+				if err != nil || polls < 2 || !slices.Equal(perm, want) {
+					t.Errorf("%s: error %v or another order after %d cancelled calls", name, err, polls)
+				}
+				break
+			}
+			if !errors.Is(err, context.Canceled) {
+				t.Fatalf("%s: cancelled at poll %d, returned %v", name, polls, err)
 			}
 		}
 	}

@@ -2,14 +2,21 @@ package order
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/ipcg/ipcg/internal/buf"
 )
+
+// A variable's list of variables is pruned only once one in staleShare of them
+// may be out of date. Otherwise a linking row would be read in full at the
+// elimination of each of its neighbours.
+const staleShare = 4
 
 // A quotient is a graph in mid-elimination. An eliminated node becomes an
 // element, which stands for the clique of its neighbours; the other nodes are
 // variables. Variables with the same neighbours merge into one of greater weight.
 type quotient struct {
+	*meter
 	variables []variable
 	elements  []element
 	lists     []int32 // of each variable: its elements, newest first, then its variables
@@ -17,10 +24,9 @@ type quotient struct {
 	pivots    []int32 // the elements, in the order in which they lie in cliques
 	exposed   []int32 // a variable's weight, but 0 while it is in the newest element
 	twin      []int32 // rings of the nodes that were merged
-	hashHead  []int32
-	seen      []int32 // for comparing lists: the variable whose list holds the node
+	table     []int32 // hashes the variables of the newest element
+	seen      []bool  // for comparing lists
 	remaining int32   // weight of all variables
-	work      int64   // list entries visited
 }
 
 type variable struct {
@@ -29,9 +35,11 @@ type variable struct {
 	degree                  int32 // bound on the weight of its neighbours
 	stage                   int32 // only variables of one stage may merge
 	hash                    uint32
-	hashNext                int32
+	direct                  int32 // weight of the variables in its list when they were last pruned
+	stale                   int32 // bound on how many of them have been covered since
 }
 
+// An element's list is in the variable that it once was.
 type element struct {
 	weight  int32 // of its variables; 0 once absorbed
 	outside int32 // weight of its variables that are not in element pivot
@@ -39,20 +47,26 @@ type element struct {
 }
 
 // reset starts the elimination of g. Nodes of weight 0 are left out.
-func (q *quotient) reset(g Graph, weight []int32) {
+func (q *quotient) reset(g Graph, weight []int32, m *meter) {
 	n := g.nodes()
 	q.variables = buf.Resize(q.variables, n)
 	q.elements = buf.Filled(q.elements, n, element{pivot: none})
-	q.lists = buf.Resize(q.lists, len(g.Adj))
-	q.cliques = buf.Empty(q.cliques, len(g.Adj)+2*n)
+	q.lists = buf.Resize(q.lists, len(g.Adj)+len(g.Adj)/staleShare)
+	q.cliques = buf.Empty(q.cliques, len(q.lists)+2*n)
 	q.pivots = buf.Empty(q.pivots, n)
 	q.exposed = buf.Copy(q.exposed, weight)
 	q.twin = buf.Iota(q.twin, n)
-	q.hashHead = buf.Filled(q.hashHead, 2<<bits.Len(uint(n)), none)
-	q.seen = buf.Filled(q.seen, n, none)
-	q.remaining, q.work = 0, int64(len(g.Adj))
+	q.table = buf.Resize(q.table, tableSize(n))
+	q.seen = buf.Zeroed(q.seen, n)
+	q.meter, q.remaining = m, 0
 	end := int32(0)
 	for v := range int32(n) {
+		if weight[v] == 0 || m.stopped() {
+			q.variables[v] = variable{}
+			continue
+		}
+		m.spend(len(g.neighbours(v)))
+		end += int32(len(g.neighbours(v)) / staleShare)
 		start, degree := end, int32(0)
 		for _, u := range g.neighbours(v) {
 			if u != v && weight[u] > 0 {
@@ -61,7 +75,7 @@ func (q *quotient) reset(g Graph, weight []int32) {
 				degree += weight[u]
 			}
 		}
-		q.variables[v] = variable{start: start, length: end - start, weight: weight[v], degree: degree}
+		q.variables[v] = variable{start: start, length: end - start, weight: weight[v], degree: degree, direct: degree}
 		q.remaining += weight[v]
 	}
 }
@@ -72,7 +86,7 @@ func (q *quotient) formElement(p int32) []int32 {
 	v := &q.variables[p]
 	q.remaining -= v.weight
 	q.exposed[p], v.weight = 0, 0
-	if len(q.cliques) > 2*len(q.variables)+len(q.lists)-len(q.variables) {
+	if len(q.cliques) > len(q.lists)+len(q.variables) {
 		q.compact()
 	}
 	start := len(q.cliques)
@@ -121,79 +135,108 @@ func (q *quotient) compact() {
 
 // measureOverlaps sets outside for each element that meets the new element p.
 func (q *quotient) measureOverlaps(p int32, clique []int32) {
-	elements := q.elements
 	for _, i := range clique {
 		v := &q.variables[i]
-		weight := v.weight
-		for _, k := range q.lists[v.start : v.start+v.elements] {
-			e := &elements[k]
-			outside := e.outside
-			if e.pivot != p {
-				outside = e.weight
-			}
-			e.outside, e.pivot = outside-weight, p
-		}
+		subtractOverlap(q.elements, q.lists[v.start:v.start+v.elements], p, v.weight)
 	}
 }
 
-// prune puts the new element p at the head of the list of v and drops all that
-// p covers. It returns a bound on the weight of v's neighbours outside p.
-func (q *quotient) prune(v *variable, p int32) int64 {
-	list, elements, exposed := q.lists[v.start:v.start+v.length], q.elements, q.exposed
-	var outside int64
-	var hash uint32
-	kept := 0
-	for _, k := range list[:v.elements] {
+// subtractOverlap takes a variable's weight off its elements. Like the other
+// innermost loops it is kept out of line, where its operands fit in registers.
+//
+//go:noinline
+func subtractOverlap(elements []element, list []int32, p, weight int32) {
+	for _, k := range list {
+		e := &elements[k]
+		outside, whole := e.outside, e.weight
+		if e.pivot != p {
+			outside = whole
+		}
+		e.outside, e.pivot = outside-weight, p
+	}
+}
+
+// prune puts the new element p, which has size variables, at the head of the
+// list of v and drops what p covers. It returns a bound on the weight of v's
+// neighbours outside p.
+func (q *quotient) prune(v *variable, p, size int32) int64 {
+	end := v.start + v.length
+	first, hash := v.start+v.elements, uint32(end)
+	if v.stale += size; v.stale > (end-first)/staleShare {
+		var dropped int
+		q.work += int64(end - first)
+		dropped, v.direct, hash = pruneVariables(q.lists[first:end], q.exposed)
+		first, v.stale = first+int32(dropped), 0
+	}
+	// There is room for p: the list has lost p or an element that p absorbed,
+	// or else it grows into the margin that staleShare allows.
+	start, outside, sum := pruneElements(q.lists[v.start:first], int(v.elements), q.elements)
+	q.work += int64(v.elements)
+	v.start += int32(start) - 1
+	q.lists[v.start] = p
+	v.elements, v.length, v.hash = first-v.start, end-v.start, hash+sum
+	return outside + int64(v.direct)
+}
+
+// pruneVariables moves the exposed variables to list[start:], and returns their weight and sum.
+//
+//go:noinline
+func pruneVariables(list, exposed []int32) (start int, weight int32, sum uint32) {
+	start = len(list)
+	for i := len(list) - 1; i >= 0; i-- {
+		if u := list[i]; exposed[u] > 0 {
+			weight += exposed[u]
+			sum += uint32(u)
+			start--
+			list[start] = u
+		}
+	}
+	return start, weight, sum
+}
+
+// pruneElements moves to list[start:] those of the first n that reach outside
+// the newest element, and marks the others absorbed.
+//
+//go:noinline
+func pruneElements(list []int32, n int, elements []element) (start int, outside int64, sum uint32) {
+	start = len(list)
+	for i := n - 1; i >= 0; i-- {
+		k := list[i]
 		if e := &elements[k]; e.outside > 0 {
 			outside += int64(e.outside)
-			hash += uint32(k)
-			list[kept] = k
-			kept++
+			sum += uint32(k)
+			start--
+			list[start] = k
 		} else {
 			e.weight = 0
 		}
 	}
-	keptElements := kept
-	for _, u := range list[v.elements:] {
-		if weight := exposed[u]; weight > 0 {
-			outside += int64(weight)
-			hash += uint32(u)
-			list[kept] = u
-			kept++
-		}
-	}
-	// There is room, as v has lost either p or an element that p absorbed.
-	list[kept] = list[keptElements]
-	list[keptElements] = list[0]
-	list[0] = p
-	v.elements, v.length, v.hash = int32(keptElements+1), int32(kept+1), hash
-	q.work += int64(len(list))
-	return outside
+	return start, outside, sum
 }
 
 // mergeTwins merges the variables of the newest element that have equal lists.
 func (q *quotient) mergeTwins(clique []int32) {
 	// A table in proportion to the clique stays in cache.
-	head := q.hashHead[:2<<bits.Len(uint(len(clique)))]
-	mask := uint32(len(head) - 1)
+	q.table = buf.Filled(q.table, tableSize(len(clique)), none)
+	table, mask := q.table, uint32(len(q.table)-1)
 	for _, i := range clique {
 		v := &q.variables[i]
-		j := head[v.hash&mask]
-		for j != none && !q.sameList(j, i) {
-			j = q.variables[j].hashNext
+		slot := scramble(int32(v.hash)) & mask
+		for table[slot] != none && !q.sameList(table[slot], i) {
+			slot = (slot + 1) & mask
 		}
-		if j == none {
-			v.hashNext, head[v.hash&mask] = head[v.hash&mask], i
+		if table[slot] == none {
+			table[slot] = i
 			continue
 		}
-		u := &q.variables[j]
+		u := &q.variables[table[slot]]
 		u.weight, u.degree, v.weight = u.weight+v.weight, min(u.degree, v.degree), 0
-		q.joinRings(i, j)
-	}
-	for k := range head {
-		head[k] = none
+		q.joinRings(i, table[slot])
 	}
 }
+
+// tableSize is a power of two that leaves a hash table of n keys at most half full.
+func tableSize(n int) int { return 2 << bits.Len(uint(n)) }
 
 func (q *quotient) joinRings(i, j int32) { q.twin[i], q.twin[j] = q.twin[j], q.twin[i] }
 
@@ -202,21 +245,29 @@ func (q *quotient) sameList(i, j int32) bool {
 	if u.hash != v.hash || u.length != v.length || u.elements != v.elements || u.stage != v.stage {
 		return false
 	}
-	// Marks left by an earlier list of j cannot mislead: j is only looked up
-	// with the marks of i, and i's are wiped after use.
-	list := q.lists[u.start+1 : u.start+u.length]
-	for _, k := range list {
-		q.seen[k] = i
+	// Elements are in order of age; variables need marks.
+	a, b := q.lists[u.start:u.start+u.length], q.lists[v.start:v.start+v.length]
+	if !slices.Equal(a[:u.elements], b[:u.elements]) {
+		return false
+	}
+	for _, k := range a[u.elements:] {
+		q.seen[k] = true
 	}
 	same := true
-	for _, k := range q.lists[v.start+1 : v.start+v.length] {
-		if q.seen[k] != i {
-			same = false
-			break
-		}
+	for _, k := range b[u.elements:] {
+		same = same && q.seen[k]
 	}
-	for _, k := range list {
-		q.seen[k] = none
+	for _, k := range a[u.elements:] {
+		q.seen[k] = false
 	}
 	return same
+}
+
+// appendRing appends v and the nodes merged with it.
+func (q *quotient) appendRing(s []int32, v int32) []int32 {
+	s = append(s, v)
+	for u := q.twin[v]; u != v; u = q.twin[u] {
+		s = append(s, u)
+	}
+	return s
 }
