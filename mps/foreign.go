@@ -62,7 +62,7 @@ func textFormat(r *record) string {
 		return "a Matrix Market file"
 	case strings.HasPrefix(line, `{\rtf`):
 		return "an RTF document"
-	case line[0] == '{' || line[0] == '[':
+	case line[0] == '{' || word == "[" || strings.HasPrefix(line, "[{"):
 		return "JSON"
 	case line[0] == '<':
 		return "XML or HTML"
