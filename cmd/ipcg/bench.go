@@ -108,6 +108,7 @@ func (f *benchFlags) run(models []bench.Model) (runs []bench.Run, err error) {
 	if plan.Methods, err = f.allMethods(); err != nil {
 		return nil, err
 	}
+	ctx := interruptible()
 	if len(f.journals) > 0 {
 		if plan.Journal, err = bench.OpenJournal(f.journals[0]); err != nil {
 			return nil, err
@@ -120,7 +121,7 @@ func (f *benchFlags) run(models []bench.Model) (runs []bench.Run, err error) {
 	if err := f.checkOutputs(models); err != nil {
 		return nil, err
 	}
-	return plan.Run(interruptible())
+	return plan.Run(ctx)
 }
 
 // allMethods returns our methods and then the peers that are installed.

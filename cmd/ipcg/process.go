@@ -57,17 +57,17 @@ const (
 	exitOnInterrupt, exitOnTerminate = 128 + 2, 128 + 15
 )
 
-// interruptible returns a context that ends at the first Ctrl-C or SIGTERM.
+// interruptible returns a context that ends at the first Ctrl-C, SIGTERM or hangup.
 // A second one ends the process.
 func interruptible() context.Context {
 	ctx, cancel := context.WithCancel(context.Background())
 	signals := make(chan os.Signal, 2)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	signal.Notify(signals, append(hangup(), os.Interrupt, syscall.SIGTERM)...)
 	go func() {
 		<-signals
 		first := time.Now()
-		fmt.Fprintln(os.Stderr, "ipcg: stopping; interrupt again to quit at once")
 		cancel()
+		go fmt.Fprintln(os.Stderr, "ipcg: stopping; interrupt again to quit at once") // may block on a full pipe
 		for s := range signals {
 			if time.Since(first) < echoWindow {
 				continue

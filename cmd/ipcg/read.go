@@ -9,6 +9,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/mps"
@@ -28,6 +29,14 @@ func defineReaderFlags(fs *flag.FlagSet, r *mps.Reader) {
 	bind(fs, "max-nonzeros", count, &r.MaxNonzeros)
 	bind(fs, "max-line-length", count, &r.MaxLineLength)
 	bind(fs, "max-bytes", byteSize, &r.MaxBytes)
+}
+
+// inTermsOfFlags names a flag where the reader's error names the field that it sets.
+func inTermsOfFlags(err error) error {
+	return errors.New(strings.NewReplacer(
+		" (Reader.Relax)", "", "Reader.MaxRows", "-max-rows", "Reader.MaxColumns", "-max-columns",
+		"Reader.MaxNonzeros", "-max-nonzeros", "Reader.MaxLineLength", "-max-line-length", "Reader.MaxBytes", "-max-bytes",
+	).Replace(err.Error()))
 }
 
 // A model is a problem with what the command knows of its file.
@@ -53,7 +62,7 @@ func readModel(r mps.Reader, path string) (*model, error) {
 		m.Problem, warnings, err = r.ReadFile(path)
 	}
 	if err != nil {
-		return nil, err
+		return nil, inTermsOfFlags(err)
 	}
 	m.title = cmp.Or(m.Name, filepath.Base(path))
 	for _, w := range warnings {

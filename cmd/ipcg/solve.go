@@ -34,6 +34,7 @@ func solveCommand(args []string) (int, error) {
 	if err != nil {
 		return 0, err
 	}
+	ctx := interruptible()
 	if err := f.prepare(path); err != nil {
 		return 0, err
 	}
@@ -41,7 +42,7 @@ func solveCommand(args []string) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	out, err := f.readAndSolve(interruptible(), path)
+	out, err := f.readAndSolve(ctx, path)
 	if err != nil {
 		return 0, errors.Join(err, profiles.write())
 	}

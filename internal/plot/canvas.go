@@ -2,9 +2,11 @@ package plot
 
 import (
 	"bytes"
-	"encoding/xml"
 	"fmt"
+	"html"
 	"io"
+	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -48,8 +50,14 @@ func (c *canvas) finish(w io.Writer) error {
 	return err
 }
 
+// escaped also replaces the characters that XML has no way to hold.
 func (c *canvas) escaped(s string) {
-	_ = xml.EscapeText(c, []byte(s)) // a bytes.Buffer does not fail
+	c.WriteString(html.EscapeString(strings.Map(func(r rune) rune {
+		if unicode.IsGraphic(r) {
+			return r
+		}
+		return unicode.ReplacementChar
+	}, s)))
 }
 
 // Attributes of text.

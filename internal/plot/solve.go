@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // A Step is one outer iteration. A Number that does not grow marks a new starting point.
@@ -91,7 +92,7 @@ func solvePanels(steps []Step) []panel {
 	}
 	below(wholeAxis(0, float64(mostCG), 5), cgHeight, "CG iterations")
 	if slices.ContainsFunc(steps, func(s Step) bool { return s.HasEta }) {
-		below(wholeAxis(float64(leastEta), float64(mostEta), 3), etaHeight, "η")
+		below(wholeAxis(float64(leastEta), float64(mostEta), 4), etaHeight, "η")
 	}
 	return panels
 }
@@ -116,7 +117,8 @@ func (p panel) span(run []Step) (left, right float64) {
 func drawPhases(c *canvas, panels []panel, steps []Step) {
 	top, bottom := panels[0].y.end-20, panels[len(panels)-1].y.begin
 	free := 0.0
-	for k, run := range runs(steps, func(a, b Step) bool { return a.Phase == b.Phase }) {
+	phases := runs(steps, func(a, b Step) bool { return a.Phase == b.Phase })
+	for k, run := range phases {
 		left, right := panels[0].span(run)
 		if k%2 == 1 {
 			c.rect(point{left, top + 20}, point{right, bottom}, bandColour)
@@ -125,6 +127,9 @@ func drawPhases(c *canvas, panels []panel, steps []Step) {
 			c.line(pen{muted, "4 3", 1}, point{left, top + 2}, point{left, bottom})
 		}
 		name := run[0].Phase
+		if textWidth(name) > right-left && k < len(phases)-1 {
+			name, _, _ = strings.Cut(name, " ")
+		}
 		if x := min(max(left+4, free), width-textWidth(name)); x >= free && x < right {
 			c.text(point{x, top + 14}, `font-style="italic"`, name)
 			free = x + textWidth(name) + charWidth
@@ -164,18 +169,21 @@ func drawCG(c *canvas, p panel, steps []Step) {
 	}
 }
 
+// drawEta draws η as a staircase, with its value on each stair that has room.
 func drawEta(c *canvas, p panel, steps []Step) {
-	free := 0.0
-	for _, run := range runs(steps, func(a, b Step) bool { return a.HasEta == b.HasEta && a.Eta == b.Eta }) {
-		if !run[0].HasEta {
+	for _, stretch := range runs(steps, func(a, b Step) bool { return a.HasEta == b.HasEta && a.Number < b.Number }) {
+		if !stretch[0].HasEta {
 			continue
 		}
-		left, right := p.span(run)
-		y, label := p.y.at(float64(run[0].Eta)), strconv.Itoa(run[0].Eta)
-		c.line(pen{ink, "none", 2.5}, point{left, y}, point{right, y})
-		if middle, half := (left+right)/2, textWidth(label)/2; middle-half >= free {
-			c.text(point{middle, y - 5}, centred, label)
-			free = middle + half + 2
+		var points []point
+		for _, stair := range runs(stretch, func(a, b Step) bool { return a.Eta == b.Eta }) {
+			left, right := p.span(stair)
+			y, label := p.y.at(float64(stair[0].Eta)), strconv.Itoa(stair[0].Eta)
+			points = append(points, point{left, y}, point{right, y})
+			if textWidth(label) <= right-left {
+				c.text(point{(left + right) / 2, y - 5}, centred, label)
+			}
 		}
+		c.line(pen{ink, "none", 1.5}, points...)
 	}
 }
