@@ -48,8 +48,8 @@ func detectEncoding(head []byte) (width int, order binary.ByteOrder) {
 
 func isASCII(text []byte) bool {
 	var all uint64
-	for word := binary.LittleEndian.Uint64; len(text) >= 32; text = text[32:] {
-		all |= word(text) | word(text[8:]) | word(text[16:]) | word(text[24:])
+	for order := binary.LittleEndian; len(text) >= 32; text = text[32:] {
+		all |= order.Uint64(text) | order.Uint64(text[8:]) | order.Uint64(text[16:]) | order.Uint64(text[24:])
 	}
 	for _, c := range text {
 		all |= uint64(c)
