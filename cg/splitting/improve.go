@@ -86,7 +86,7 @@ func (p *Preconditioner) swapRound(ctx context.Context) (swaps int, err error) {
 		if q = q.rest(); !(key > least) {
 			continue
 		}
-		if slot, pivot := p.volumePivot(j); slot >= 0 && p.exchange(slot, j, pivot, volume) {
+		if slot, pivot := p.volumePivot(j, p.solveColumn(j)); slot >= 0 && p.exchange(slot, j, pivot, volume) {
 			swaps++
 			credit = min(credit+reward, patience)
 		} else {
@@ -101,12 +101,18 @@ func (p *Preconditioner) swapRound(ctx context.Context) (swaps int, err error) {
 	return swaps, nil
 }
 
-// volumePivot returns the slot of the largest entry in column j of W, or −1 if
-// that gains too little.
-func (p *Preconditioner) volumePivot(j int32) (slot int32, pivot float64) {
+// solveColumn sets p.column to B⁻¹·a_j, and returns its largest magnitude.
+func (p *Preconditioner) solveColumn(j int32) float64 {
 	p.basis.SolveColumn(&p.column, j)
 	p.st.colnz += len(p.column.Idx)
-	safe := safePivot * asm.MaxAbs(p.column.Val)
+	p.work += float64(len(p.column.Idx))
+	return asm.MaxAbs(p.column.Val)
+}
+
+// volumePivot returns the slot of the largest entry in column j of W, or −1 if
+// that gains too little.
+func (p *Preconditioner) volumePivot(j int32, largest float64) (slot int32, pivot float64) {
+	safe := safePivot * largest
 	slot, best := -1, leastGain/p.root[j]
 	for k, at := range p.column.Idx {
 		v := p.column.Val[k]

@@ -26,12 +26,17 @@ func (p *Preconditioner) stat(s string) {
 	}
 }
 
+var UpdateWork, ApplyWork, lastApply float64
+
 func (p *Preconditioner) report() {
+	UpdateWork += p.updateWork
+	ApplyWork += lastApply * float64(p.products/2)
+	_, lastApply = p.Work()
 	if tracing {
 		p.stat("op")
 		s := &p.st
 		_, ap := p.Work()
-		fmt.Fprintf(os.Stderr, "  S lastcg %d rounds %d cands %d swaps %d fails %d col %d row %d fac %d (%.0f) lu %v kept %d apply %.0fus |%s\n", p.products/2, s.rounds, s.cands, s.swaps, s.fails, s.colnz/max(1, s.swaps+s.fails), s.rownz/max(1, s.swaps), s.factors, s.factorWork/1e6, p.basis.Sizes(), len(p.kept), ap/1e3, s.log)
+		fmt.Fprintf(os.Stderr, "  S lastcg %d rounds %d cands %d swaps %d fails %d col %d row %d fac %d (%.0f) lu %v kept %v apply %.0fus |%s\n", p.products/2, s.rounds, s.cands, s.swaps, s.fails, s.colnz/max(1, s.swaps+s.fails), s.rownz/max(1, s.swaps), s.factors, s.factorWork/1e6, p.basis.Sizes(), [3]int{len(p.packed), len(p.summed), len(p.dropped)}, ap/1e3, s.log)
 		p.st = stats{last: time.Now(), lastWork: p.spent()}
 	}
 }

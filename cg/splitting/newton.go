@@ -11,9 +11,13 @@ import "github.com/ipcg/ipcg/asm"
 func (p *Preconditioner) Reduce(f, g, h, rp []float64) {
 	y, rest := p.byRow, p.spare
 	p.shift(y, h)
-	clear(f[:p.m])
-	for k, j := range p.kept {
-		f[p.m+k] = p.root[j] * (h[j] - p.dot(j, y))
+	identity, packed, summed := p.cut(f)
+	clear(identity)
+	for k, j := range p.packed {
+		packed[k] = p.root[j] * (h[j] - p.dot(j, y))
+	}
+	for k, j := range p.summed {
+		summed[k] = p.root[j] * (h[j] - p.dot(j, y))
 	}
 	copy(rest, rp)
 	for _, j := range p.dropped {
@@ -29,10 +33,14 @@ func (p *Preconditioner) Recover(dx, dy, u, h, rp []float64) {
 	change, rest := p.byRow, p.spare
 	p.shift(dy, h)
 	p.mulTransC(change, u)
-	p.normal.MulTransVec(p.byKept, change)
+	p.normal.MulTransVec(p.byPacked, change)
 	copy(rest, rp)
-	for k, j := range p.kept {
-		dx[j] = p.root[j] * p.root[j] * ((p.dot(j, dy) - h[j]) + p.byKept[k])
+	for k, j := range p.packed {
+		dx[j] = p.root[j] * p.root[j] * ((p.dot(j, dy) - h[j]) + p.byPacked[k])
+		p.subtract(rest, j, dx[j])
+	}
+	for _, j := range p.summed {
+		dx[j] = p.root[j] * p.root[j] * ((p.dot(j, dy) - h[j]) + p.dot(j, change))
 		p.subtract(rest, j, dx[j])
 	}
 	for _, j := range p.dropped {

@@ -44,7 +44,9 @@ func (p *Preconditioner) Reset(ctx context.Context, a *csc.Matrix) error {
 	p.basis.Reset(a)
 	p.root, p.basic = buf.Resize(p.root, p.n), buf.Resize(p.basic, p.n)
 	p.scale, p.bySlot, p.byRow = buf.Resize(p.scale, p.m), buf.Resize(p.bySlot, p.m), buf.Resize(p.byRow, p.m)
+	p.spare = buf.Resize(p.spare, p.m)
 	p.sketch.reset(p.m)
+	p.sum.analysed, p.asMatrix, p.nextPoll = false, false, 0
 	p.work, p.updateWork, p.products = 0, 0, 0
 	return ctx.Err()
 }
@@ -142,5 +144,5 @@ func (p *Preconditioner) spent() float64 { return p.work + p.basis.Work() }
 // Work returns the work of the last Update and of one Apply. It is counted, not
 // timed, in units of about a nanosecond.
 func (p *Preconditioner) Work() (update, apply float64) {
-	return p.updateWork, 2 * (p.basis.SolveWork() + workPerPackedEntry*float64(len(p.idx)+len(p.kept)) + float64(p.m))
+	return p.updateWork, 2*(p.basis.SolveWork()+float64(p.m)) + p.productWork()
 }

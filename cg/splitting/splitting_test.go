@@ -100,8 +100,8 @@ func TestNegligibleColumnsLeaveTheOperator(t *testing.T) {
 		must(t, p.Reset(t.Context(), a))
 		must(t, p.Update(t.Context(), d))
 		primal, scaled, _ := newtonErrors(t, rng, &p, d, cg.Options{AbsTol: 1e-6})
-		if len(p.dropped) < len(p.kept)/4 || !(primal < 1e-10 && scaled < 0.2) {
-			t.Errorf("%s: dropped %d, kept %d, errors %g and %g", name, len(p.dropped), len(p.kept), primal, scaled)
+		if len(p.dropped) < len(p.packed)/4 || !(primal < 1e-10 && scaled < 0.2) {
+			t.Errorf("%s: dropped %d, kept %d, errors %g and %g", name, len(p.dropped), len(p.packed), primal, scaled)
 		}
 	}
 }

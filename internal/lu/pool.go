@@ -5,27 +5,91 @@ import "github.com/ipcg/ipcg/internal/buf"
 // spare is the room for fill that a line starts with.
 const spare = 4
 
-// A span is a line's place in a pool. A line that outgrows its limit moves to
-// the end of the pool.
+// extend returns s with n more elements of unspecified value. It grows by
+// doubling, which leaves less garbage than buf.Extend.
+func extend[T any](s []T, n int) []T {
+	if n += len(s); n > cap(s) {
+		return append(make([]T, 0, 2*n), s...)[:n]
+	}
+	return s[:n]
+}
+
+// A span is a line's place in a pool, and the limit to which it may grow there.
 type span struct{ start, end, limit int32 }
+
+// A pool holds lines that grow. One that outgrows its limit moves to the end,
+// and the gaps are closed once the pool has doubled.
+type pool struct {
+	spans     []span
+	idx       []int32
+	val       []float64 // parallel to idx, if valued
+	valued    bool
+	placed    []placement // in order of start; those of moved lines are out of date
+	compactAt int
+}
+
+type placement struct{ line, start int32 }
+
+func (p *pool) reset(lines int, valued bool) {
+	p.spans, p.valued, p.compactAt = buf.Resize(p.spans, lines), valued, 0
+	p.idx, p.val, p.placed = p.idx[:0], p.val[:0], buf.Empty(p.placed, lines)
+}
+
+// place gives a line an empty span at the end.
+func (p *pool) place(line, room int32) {
+	at := int32(len(p.idx))
+	p.spans[line], p.placed = span{at, at, at + room}, append(p.placed, placement{line, at})
+	if p.idx = extend(p.idx, int(room)); p.valued {
+		p.val = extend(p.val, int(room))
+	}
+}
+
+// refill copies the entries of from to the start of a line's span.
+func (p *pool) refill(line int32, from span) {
+	s := &p.spans[line]
+	s.end = s.start + int32(copy(p.idx[s.start:], p.idx[from.start:from.end])) // from may lie past len
+	if p.valued {
+		copy(p.val[s.start:], p.val[from.start:from.end])
+	}
+}
+
+// enlarge moves a line to where it has ample room for n more entries.
+func (p *pool) enlarge(line, n int32) {
+	old := p.spans[line]
+	p.place(line, (old.end-old.start+n)*3/2)
+	p.refill(line, old)
+}
+
+// compact closes the gaps, if that is due. It invalidates slices of the pool.
+func (p *pool) compact() {
+	if len(p.idx) <= p.compactAt {
+		return
+	}
+	if p.compactAt > 0 {
+		placed := p.placed
+		p.idx, p.val, p.placed = p.idx[:0], p.val[:0], p.placed[:0]
+		for _, was := range placed {
+			if old := p.spans[was.line]; old.start == was.start {
+				length := old.end - old.start
+				p.place(was.line, min(length+length/4+1, old.limit-old.start))
+				p.refill(was.line, old)
+			}
+		}
+	}
+	p.compactAt = 2 * len(p.idx)
+}
 
 // A rowPool lists the columns of each row. A list may name columns that have
 // since been eliminated, or whose entry has cancelled, and so name one twice.
-type rowPool struct {
-	spans []span
-	idx   []int32
-}
+type rowPool struct{ pool }
 
 func (p *rowPool) reset(counts []int32) {
-	p.spans = buf.Resize(p.spans, len(counts))
-	at := int32(0)
+	p.pool.reset(len(counts), false)
 	for i, count := range counts {
 		if count > 0 {
-			p.spans[i] = span{at, at, at + count + spare}
-			at += count + spare
+			p.place(int32(i), count+spare)
 		}
 	}
-	p.idx = buf.Resize(p.idx, int(at))
 }
 
 func (p *rowPool) row(i int32) []int32 { return p.idx[p.spans[i].start:p.spans[i].end] }
@@ -50,31 +114,30 @@ func (p *rowPool) reserve(i, n int32, columnCount []int32) {
 			p.add(i, c)
 		}
 	}
-	if length := s.end - s.start; s.end+n+length/8 > s.limit {
-		at, room := int32(len(p.idx)), 2*length+n
-		p.idx = buf.Extend(p.idx, int(room))
-		copy(p.idx[at:], p.row(i))
-		*s = span{at, at + length, at + room}
+	if s.end+n+(s.end-s.start)/8 > s.limit {
+		p.enlarge(i, n)
 	}
 }
+
+// release empties a row that is done.
+func (p *rowPool) release(i int32) { p.spans[i].end = p.spans[i].start }
 
 // A columnPool holds the columns of the nucleus. Each has its finished entries,
 // which belong to U, ahead of those still to eliminate.
 type columnPool struct {
-	spans    []span
+	pool
 	finished []int32
-	idx      []int32
-	val      []float64
 }
 
 func (p *columnPool) reset(columns int) {
-	p.spans, p.finished = buf.Resize(p.spans, columns), buf.Resize(p.finished, columns)
-	p.idx, p.val = p.idx[:0], p.val[:0]
+	p.pool.reset(columns, true)
+	p.finished = buf.Resize(p.finished, columns)
 }
 
 // load adds column c, whose entries are finished where rowCount is done.
 func (p *columnPool) load(c int32, idx []int32, val []float64, rowCount []int32) {
-	at := p.extend(int32(len(idx)) + spare)
+	p.place(c, int32(len(idx))+spare)
+	at := p.spans[c].start
 	end := at + int32(len(idx))
 	front, back := at, end
 	for k, i := range idx {
@@ -86,13 +149,7 @@ func (p *columnPool) load(c int32, idx []int32, val []float64, rowCount []int32)
 			p.idx[back], p.val[back] = i, val[k]
 		}
 	}
-	p.spans[c], p.finished[c] = span{at, end, end + spare}, front-at
-}
-
-func (p *columnPool) extend(n int32) (at int32) {
-	at = int32(len(p.idx))
-	p.idx, p.val = buf.Extend(p.idx, int(n)), buf.Extend(p.val, int(n))
-	return at
+	p.spans[c].end, p.finished[c] = end, front-at
 }
 
 func (p *columnPool) whole(c int32) (idx []int32, val []float64) {
@@ -116,51 +173,6 @@ func (p *columnPool) finish(c int32, k int) {
 // reserve makes room for n more entries in column c.
 func (p *columnPool) reserve(c, n int32) {
 	if s := p.spans[c]; s.end+n > s.limit {
-		length := s.end - s.start
-		room := length + length/2 + 2*n
-		at := p.extend(room)
-		copy(p.idx[at:], p.idx[s.start:s.end])
-		copy(p.val[at:], p.val[s.start:s.end])
-		p.spans[c] = span{at, at + length, at + room}
-	}
-}
-
-// none ends a linked list.
-const none = -1
-
-// buckets links rows, or columns, by their counts.
-type buckets struct {
-	// Item k is node k, and the head of a count is node items+count. A node
-	// outside all lists has no previous one.
-	next, previous []int32
-	items          int32
-}
-
-func (b *buckets) reset(items, largestCount int) {
-	b.items = int32(items)
-	b.next, b.previous = buf.Filled(b.next, items+largestCount+1, none), buf.Filled(b.previous, items, none)
-}
-
-func (b *buckets) first(count int32) int32 { return b.next[b.items+count] }
-
-func (b *buckets) remove(k int32) {
-	before, after := b.previous[k], b.next[k]
-	if before == none {
-		return
-	}
-	b.next[before], b.previous[k] = after, none
-	if after != none {
-		b.previous[after] = before
-	}
-}
-
-// move files k under count.
-func (b *buckets) move(k, count int32) {
-	b.remove(k)
-	head := b.items + count
-	after := b.next[head]
-	b.next[head], b.next[k], b.previous[k] = k, after, head
-	if after != none {
-		b.previous[after] = k
+		p.enlarge(c, n)
 	}
 }

@@ -26,7 +26,9 @@ func (b *Basis) Solve(x, r []float64) {
 
 // SolveTrans sets y = B⁻ᵀ·c, and overwrites c.
 func (b *Basis) SolveTrans(y, c []float64) {
-	b.solveDenseTrans(c)
+	b.updates.solveTrans(c)
+	b.countUpdates(b.updates.denseWork())
+	b.solveFactorsTrans(c)
 	for i, k := range b.position {
 		y[i] = c[k]
 	}
@@ -56,8 +58,12 @@ func (b *Basis) beginDense() {
 	if b.scalarWork += b.triangleWork(); b.scalarWork > b.packWork() {
 		b.Pack()
 	}
-	b.meter.work += b.SolveWork()
-	b.updateWork += b.updates.denseWork()
+	b.meter.work += b.triangleWork() + b.block.solveWork()
+}
+
+func (b *Basis) countUpdates(work float64) {
+	b.meter.work += work
+	b.updateWork += work
 }
 
 func (b *Basis) solveDense(x []float64) {
@@ -77,11 +83,12 @@ func (b *Basis) solveDense(x []float64) {
 	}
 	asm.Mul(x, x, b.inverseDiag)
 	b.updates.solve(x)
+	b.countUpdates(b.updates.denseWork())
 }
 
-func (b *Basis) solveDenseTrans(x []float64) {
+// solveFactorsTrans is a dense transposed solve without the updates.
+func (b *Basis) solveFactorsTrans(x []float64) {
 	b.beginDense()
-	b.updates.solveTrans(x)
 	asm.Mul(x, x, b.inverseDiag)
 	if b.packed {
 		b.packedUpper.SolveTrans(x)
@@ -99,7 +106,7 @@ func (b *Basis) solveDenseTrans(x []float64) {
 }
 
 func (b *Basis) expectDense(entries float64) bool {
-	return entries > denseShare*float64(b.m) || len(b.updates.dense) > 0
+	return entries > denseShare*float64(b.m)
 }
 
 // SolveColumn sets v = B⁻¹·a_j, by slot.
@@ -111,7 +118,7 @@ func (b *Basis) SolveColumn(v *Vector, j int32) {
 		a.x[b.position[i]] = val[e]
 		a.mark(b.position[i])
 	}
-	if b.expectDense(b.columnEntries) {
+	if b.expectDense(b.columnEntries) || len(b.updates.dense) > 0 {
 		b.solveDense(a.x)
 		b.drainDense(v)
 	} else {
@@ -131,17 +138,16 @@ func (b *Basis) SolveColumn(v *Vector, j int32) {
 func (b *Basis) SolveRow(v *Vector, slot int32) {
 	v.reset(b.m)
 	a := &b.sparse
-	if b.expectDense(b.rowEntries) {
-		a.x[slot] = 1
-		b.solveDenseTrans(a.x)
+	b.updates.solveUnitTrans(a, slot)
+	b.countUpdates(float64(a.work))
+	if a.work = 0; b.expectDense(b.rowEntries) {
+		b.solveFactorsTrans(a.x)
 		b.drainDense(v)
 	} else {
 		if len(b.lowerByRow.ptr) == 0 {
 			b.lowerByRow.transpose(&b.lower)
 			b.upperByRow.transpose(&b.upper)
 		}
-		b.updates.solveUnitTrans(a, slot)
-		b.updateWork += float64(a.work)
 		a.scale(b.inverseDiag)
 		a.ascend(&b.upperByRow)
 		b.throughBlock((*block).solveTrans)

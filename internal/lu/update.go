@@ -82,17 +82,19 @@ type updates struct {
 	etas   []eta
 	growth float64
 
-	dense []float64
-	idx   []int32
-	val   []float64
-	links []link  // parallel to idx
-	first []int32 // by slot
-	sums  []float64
+	dense     []float64
+	denseEtas []int32 // the eta of each stretch of dense
+	idx       []int32
+	val       []float64
+	links     []link  // parallel to idx
+	first     []int32 // by slot
+	sums      []float64
 }
 
 func (u *updates) reset(m int) {
 	u.m, u.growth, u.first = m, 0, buf.Filled(u.first, m, none)
-	u.etas, u.dense, u.idx, u.val, u.links = u.etas[:0], u.dense[:0], u.idx[:0], u.val[:0], u.links[:0]
+	u.etas, u.dense, u.denseEtas = u.etas[:0], u.dense[:0], u.denseEtas[:0]
+	u.idx, u.val, u.links = u.idx[:0], u.val[:0], u.links[:0]
 }
 
 func (u *updates) add(slot int32, v *Vector, pivot float64) {
@@ -100,7 +102,8 @@ func (u *updates) add(slot int32, v *Vector, pivot float64) {
 	u.growth += asm.MaxAbs(v.Val) * math.Abs(e.inverse)
 	if e.isDense {
 		e.lo, e.hi = len(u.dense), len(u.dense)+u.m
-		u.dense = buf.Extend(u.dense, u.m)
+		u.dense = extend(u.dense, u.m)
+		u.denseEtas = append(u.denseEtas, int32(len(u.etas)))
 		to := u.dense[e.lo:]
 		clear(to)
 		for k, i := range v.Idx {
@@ -171,27 +174,34 @@ func (u *updates) solveSparse(a *accumulator) {
 	a.work += len(u.etas)
 }
 
-// solveUnitTrans is solveTrans of a unit vector, for when no eta is dense. Only
-// the etas' slots change, so it keeps each eta's product with x up to date
-// instead of computing it.
+// solveUnitTrans is solveTrans of a unit vector. Only the etas' slots change, so
+// it keeps each eta's product with x up to date instead of computing it.
 func (u *updates) solveUnitTrans(a *accumulator, slot int32) {
 	u.sums = buf.Zeroed(u.sums, len(u.etas))
-	u.set(a, slot, 1)
+	u.set(a, slot, 1, len(u.etas))
 	for n := len(u.etas) - 1; n >= 0; n-- {
 		e := &u.etas[n]
 		if t := a.x[e.slot]; t != 0 || math.Abs(u.sums[n]) > negligible {
-			u.set(a, e.slot, t*e.inverse-u.sums[n])
+			u.set(a, e.slot, t*e.inverse-u.sums[n], n)
 		}
 	}
 	a.work += len(u.etas)
 }
 
-func (u *updates) set(a *accumulator, slot int32, value float64) {
+// set changes one entry of x, and the sums of the etas before the given one.
+func (u *updates) set(a *accumulator, slot int32, value float64, before int) {
 	change := value - a.x[slot]
 	a.x[slot] = value
 	a.mark(slot)
 	for k := u.first[slot]; k != none; k = u.links[k].next {
 		u.sums[u.links[k].eta] += change * u.val[k]
 		a.work += 4
+	}
+	for k, n := range u.denseEtas {
+		if int(n) >= before {
+			break
+		}
+		u.sums[n] += change * u.dense[k*u.m+int(slot)]
+		a.work += 2
 	}
 }
