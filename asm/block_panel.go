@@ -6,33 +6,34 @@ const MaxPanelCols = 256
 
 // A Panel is a block column of a Cholesky factor, stored the way the kernels
 // read it: in strips of StripRows rows, each strip by columns. Val holds whole
-// strips, and is best aligned to 64 bytes.
-type Panel struct {
+// strips, and is best aligned to 64 bytes. Products with vectors are summed in
+// float64, whatever T is.
+type Panel[T Float] struct {
 	Cols int
-	Val  []float64
+	Val  []T
 }
 
 // Index returns the position of entry (i, j) in Val.
-func (p Panel) Index(i, j int) int { return i&^(StripRows-1)*p.Cols + j*StripRows + i&(StripRows-1) }
+func (p Panel[T]) Index(i, j int) int { return i&^(StripRows-1)*p.Cols + j*StripRows + i&(StripRows-1) }
 
-func (p Panel) step() int { return p.Cols * StripRows }
+func (p Panel[T]) step() int { return p.Cols * StripRows }
 
 // mustHold panics unless p has the rows from lo up to hi.
-func (p Panel) mustHold(lo, hi int) {
+func (p Panel[T]) mustHold(lo, hi int) {
 	mustMatch(0 < p.Cols && p.Cols <= MaxPanelCols && 0 <= lo && lo <= hi && hi <= len(p.Val) &&
 		int64(stripsOf(hi))*int64(p.step()) <= int64(len(p.Val)))
 }
 
 // A PanelWork is the scratch space of one goroutine's work on panels.
-type PanelWork struct {
-	tile     tile
-	segments [tileRows]segment
+type PanelWork[T Float] struct {
+	tile, zeros tile[T]
+	segments    [tileRows]segment
 }
 
 // Update sets C[rows[i], cols[j]] −= Σ A[row+i, k]·A[col+j, k] wherever
 // row+i ≥ col+j. It may do the same for other pairs that are less than 32
 // apart. rows must strictly increase.
-func (w *PanelWork) Update(c Panel, rows, cols []int32, a Panel, row, col int) {
+func (w *PanelWork[T]) Update(c Panel[T], rows, cols []int32, a Panel[T], row, col int) {
 	rowEnd, colEnd, step := row+len(rows), col+len(cols), a.step()
 	a.mustHold(row, rowEnd)
 	a.mustHold(col, colEnd)
@@ -59,7 +60,7 @@ func (w *PanelWork) Update(c Panel, rows, cols []int32, a Panel, row, col int) {
 
 // route returns the segments that send the tile's rows, from first on, to the
 // given rows of c.
-func (w *PanelWork) route(c Panel, rows []int32, first int) []segment {
+func (w *PanelWork[T]) route(c Panel[T], rows []int32, first int) []segment {
 	n, last := -1, int32(-1)
 	var start, lanes uint32
 	for i, r := range rows {
@@ -77,7 +78,7 @@ func (w *PanelWork) route(c Panel, rows []int32, first int) []segment {
 
 // Reduce subtracts from the diagonal block of the strip that starts at row
 // the product of the columns to its left with their transpose.
-func (w *PanelWork) Reduce(p Panel, row int) {
+func (w *PanelWork[T]) Reduce(p Panel[T], row int) {
 	p.mustHold(row, row+1)
 	mustMatch(row%StripRows == 0 && row < p.Cols)
 	if row == 0 {
@@ -97,16 +98,16 @@ var firstColumns = [StripRows]int32{0, 1, 2, 3, 4, 5, 6, 7}
 //
 //	P[i, j] = (P[i, j] − Σ P[i, k]·L[j, k] over k < j)·L[j, j]
 //
-// Results below about 1e-96 become zero. row and col must start strips, with
-// row ≥ colEnd, and the last strip is done whole.
-func (w *PanelWork) Eliminate(p Panel, row, rowEnd, col, colEnd int) {
+// Results below about 1e-96 (1e-17 in float32) become zero. row and col must
+// start strips, with row ≥ colEnd, and the last strip is done whole.
+func (w *PanelWork[T]) Eliminate(p Panel[T], row, rowEnd, col, colEnd int) {
 	p.mustHold(row, rowEnd)
 	mustMatch((row|col)%StripRows == 0 && 0 <= col && colEnd <= min(row, p.Cols))
 	step := p.step()
 	for top := row; top < rowEnd; top += tileRows {
 		left, strips := p.Val[top*p.Cols:], min(tileStrips, stripsOf(rowEnd-top))
 		for j := col; j < colEnd; j += StripRows {
-			l, t := p.Val[j*p.Cols:], &zeroTile
+			l, t := p.Val[j*p.Cols:], &w.zeros
 			if j > 0 {
 				t = &w.tile
 				product(t, left, step, strips, l, StripRows, j)
@@ -118,16 +119,14 @@ func (w *PanelWork) Eliminate(p Panel, row, rowEnd, col, colEnd int) {
 	}
 }
 
-var zeroTile tile
-
 // MulVecSub sets y −= A·x, where A is the first len(x) columns of the len(y)
 // rows from row on. The rows must be whole strips.
-func (p Panel) MulVecSub(y []float64, row int, x []float64) {
+func (p Panel[T]) MulVecSub(y []float64, row int, x []float64) {
 	p.mustHoldStrips(row, len(y), len(x))
 	p.mulVecSub(y, row, x)
 }
 
-func (p Panel) mulVecSub(y []float64, row int, x []float64) {
+func (p Panel[T]) mulVecSub(y []float64, row int, x []float64) {
 	const rows = chunk / StripRows
 	for i := 0; i < len(y); i += rows {
 		stripsMul(y[i:min(i+rows, len(y))], p.Val[(row+i)*p.Cols:], x, p.step(), StripRows)
@@ -136,19 +135,19 @@ func (p Panel) mulVecSub(y []float64, row int, x []float64) {
 
 // MulTransVecSub sets y −= Aᵀ·x, where A is the first len(y) columns of the
 // len(x) rows from row on. The rows must be whole strips.
-func (p Panel) MulTransVecSub(y []float64, row int, x []float64) {
+func (p Panel[T]) MulTransVecSub(y []float64, row int, x []float64) {
 	p.mustHoldStrips(row, len(x), len(y))
 	p.mulTransVecSub(y, row, x)
 }
 
-func (p Panel) mulTransVecSub(y []float64, row int, x []float64) {
+func (p Panel[T]) mulTransVecSub(y []float64, row int, x []float64) {
 	const rows = streams * StripRows
 	for i := 0; i < len(x); i += rows {
 		stripsMulTrans(y, p.Val[(row+i)*p.Cols:], x[i:min(i+rows, len(x))], p.step(), StripRows)
 	}
 }
 
-func (p Panel) mustHoldStrips(row, rows, cols int) {
+func (p Panel[T]) mustHoldStrips(row, rows, cols int) {
 	p.mustHold(row, row+rows)
 	mustMatch((row|rows)%StripRows == 0 && cols <= p.Cols)
 }
@@ -156,7 +155,7 @@ func (p Panel) mustHoldStrips(row, rows, cols int) {
 // Solve takes the first len(x) rows of a finished panel, whole strips, as
 // [L; B], where L is lower triangular with its diagonal stored inverted. For
 // x = [u; v] it sets u = L⁻¹·u and then v −= B·u.
-func (p Panel) Solve(x []float64) {
+func (p Panel[T]) Solve(x []float64) {
 	p.mustHoldStrips(0, len(x), 0)
 	mustMatch(len(x) >= p.Cols)
 	j := 0
@@ -171,7 +170,7 @@ func (p Panel) Solve(x []float64) {
 }
 
 // SolveTrans is the transpose of Solve: it sets u = L⁻ᵀ·(u − Bᵀ·v).
-func (p Panel) SolveTrans(x []float64) {
+func (p Panel[T]) SolveTrans(x []float64) {
 	p.mustHoldStrips(0, len(x), 0)
 	mustMatch(len(x) >= p.Cols)
 	j := stripsOf(p.Cols) * StripRows

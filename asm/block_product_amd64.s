@@ -1,19 +1,31 @@
 //go:build !purego
 
 #include "textflag.h"
+#include "block_amd64.h"
 
-// The product kernels keep a piece of a tile in registers. DI is the tile, whose
-// columns are 192 bytes apart; SI, R8 and R9 are rows of A, and DX is B. AX
-// runs over the depth, 64 bytes a step, up to CX.
+#define SIZE 8
+#define BROADCAST VBROADCASTSD
+#define FMA VFMADD231PD
+
+// The product kernels keep a piece of a tile in registers. DI is the tile; SI,
+// R8 and R9 are rows of A, and DX is B. AX runs over the depth, in bytes, up to CX.
 
 #define START(depth) \
-	MOVQ depth, CX \
-	SHLQ $6, CX    \
+	MOVQ depth, CX   \
+	IMULQ $STRIP, CX \
 	XORQ AX, AX
 
+#define ARGUMENTS3 \
+	MOVQ t+0(FP), DI   \
+	MOVQ a0+8(FP), SI  \
+	MOVQ a1+16(FP), R8 \
+	MOVQ a2+24(FP), R9 \
+	MOVQ b+32(FP), DX  \
+	START(depth+40(FP))
+
 #define NEXT \
-	ADDQ $64, AX \
-	CMPQ AX, CX  \
+	ADDQ $STRIP, AX \
+	CMPQ AX, CX     \
 	JLT  loop
 
 // FETCH asks early for operands that are not yet in the nearest cache.
@@ -34,15 +46,15 @@
 	VMOVUPD (R9)(AX*1), A2
 
 #define COLUMN3(j, B, A0, A1, A2, C0, C1, C2) \
-	VBROADCASTSD (8*j)(DX)(AX*1), B \
-	VFMADD231PD  A0, B, C0          \
-	VFMADD231PD  A1, B, C1          \
-	VFMADD231PD  A2, B, C2
+	BROADCAST (SIZE*j)(DX)(AX*1), B \
+	FMA       A0, B, C0             \
+	FMA       A1, B, C1             \
+	FMA       A2, B, C2
 
 #define STORE3(j, size, C0, C1, C2) \
-	VMOVUPD C0, (192*j)(DI)      \
-	VMOVUPD C1, (192*j+size)(DI) \
-	VMOVUPD C2, (192*j+2*size)(DI)
+	VMOVUPD C0, (TILE*j)(DI)      \
+	VMOVUPD C1, (TILE*j+size)(DI) \
+	VMOVUPD C2, (TILE*j+2*size)(DI)
 
 // LEFT and RIGHT apply a macro to each of four columns of 24 rows.
 #define LEFT(DO) \
@@ -61,15 +73,9 @@
 #define COLUMN24(j, C0, C1, C2) COLUMN3(j, Z28, Z25, Z26, Z27, C0, C1, C2)
 #define STORE24(j, C0, C1, C2) STORE3(j, 64, C0, C1, C2)
 
-// func product24x8AVX512(t, a *float64, step int, b *float64, depth int)
-TEXT ·product24x8AVX512(SB), NOSPLIT, $0-40
-	MOVQ t+0(FP), DI
-	MOVQ a+8(FP), SI
-	MOVQ step+16(FP), BX
-	MOVQ b+24(FP), DX
-	LEAQ (SI)(BX*8), R8
-	LEAQ (R8)(BX*8), R9
-	START(depth+32(FP))
+// func product24x8AVX512(t, a0, a1, a2, b unsafe.Pointer, depth int)
+TEXT ·product24x8AVX512(SB), NOSPLIT, $0-48
+	ARGUMENTS3
 	LEFT(ZERO24)
 	RIGHT(ZERO24)
 	PCALIGN $32
@@ -85,15 +91,9 @@ loop:
 	VZEROUPPER
 	RET
 
-// func product24x4AVX512(t, a *float64, step int, b *float64, depth int)
-TEXT ·product24x4AVX512(SB), NOSPLIT, $0-40
-	MOVQ t+0(FP), DI
-	MOVQ a+8(FP), SI
-	MOVQ step+16(FP), BX
-	MOVQ b+24(FP), DX
-	LEAQ (SI)(BX*8), R8
-	LEAQ (R8)(BX*8), R9
-	START(depth+32(FP))
+// func product24x4AVX512(t, a0, a1, a2, b unsafe.Pointer, depth int)
+TEXT ·product24x4AVX512(SB), NOSPLIT, $0-48
+	ARGUMENTS3
 	LEFT(ZERO24)
 
 loop:
@@ -115,10 +115,10 @@ loop:
 	DO(7, Z7)
 
 #define ZERO1(j, C) VPXORQ C, C, C
-#define COLUMN1(j, C) VFMADD231PD.BCST (8*j)(DX)(AX*1), Z8, C
-#define STORE1(j, C) VMOVUPD C, (192*j)(DI)
+#define COLUMN1(j, C) VFMADD231PD.BCST (SIZE*j)(DX)(AX*1), Z8, C
+#define STORE1(j, C) VMOVUPD C, (TILE*j)(DI)
 
-// func product8x8AVX512(t, a, b *float64, depth int)
+// func product8x8AVX512(t, a, b unsafe.Pointer, depth int)
 TEXT ·product8x8AVX512(SB), NOSPLIT, $0-32
 	MOVQ t+0(FP), DI
 	MOVQ a+8(FP), SI
@@ -144,23 +144,20 @@ loop:
 #define COLUMN12(j, C0, C1, C2) COLUMN3(j, Y15, Y12, Y13, Y14, C0, C1, C2)
 #define STORE12(j, C0, C1, C2) STORE3(j, 32, C0, C1, C2)
 
-// func product12x4AVX2(t, a0, a1, a2, b *float64, depth int)
-TEXT ·product12x4AVX2(SB), NOSPLIT, $0-48
-	MOVQ t+0(FP), DI
-	MOVQ a0+8(FP), SI
-	MOVQ a1+16(FP), R8
-	MOVQ a2+24(FP), R9
-	MOVQ b+32(FP), DX
-	START(depth+40(FP))
-	TRIPLES(ZERO12)
-	PCALIGN $32
-
-loop:
-	LOAD3(Y12, Y13, Y14)
-	TRIPLES(COLUMN12)
-	NEXT
-	TRIPLES(STORE12)
+#define TRIPLES_BY_FOUR \
+	TRIPLES(ZERO12)      \
+	PCALIGN $32          \
+loop:                    \
+	LOAD3(Y12, Y13, Y14) \
+	TRIPLES(COLUMN12)    \
+	NEXT                 \
+	TRIPLES(STORE12)     \
 	VZEROUPPER
+
+// func product12x4AVX2(t, a0, a1, a2, b unsafe.Pointer, depth int)
+TEXT ·product12x4AVX2(SB), NOSPLIT, $0-48
+	ARGUMENTS3
+	TRIPLES_BY_FOUR
 	RET
 
 #define PAIRS(DO) \
@@ -174,15 +171,15 @@ loop:
 	VXORPD C1, C1, C1
 
 #define COLUMN2(j, C0, C1) \
-	VBROADCASTSD (8*j)(DX)(AX*1), Y10 \
-	VFMADD231PD  Y8, Y10, C0          \
-	VFMADD231PD  Y9, Y10, C1
+	BROADCAST (SIZE*j)(DX)(AX*1), Y10 \
+	FMA       Y8, Y10, C0             \
+	FMA       Y9, Y10, C1
 
 #define STORE2(j, C0, C1) \
-	VMOVUPD C0, (192*j)(DI) \
-	VMOVUPD C1, (192*j+32)(DI)
+	VMOVUPD C0, (TILE*j)(DI) \
+	VMOVUPD C1, (TILE*j+32)(DI)
 
-// func product8x4AVX2(t, a, b *float64, depth int)
+// func product8x4AVX2(t, a, b unsafe.Pointer, depth int)
 TEXT ·product8x4AVX2(SB), NOSPLIT, $0-32
 	MOVQ t+0(FP), DI
 	MOVQ a+8(FP), SI
@@ -196,5 +193,68 @@ loop:
 	PAIRS(COLUMN2)
 	NEXT
 	PAIRS(STORE2)
+	VZEROUPPER
+	RET
+
+#undef SIZE
+#undef BROADCAST
+#undef FMA
+#define SIZE 4
+#define BROADCAST VBROADCASTSS
+#define FMA VFMADD231PS
+
+// func product24x4SingleAVX2(t, a0, a1, a2, b unsafe.Pointer, depth int)
+TEXT ·product24x4SingleAVX2(SB), NOSPLIT, $0-48
+	ARGUMENTS3
+	TRIPLES_BY_FOUR
+	RET
+
+// A Z register holds two steps of a float32 strip, the second in the lanes K1.
+#define TWO_STEPS(j, C0, C1, C2) \
+	BROADCAST (SIZE*j)(DX)(AX*1), Z28           \
+	BROADCAST (SIZE*j+STRIP)(DX)(AX*1), K1, Z28 \
+	FMA       Z25, Z28, C0                      \
+	FMA       Z26, Z28, C1                      \
+	FMA       Z27, Z28, C2
+
+#define FOLD(C, to) \
+	VSHUFF64X2    $0xee, C, C, Z28 \
+	VADDPS        Z28, C, C        \
+	VEXTRACTF64X4 $0, C, to
+
+#define FOLD24(j, C0, C1, C2) \
+	FOLD(C0, (TILE*j)(DI))       \
+	FOLD(C1, (TILE*j+STRIP)(DI)) \
+	FOLD(C2, (TILE*j+2*STRIP)(DI))
+
+// func product24x8SingleAVX512(t, a0, a1, a2, b unsafe.Pointer, depth int)
+TEXT ·product24x8SingleAVX512(SB), NOSPLIT, $0-48
+	ARGUMENTS3
+	MOVL  $0xff00, BX
+	KMOVW BX, K1
+	LEFT(ZERO24)
+	RIGHT(ZERO24)
+	SUBQ  $STRIP, CX
+	JEQ   odd
+	PCALIGN $32
+
+loop:
+	LOAD3(Z25, Z26, Z27)
+	PREFETCHT0 1024(DX)(AX*1)
+	LEFT(TWO_STEPS)
+	RIGHT(TWO_STEPS)
+	ADDQ $(2*STRIP), AX
+	CMPQ AX, CX
+	JLT  loop
+	JGT  done
+
+odd:
+	LOAD3(Y25, Y26, Y27)
+	LEFT(COLUMN24)
+	RIGHT(COLUMN24)
+
+done:
+	LEFT(FOLD24)
+	RIGHT(FOLD24)
 	VZEROUPPER
 	RET

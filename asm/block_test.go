@@ -1,22 +1,55 @@
 package asm
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 )
 
-func newPanel(rng *rand.Rand, rows, cols int) (Panel, fenced) {
-	f := newFenced(rng, stripsOf(rows)*StripRows*cols, rng.IntN(StripRows))
-	return Panel{cols, f.v}, f
+// eachPrecision runs a test for both element types at every level.
+func eachPrecision(t *testing.T, double, single func(t *testing.T)) {
+	t.Run("float64", func(t *testing.T) { eachLevel(t, double) })
+	t.Run("float32", func(t *testing.T) { eachLevel(t, single) })
 }
 
-func (p Panel) at(i, j int) float64 { return p.Val[p.Index(i, j)] }
+// A fencedPanel is a random panel between NaNs, and the values expected of it.
+type fencedPanel[T Float] struct {
+	Panel[T]
+	all  []T
+	want Panel[float64]
+}
+
+// newPanel draws multiples of 1/256, which float32 holds exactly.
+func newPanel[T Float](rng *rand.Rand, rows, cols int) fencedPanel[T] {
+	n, start := stripsOf(rows)*StripRows*cols, fenceWidth+rng.IntN(StripRows)
+	all, want := slices.Repeat([]T{T(math.NaN())}, start+n+fenceWidth), make([]float64, n)
+	for k := range want {
+		want[k] = float64(rng.IntN(129)-64) / 256
+		all[start+k] = T(want[k])
+	}
+	return fencedPanel[T]{Panel[T]{cols, all[start:][:n]}, all, Panel[float64]{cols, want}}
+}
+
+func (p fencedPanel[T]) check(t *testing.T) {
+	t.Helper()
+	numbers := slices.DeleteFunc(slices.Clone(p.all), func(v T) bool { return math.IsNaN(float64(v)) })
+	if len(numbers) != len(p.Val) {
+		t.Fatalf("%d columns: the fence is broken or has leaked", p.Cols)
+	}
+	for k, v := range p.Val {
+		if want := p.want.Val[k]; !near(float64(v), want) && !(isSingle[T]() && math.Abs(float64(v)-want) < 1e-5) {
+			t.Fatalf("%d columns: value %d is %v, want %v", p.Cols, k, v, want)
+		}
+	}
+}
+
+func (p fencedPanel[T]) entry(i, j int) *float64 { return &p.want.Val[p.Index(i, j)] }
 
 // rowDot multiplies the first depth entries of two rows.
-func (p Panel) rowDot(i, j, depth int) (sum float64) {
+func (p fencedPanel[T]) rowDot(i, j, depth int) (sum float64) {
 	for k := range depth {
-		sum += p.at(i, k) * p.at(j, k)
+		sum += *p.entry(i, k) * *p.entry(j, k)
 	}
 	return sum
 }
@@ -31,92 +64,113 @@ func choose(rng *rand.Rand, n, limit int) []int32 {
 	return chosen
 }
 
-func TestPanelUpdate(t *testing.T) {
-	eachLevel(t, func(t *testing.T) {
-		rng, w := rand.New(rand.NewPCG(3, 3)), new(PanelWork)
-		for n := range 400 {
-			height, width := n%100*(1+n/100)+1, 1+rng.IntN(40)
-			rows, cols := choose(rng, n%100, height), choose(rng, rng.IntN(width+1), width)
-			row, col := rng.IntN(50), rng.IntN(20)
-			a, _ := newPanel(rng, max(row+len(rows), col+len(cols)), 1+rng.IntN(99))
-			c, f := newPanel(rng, height, width)
-			want := slices.Clone(c.Val)
-			w.Update(c, rows, cols, a, row, col)
-			for i, r := range rows {
-				for j, s := range cols {
-					at := c.Index(int(r), int(s))
-					if gap := col + j - row - i; gap <= 0 || gap < 32 && c.Val[at] != want[at] {
-						want[at] -= a.rowDot(row+i, col+j, a.Cols)
-					}
+func TestPanelUpdate(t *testing.T) { eachPrecision(t, testUpdate[float64], testUpdate[float32]) }
+
+func testUpdate[T Float](t *testing.T) {
+	rng, w := rand.New(rand.NewPCG(3, 3)), new(PanelWork[T])
+	for n := range 300 {
+		height, width := n%100*(1+n/100)+1, 1+rng.IntN(40)
+		rows, cols := choose(rng, n%100, height), choose(rng, rng.IntN(width+1), width)
+		row, col := rng.IntN(50), rng.IntN(20)
+		a, c := newPanel[T](rng, max(row+len(rows), col+len(cols)), 1+n%99), newPanel[T](rng, height, width)
+		w.Update(c.Panel, rows, cols, a.Panel, row, col)
+		for i, r := range rows {
+			for j, s := range cols {
+				want, got := c.entry(int(r), int(s)), float64(c.Val[c.Index(int(r), int(s))])
+				if gap := col + j - row - i; gap <= 0 || gap < 32 && got != *want {
+					*want -= a.rowDot(row+i, col+j, a.Cols)
 				}
 			}
-			f.check(t, want)
 		}
-	})
+		a.check(t)
+		c.check(t)
+	}
 }
 
 func TestPanelReduceAndEliminate(t *testing.T) {
-	eachLevel(t, func(t *testing.T) {
-		rng, w := rand.New(rand.NewPCG(4, 4)), new(PanelWork)
-		for cols := 1; cols < 100; cols++ {
-			top := stripsOf(cols) * StripRows
-			rows := top + rng.IntN(8)*StripRows
-			p, f := newPanel(rng, rows, cols)
-			for k := range top * cols {
-				p.Val[k] /= 4
+	eachPrecision(t, testEliminate[float64], testEliminate[float32])
+}
+
+func testEliminate[T Float](t *testing.T) {
+	rng, w := rand.New(rand.NewPCG(4, 4)), new(PanelWork[T])
+	for cols := 1; cols < 100; cols++ {
+		top := stripsOf(cols) * StripRows
+		rows, last := top+rng.IntN(8)*StripRows, top-StripRows
+		p := newPanel[T](rng, rows, cols)
+		for j := range cols {
+			for i := last; i < top && j >= last; i++ {
+				*p.entry(i, j) -= p.rowDot(i, j, last)
 			}
-			want := Panel{cols, slices.Clone(p.Val)}
-			last := top - StripRows
-			for j := range cols {
-				for i := last; i < top && j >= last; i++ {
-					want.Val[p.Index(i, j)] -= want.rowDot(i, j, last)
-				}
-				for i := top; i < rows; i++ {
-					want.Val[p.Index(i, j)] = (want.at(i, j) - want.rowDot(i, j, j)) * want.at(j, j)
-				}
+			for i := top; i < rows; i++ {
+				*p.entry(i, j) = (*p.entry(i, j) - p.rowDot(i, j, j)) * *p.entry(j, j)
 			}
-			w.Reduce(p, last)
-			w.Eliminate(p, top, rows, 0, last)
-			w.Eliminate(p, top, rows, last, cols)
-			for k := range p.Val {
-				// Compare in proportion to the growth that a random triangle causes.
-				if d := p.Val[k] - want.Val[k]; near(1+d/1e3, 1) {
-					want.Val[k] = p.Val[k]
-				}
-			}
-			f.check(t, want.Val)
 		}
-	})
+		w.Reduce(p.Panel, last)
+		w.Eliminate(p.Panel, top, rows, 0, last)
+		w.Eliminate(p.Panel, top, rows, last, cols)
+		p.check(t)
+	}
 }
 
 func TestEliminateFlushesTinyEntries(t *testing.T) {
-	eachLevel(t, func(t *testing.T) {
-		p := Panel{1, []float64{0: 1, 8: 1e-100, 9: -1e-200, 15: 1e-60}}
-		new(PanelWork).Eliminate(p, 8, 16, 0, 1)
-		if want := []float64{7: 1e-60}; !slices.Equal(p.Val[8:], want) {
-			t.Errorf("got %v, want %v", p.Val[8:], want)
-		}
-	})
+	eachPrecision(t, testFlush[float64](1e-100, 0x1p-200), testFlush[float32](1e-19, 0x1p-30))
 }
 
-func TestPanelTimesVector(t *testing.T) {
-	eachLevel(t, func(t *testing.T) {
-		rng := rand.New(rand.NewPCG(5, 5))
-		for cols := range 100 {
-			row, rows := rng.IntN(3)*StripRows, rng.IntN(20)*StripRows
-			p, _ := newPanel(rng, row+rows, cols+1+rng.IntN(2))
-			x, y := newFenced(rng, cols, cols%5), newFenced(rng, rows, cols%7)
-			wantX, wantY := slices.Clone(x.v), slices.Clone(y.v)
-			for k := range rows * cols {
-				wantY[k%rows] -= p.at(row+k%rows, k/rows) * x.v[k/rows]
-			}
-			p.MulVecSub(y.v, row, x.v)
-			y.check(t, wantY)
-			for k := range rows * cols {
-				wantX[k/rows] -= p.at(row+k%rows, k/rows) * y.v[k%rows]
-			}
-			p.MulTransVecSub(x.v, row, y.v)
-			x.check(t, wantX)
+func testFlush[T Float](tiny, small T) func(t *testing.T) {
+	return func(t *testing.T) {
+		p := Panel[T]{1, []T{0: 1, 8: tiny, 9: -tiny, 15: small}}
+		new(PanelWork[T]).Eliminate(p, 8, 16, 0, 1)
+		if p.Val[8] != 0 || p.Val[9] != 0 || math.Abs(float64(p.Val[15]/small)-1) > 1e-6 {
+			t.Errorf("got %v", p.Val[8:])
 		}
-	})
+	}
+}
+
+func TestPanelTimesVector(t *testing.T) { eachPrecision(t, testMulVec[float64], testMulVec[float32]) }
+
+func testMulVec[T Float](t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	for cols := range 100 {
+		row, rows := rng.IntN(3)*StripRows, rng.IntN(20)*StripRows
+		p := newPanel[T](rng, row+rows, cols+1+rng.IntN(2))
+		x, y := newFenced(rng, cols, cols%5), newFenced(rng, rows, cols%7)
+		wantX, wantY := slices.Clone(x.v), slices.Clone(y.v)
+		for k := range rows * cols {
+			wantY[k%rows] -= *p.entry(row+k%rows, k/rows) * x.v[k/rows]
+		}
+		p.MulVecSub(y.v, row, x.v)
+		y.check(t, wantY)
+		for k := range rows * cols {
+			wantX[k/rows] -= *p.entry(row+k%rows, k/rows) * y.v[k%rows]
+		}
+		p.MulTransVecSub(x.v, row, y.v)
+		x.check(t, wantX)
+	}
+}
+
+func TestPanelSolves(t *testing.T) { eachPrecision(t, testSolves[float64], testSolves[float32]) }
+
+func testSolves[T Float](t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 6))
+	for cols := 1; cols < 100; cols++ {
+		rows := (stripsOf(cols) + rng.IntN(3)) * StripRows
+		p, x := newPanel[T](rng, rows, cols), newFenced(rng, rows, cols%7)
+		want := slices.Clone(x.v)
+		for j := range cols {
+			want[j] *= *p.entry(j, j)
+			for i := j + 1; i < rows; i++ {
+				want[i] -= *p.entry(i, j) * want[j]
+			}
+		}
+		p.Solve(x.v)
+		x.check(t, want)
+		for j := cols - 1; j >= 0; j-- {
+			for i := j + 1; i < rows; i++ {
+				want[j] -= *p.entry(i, j) * want[i]
+			}
+			want[j] *= *p.entry(j, j)
+		}
+		p.SolveTrans(x.v)
+		x.check(t, want)
+	}
 }

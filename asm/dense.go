@@ -69,7 +69,7 @@ func (c Dense) MulSub(a, b Dense) {
 	mustMatch(a.Rows == c.Rows && b.Cols == c.Cols && a.Cols == b.Rows)
 	var left [tileStrips * packStep]float64
 	var right [packCols / StripRows * packStep]float64
-	var t tile
+	var t tile[float64]
 	for k := 0; k < a.Cols; k += packDepth {
 		depth := min(packDepth, a.Cols-k)
 		for first := 0; first < c.Cols; first += packCols {
@@ -114,7 +114,7 @@ func (a Dense) packColumns(to []float64, k, depth, first, cols int) {
 }
 
 // subtract takes t from the rows×cols block at (i, first).
-func (c Dense) subtract(t *tile, i, rows, first, cols int) {
+func (c Dense) subtract(t *tile[float64], i, rows, first, cols int) {
 	for j := range cols {
 		axpy(c.Val[i+(first+j)*c.Stride:][:rows], -1, t[j*tileRows:])
 	}

@@ -63,7 +63,7 @@ func TestDenseTimesDense(t *testing.T) {
 
 func TestBlockKernelsRefuseBadShapes(t *testing.T) {
 	v := make([]float64, 64)
-	p, w := Panel{4, v}, new(PanelWork)
+	p, w := Panel[float64]{4, v}, new(PanelWork[float64])
 	for name, call := range map[string]func(){
 		"short matrix":    func() { Dense{8, 9, 8, v}.MulVecSub(v[:8], v[:9]) },
 		"huge stride":     func() { Dense{8, 3, math.MaxInt, v}.MulTransVecSub(v[:3], v[:8]) },

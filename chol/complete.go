@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/csc"
 )
 
@@ -20,14 +21,23 @@ type Complete struct {
 	Border int
 	// Shift adds this multiple of its diagonal to the matrix. Factor reads it.
 	Shift float64
+	// Single asks Factor for float32 values, which make a large factor nearly
+	// twice as fast and touch half the memory. The result is a preconditioner:
+	// the factor of a matrix shifted by a further 1e-6, good while the scaled
+	// matrix has few eigenvalues below that. Factor uses float64 all the same if
+	// there is a border, or after a pivot has failed in float32.
+	Single bool
 
-	in      input
-	groups  grouping
-	laidOut bool
-	layout  layout
-	thin    thinColumns
-	panels  panels
-	pivots  Pivots
+	in       input
+	groups   grouping
+	laidOut  bool
+	layout   layout
+	thin     thinColumns
+	panels   panels
+	double   blocks[float64]
+	single   blocks[float32]
+	inSingle bool
+	pivots   Pivots
 }
 
 // Analyze orders the pattern of a and predicts the Cost. It allocates no factor.
@@ -79,47 +89,65 @@ func (f *Complete) Factor(ctx context.Context, a *csc.Matrix) error {
 		}
 		f.laidOut = true
 	}
-	rule := dropping
-	if f.in.inner < f.in.n {
-		rule = lifting
+	err = f.factor(ctx, a)
+	f.pivots.Replaced += zeros
+	f.in.factored = err == nil
+	return err
+}
+
+// factor chooses the precision and the treatment of small pivots.
+func (f *Complete) factor(ctx context.Context, a *csc.Matrix) error {
+	bordered := f.in.inner < f.in.n
+	if f.inSingle = f.Single && !bordered; f.inSingle {
+		err := factorAs(ctx, f, &f.single, a, f.Shift+singleShift, rounding)
+		if f.pivots.Replaced == 0 {
+			return err
+		}
+		f.inSingle = false
 	}
-	f.pivots = Pivots{Replaced: zeros}
-	if err := f.panels.reset(ctx); err != nil {
+	if bordered {
+		return factorAs(ctx, f, &f.double, a, f.Shift, lifting)
+	}
+	return factorAs(ctx, f, &f.double, a, f.Shift, dropping)
+}
+
+func factorAs[T asm.Float](ctx context.Context, f *Complete, bs *blocks[T], a *csc.Matrix, shift float64, rule pivotRule) error {
+	f.pivots = Pivots{}
+	if err := bs.reset(ctx, &f.panels); err != nil {
 		return err
 	}
-	if err := f.load(ctx, a); err != nil {
+	if err := load(ctx, f, bs.val, a, shift); err != nil {
 		return err
 	}
-	if err := f.thin.factor(ctx, f.panels.val, rule, &f.pivots); err != nil {
+	if err := factorThin(ctx, &f.thin, bs.val, rule, &f.pivots); err != nil {
 		return err
 	}
-	if err := f.panels.factor(rule, &f.pivots); err != nil {
+	if err := bs.factor(rule, &f.pivots); err != nil {
 		return err
 	}
 	if f.pivots.notFinite {
 		return errNotFinite
 	}
-	f.in.factored = true
 	return nil
 }
 
-// load copies the scaled matrix into the factor's storage.
-func (f *Complete) load(ctx context.Context, a *csc.Matrix) error {
+// load copies the scaled and shifted matrix to the factor's values.
+func load[T asm.Float](ctx context.Context, f *Complete, to []T, a *csc.Matrix, shift float64) error {
 	_, idx, val := a.Raw()
-	l, scale, to, m := &f.layout, f.in.scale, f.panels.val, newMeter(ctx)
+	l, scale, m := &f.layout, f.in.scale, newMeter(ctx)
 	for i, j := range f.in.perm {
 		entries := l.entries[l.entryPtr[i]:l.entryPtr[i+1]]
 		if m.stopped(len(entries)) {
 			break
 		}
 		for _, e := range entries {
-			to[e.to] = val[e.from] * scale[j] * scale[idx[e.from]]
+			to[e.to] = T(val[e.from] * scale[j] * scale[idx[e.from]])
 		}
 		diagonal := f.in.diagonal[j]
 		if i < f.in.inner {
-			diagonal += f.Shift
+			diagonal += shift
 		}
-		to[l.diagonalAt[i]] = diagonal
+		to[l.diagonalAt[i]] = T(diagonal)
 	}
 	return m.err
 }
@@ -127,12 +155,23 @@ func (f *Complete) load(ctx context.Context, a *csc.Matrix) error {
 // Pivots reports on the last Factor.
 func (f *Complete) Pivots() Pivots { return f.pivots }
 
+// IsSingle reports whether the last Factor left float32 values.
+func (f *Complete) IsSingle() bool { return f.inSingle }
+
 // Precondition sets z = (L·Lᵀ)⁻¹·r; z may be r. It panics if the last Factor
 // failed, or if a length is not that of the matrix without its border.
 func (f *Complete) Precondition(z, r []float64) {
 	x := f.in.enter(z, r)
-	f.thin.forward(x, f.panels.val)
-	f.panels.solve(x)
-	f.thin.backward(x, f.panels.val)
+	if f.inSingle {
+		solveAs(x, &f.thin, &f.single)
+	} else {
+		solveAs(x, &f.thin, &f.double)
+	}
 	f.in.leave(z)
+}
+
+func solveAs[T asm.Float](x []float64, thin *thinColumns, bs *blocks[T]) {
+	forwardThin(x, thin, bs.val)
+	bs.solve(x)
+	backwardThin(x, thin, bs.val)
 }

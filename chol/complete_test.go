@@ -2,6 +2,7 @@ package chol
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/ipcg/ipcg/asm"
@@ -81,14 +82,44 @@ func TestCompletePredictsItsSize(t *testing.T) {
 	for _, shape := range shapes {
 		s, f := shape.system(t, 1), Complete{Border: shape.border}
 		must(t, f.Analyze(t.Context(), s.formed))
-		if f.panels.val != nil {
+		if f.panels.store != nil {
 			t.Fatal("Analyze allocated the factor")
 		}
 		cost := f.Cost()
 		must(t, f.Factor(t.Context(), s.formed))
-		held := float64(8*len(f.panels.val) + 4*len(f.panels.rows) + 4*len(f.thin.targets) + 8*len(f.layout.entries))
+		held := float64(8*len(f.panels.store) + 4*len(f.panels.rows) + 4*len(f.thin.targets) + 8*len(f.layout.entries))
 		if cost.Bytes < held || cost.Bytes > 2*held+bytesPerRow*float64(shape.rows) || 8*cost.Nonzeros > held {
 			t.Errorf("%+v: predicted %+v, holds %g bytes", shape, cost, held)
 		}
+	}
+}
+
+func TestSingleCanBeSwitched(t *testing.T) {
+	defer func(name string) { must(t, asm.Use(name)) }(asm.Kernels())
+	for k, shape := range shapes {
+		s := shape.system(t, uint64(k))
+		for _, kernels := range asm.Available() {
+			must(t, asm.Use(kernels))
+			f := s.complete(t.Context(), t)
+			want := s.solve(f)
+			f.Single = true
+			must(t, f.Factor(t.Context(), s.formed))
+			if r, n := s.residual(f), s.iterations(t, f); !(r < 1e-5) || n > 3 || f.IsSingle() != (s.border == 0) {
+				t.Errorf("%s, %+v: residual %g, %d iterations, single %v", kernels, shape, r, n, f.IsSingle())
+			}
+			f.Single = false
+			must(t, f.Factor(t.Context(), s.formed))
+			if !slices.Equal(s.solve(f), want) {
+				t.Errorf("%s, %+v: float32 left a trace", kernels, shape)
+			}
+		}
+	}
+}
+
+func TestSingleGivesWayAfterAFailedPivot(t *testing.T) {
+	a, f := square(t, 2, 1, 2, 2, 1), Complete{Single: true}
+	must(t, factor(t.Context(), &f, a))
+	if f.IsSingle() || f.Pivots() != (Pivots{Replaced: 1, Negative: 1}) {
+		t.Errorf("single %v, pivots %+v", f.IsSingle(), f.Pivots())
 	}
 }

@@ -32,6 +32,9 @@ func eachFactor(t *testing.T, test func(t *testing.T, create func(border int) fa
 	t.Run("complete", func(t *testing.T) {
 		test(t, func(border int) factorizer { return &Complete{Border: border} })
 	})
+	t.Run("single", func(t *testing.T) {
+		test(t, func(border int) factorizer { return &Complete{Border: border, Single: true} })
+	})
 	t.Run("controlled", func(t *testing.T) {
 		test(t, func(border int) factorizer { return &withEta{Controlled{Border: border}, 30} })
 	})
@@ -212,7 +215,7 @@ func TestEmptyMatrices(t *testing.T) {
 		}
 		f, x := create(0), []float64{1, 2}
 		must(t, factor(t.Context(), f, square(t, 2, 0, 0, 0, 4)))
-		if f.Precondition(x, x); x[0] != 0 || x[1] != 0.5 {
+		if f.Precondition(x, x); x[0] != 0 || math.Abs(x[1]-0.5) > 1e-5 {
 			t.Errorf("x = %v, want [0 0.5]", x)
 		}
 	})

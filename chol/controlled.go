@@ -44,6 +44,7 @@ type Controlled struct {
 	planner  sweep.Planner
 	triangle sweep.Triangle
 	panels   panels
+	blocks   blocks[float64]
 }
 
 // Analyze orders the pattern of a by minimum degree, and forgets the last shift.
@@ -159,7 +160,7 @@ func (f *Controlled) layOutDense(ctx context.Context, eta int) error {
 
 // attempt factors the matrix with one shift.
 func (f *Controlled) attempt(ctx context.Context, a *csc.Matrix, eta int, shift float64) error {
-	if err := f.panels.reset(ctx); err != nil {
+	if err := f.blocks.reset(ctx, &f.panels); err != nil {
 		return err
 	}
 	s, m := &f.sparse, newMeter(ctx)
@@ -179,7 +180,7 @@ func (f *Controlled) attempt(ctx context.Context, a *csc.Matrix, eta int, shift 
 	var pivots Pivots
 	size := float64(f.in.n - f.dense)
 	f.cost.Flops += size * size * size / 3
-	switch err := f.panels.factor(lifting, &pivots); {
+	switch err := f.blocks.factor(lifting, &pivots); {
 	case err != nil:
 		return err
 	case pivots.Negative > 0:
@@ -192,12 +193,11 @@ func (f *Controlled) attempt(ctx context.Context, a *csc.Matrix, eta int, shift 
 
 // storeDense moves the accumulated column j into its panel.
 func (f *Controlled) storeDense(j int) {
-	s, ps := &f.sparse, &f.panels
-	p := &ps.list[ps.of[j]]
+	s, val, p := &f.sparse, f.blocks.val, &f.panels.list[f.panels.of[j]]
 	first := int(p.first)
-	ps.val[p.index(j-first, j-first)] = s.pivot[j]
+	val[p.index(j-first, j-first)] = s.pivot[j]
 	for _, i := range s.touched {
-		ps.val[p.index(int(i)-first, j-first)], s.sum[i] = s.sum[i], 0
+		val[p.index(int(i)-first, j-first)], s.sum[i] = s.sum[i], 0
 	}
 }
 
@@ -213,7 +213,7 @@ func (f *Controlled) Precondition(z, r []float64) {
 	x := f.in.enter(z, r)
 	f.triangle.Solve(x)
 	asm.Mul(x[:f.dense], x[:f.dense], f.sparse.inverse[:f.dense])
-	f.panels.solve(x)
+	f.blocks.solve(x)
 	f.triangle.SolveTrans(x)
 	f.in.leave(z)
 }

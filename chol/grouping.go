@@ -1,9 +1,6 @@
 package chol
 
-import (
-	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/buf"
-)
+import "github.com/ipcg/ipcg/internal/buf"
 
 // thinHeight is the longest column that a scalar loop handles faster than the
 // block kernels do.
@@ -235,11 +232,11 @@ func (g *grouping) measure() {
 		g.rowIndices += float64(count)
 		g.thinUpdates += float64(count * (count - 1) / 2)
 	}
-	g.values = g.rowIndices + asm.StripRows
+	g.values = g.rowIndices + alignment
 	for _, s := range g.supernodes {
 		g.rowIndices += float64(s.height)
 		for done := int32(0); done < s.cols; done += panelCols {
-			g.values += float64(wholeStrips(int(s.height-done))) * float64(min(panelCols, s.cols-done))
+			g.values += float64(wholeStrips(int(s.height-done)))*float64(min(panelCols, s.cols-done)) + alignment/2
 		}
 	}
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/team"
 )
 
 // panelCols is the width to which supernodes are cut. Wider panels scatter
@@ -14,27 +13,19 @@ import (
 // diagonals.
 const panelCols = 192
 
-// panels are the last columns of a factor, as dense blocks. The diagonal is
-// stored inverted. In the border the matrix is negative definite, and they hold
-// the factor of its negation.
+// panels lay out the last columns of a factor as dense blocks.
 type panels struct {
 	inner   int32 // the first border column
 	list    []panel
 	of      []int32 // the panel of each column
 	rows    []int32
 	values  int
-	val     []float64
+	store   []float64 // room for the values in either precision
 	updates []update
 	// The panels from parts[k] up to parts[k+1] are whole subtrees. They
 	// update only each other and the top, which starts at column top.
 	parts []int32
 	top   int32
-
-	team    *team.Team
-	workers []worker
-	rule    pivotRule
-	current *panel // the panel whose blocks the team is sharing
-	x, sums []float64
 }
 
 // A panel is cols columns from first on. Its rows start with those columns.
@@ -49,23 +40,16 @@ type panel struct {
 // An update says that the rows from up to to of a source panel are columns of a later one.
 type update struct{ source, from, to int32 }
 
-// A worker is the scratch space of one thread.
-type worker struct {
-	block asm.PanelWork
-	meter
-	pivots     Pivots
-	place      []int32 // the position of each row in the panel being updated
-	rows, cols []int32
-	vector     []float64
-}
-
 func wholeStrips(rows int) int { return (rows + asm.StripRows - 1) &^ (asm.StripRows - 1) }
 
-// index returns the position of the panel's entry (i, j) among the factor's values.
-func (p *panel) index(i, j int) int { return p.valAt + asm.Panel{Cols: int(p.cols)}.Index(i, j) }
+// alignment is a cache line of values in either precision.
+const alignment = 16
 
-func (ps *panels) block(p *panel) asm.Panel {
-	return asm.Panel{Cols: int(p.cols), Val: ps.val[p.valAt:][:wholeStrips(int(p.height))*int(p.cols)]}
+func aligned(values int) int { return (values + alignment - 1) &^ (alignment - 1) }
+
+// index returns the position of the panel's entry (i, j) among the factor's values.
+func (p *panel) index(i, j int) int {
+	return p.valAt + asm.Panel[float64]{Cols: int(p.cols)}.Index(i, j)
 }
 
 func (ps *panels) rowsOf(p *panel) []int32 { return ps.rows[p.rowsAt:][:p.height] }
@@ -73,7 +57,7 @@ func (ps *panels) rowsOf(p *panel) []int32 { return ps.rows[p.rowsAt:][:p.height
 // start begins a layout for a matrix of n rows, with room for rowIndices, and
 // with the first reserved values left to the caller.
 func (ps *panels) start(n, inner, rowIndices, reserved int) {
-	ps.inner, ps.list, ps.values = int32(inner), ps.list[:0], wholeStrips(reserved)
+	ps.inner, ps.list, ps.values = int32(inner), ps.list[:0], aligned(reserved)
 	ps.of, ps.rows = buf.Resize(ps.of, n), buf.Resize(ps.rows, rowIndices)
 }
 
@@ -87,7 +71,7 @@ func (ps *panels) add(s supernode, rowsAt int32) {
 		for j := range p.cols {
 			ps.of[p.first+j] = int32(len(ps.list))
 		}
-		ps.values += wholeStrips(int(p.height)) * int(p.cols)
+		ps.values += aligned(wholeStrips(int(p.height)) * int(p.cols))
 		ps.list = append(ps.list, p)
 	}
 }
@@ -111,8 +95,8 @@ func (ps *panels) link(ctx context.Context, subtrees []int32) error {
 			p.belowTop = search(ps.rowsOf(p), ps.top)
 		}
 	}
-	ps.updates, ps.val = buf.Resize(ps.updates, int(total)), buf.Resize(ps.val, ps.values)
-	preferHugePages(ps.val)
+	ps.updates, ps.store = buf.Resize(ps.updates, int(total)), buf.Resize(ps.store, ps.values)
+	preferHugePages(ps.store)
 	return ps.eachUpdate(ctx, func(target *panel, u update) {
 		ps.updates[target.updatesEnd] = u
 		target.updatesEnd++
@@ -140,51 +124,4 @@ func (ps *panels) eachUpdate(ctx context.Context, visit func(target *panel, u up
 func search(rows []int32, row int32) int32 {
 	at, _ := slices.BinarySearch(rows, row)
 	return int32(at)
-}
-
-// reset takes the team and the context of a new factorisation, and sets all
-// values to zero.
-func (ps *panels) reset(ctx context.Context) error {
-	ps.team = team.From(ctx)
-	tallest, sums := 0, (len(ps.parts)-1)*(len(ps.of)-int(ps.top))
-	for k := range ps.list {
-		p := &ps.list[k]
-		tallest, sums = max(tallest, wholeStrips(int(p.height))), max(sums, p.solveBlocks()*int(p.cols))
-	}
-	ps.sums, ps.workers = buf.Resize(ps.sums, sums), buf.Resize(ps.workers, ps.team.Size())
-	for k := range ps.workers {
-		w := &ps.workers[k]
-		w.meter, w.pivots = newMeter(ctx), Pivots{}
-		w.place, w.vector = buf.Resize(w.place, len(ps.of)), buf.Resize(w.vector, tallest)
-		w.rows, w.cols = buf.Resize(w.rows, tallest), buf.Resize(w.cols, panelCols)
-	}
-	ps.run((*clearJob)(ps), (len(ps.val)+pollEvery-1)/pollEvery)
-	return ps.err()
-}
-
-// run shares a job, unless the team has outgrown the scratch space since reset.
-func (ps *panels) run(job team.Job, parts int) {
-	t := ps.team
-	if t.Size() > len(ps.workers) {
-		t = nil
-	}
-	t.Run(job, parts)
-}
-
-func (ps *panels) err() error {
-	for k := range ps.workers {
-		if err := ps.workers[k].err; err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-type clearJob panels
-
-func (ps *clearJob) Do(part, worker int) {
-	rest := ps.val[part*pollEvery:]
-	if n := min(pollEvery, len(rest)); !ps.workers[worker].stopped(n) {
-		clear(rest[:n])
-	}
 }

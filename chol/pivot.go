@@ -15,6 +15,9 @@ const (
 	// negativePivot is further below zero than a well-conditioned
 	// semidefinite matrix can round.
 	negativePivot = -1e-8
+	// singleShift keeps a semidefinite matrix definite through the rounding
+	// errors of float32.
+	singleShift = 1e-6
 	// borderPivot is half the least that a border pivot is in exact arithmetic.
 	borderPivot = 0.5
 )
@@ -31,6 +34,7 @@ type pivotRule struct {
 var (
 	dropping  = pivotRule{noisePivot, false}
 	lifting   = pivotRule{liftedPivot, true}
+	rounding  = pivotRule{singleShift / 8, false}
 	bordering = pivotRule{borderPivot, true}
 )
 

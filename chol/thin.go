@@ -1,6 +1,10 @@
 package chol
 
-import "context"
+import (
+	"context"
+
+	"github.com/ipcg/ipcg/asm"
+)
 
 // thinColumns are the first columns of a complete factor, too short for the
 // block kernels. Column j has the rows rows[ptr[j]:ptr[j+1]], and the factor's
@@ -12,8 +16,8 @@ type thinColumns struct {
 	targets []int32
 }
 
-// factor finishes the thin columns and subtracts them from all later columns.
-func (t *thinColumns) factor(ctx context.Context, val []float64, rule pivotRule, pivots *Pivots) error {
+// factorThin finishes the thin columns and subtracts them from all later columns.
+func factorThin[T asm.Float](ctx context.Context, t *thinColumns, val []T, rule pivotRule, pivots *Pivots) error {
 	targets, m := t.targets, newMeter(ctx)
 	for j := 1; j < len(t.ptr); j++ {
 		diagonal := t.ptr[j-1]
@@ -21,7 +25,7 @@ func (t *thinColumns) factor(ctx context.Context, val []float64, rule pivotRule,
 		if m.stopped(len(column) * len(column)) {
 			break
 		}
-		inverse := pivots.inverseRoot(val[diagonal], rule)
+		inverse := T(pivots.inverseRoot(float64(val[diagonal]), rule))
 		val[diagonal] = inverse
 		for i := range column {
 			v := column[i] * inverse
@@ -36,29 +40,29 @@ func (t *thinColumns) factor(ctx context.Context, val []float64, rule pivotRule,
 	return m.err
 }
 
-// forward does the thin columns' share of x = L⁻¹·x.
-func (t *thinColumns) forward(x, val []float64) {
+// forwardThin does the thin columns' share of x = L⁻¹·x.
+func forwardThin[T asm.Float](x []float64, t *thinColumns, val []T) {
 	rows, val := t.rows, val[:len(t.rows)]
 	at := 0
 	for j, end := range t.ptr[1:] {
-		v := x[j] * val[at]
+		v := x[j] * float64(val[at])
 		x[j] = v
 		for at++; at < int(end); at++ {
-			x[rows[at]] -= v * val[at]
+			x[rows[at]] -= v * float64(val[at])
 		}
 	}
 }
 
-// backward does the thin columns' share of x = L⁻ᵀ·x.
-func (t *thinColumns) backward(x, val []float64) {
+// backwardThin does the thin columns' share of x = L⁻ᵀ·x.
+func backwardThin[T asm.Float](x []float64, t *thinColumns, val []T) {
 	rows, val := t.rows, val[:len(t.rows)]
 	at := len(rows) - 1
 	for j := len(t.ptr) - 2; j >= 0; j-- {
 		v := x[j]
 		for diagonal := int(t.ptr[j]); at > diagonal; at-- {
-			v -= x[rows[at]] * val[at]
+			v -= x[rows[at]] * float64(val[at])
 		}
-		x[j] = v * val[at]
+		x[j] = v * float64(val[at])
 		at--
 	}
 }

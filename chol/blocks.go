@@ -1,0 +1,86 @@
+package chol
+
+import (
+	"context"
+	"unsafe"
+
+	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/team"
+)
+
+// blocks are the values of panels in one precision, and the state of the work
+// on them. The diagonal is stored inverted. In the border the matrix is
+// negative definite, and they hold the factor of its negation.
+type blocks[T asm.Float] struct {
+	*panels
+	val []T // in the panels' store
+
+	team    *team.Team
+	workers []worker[T]
+	rule    pivotRule
+	current *panel // the panel whose rows the team is sharing
+	x, sums []float64
+}
+
+// A worker is the scratch space of one thread.
+type worker[T asm.Float] struct {
+	block asm.PanelWork[T]
+	meter
+	pivots     Pivots
+	place      []int32 // the position of each row in the panel being updated
+	rows, cols []int32
+	vector     []float64
+}
+
+func (bs *blocks[T]) block(p *panel) asm.Panel[T] {
+	return asm.Panel[T]{Cols: int(p.cols), Val: bs.val[p.valAt:][:wholeStrips(int(p.height))*int(p.cols)]}
+}
+
+// reset takes the layout, the team and the context of a new factorisation,
+// and sets all values to zero.
+func (bs *blocks[T]) reset(ctx context.Context, ps *panels) error {
+	bs.panels, bs.team = ps, team.From(ctx)
+	bs.val = unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(ps.store))), len(ps.store))
+	tallest, sums := 0, (len(bs.parts)-1)*(len(bs.of)-int(bs.top))
+	for k := range bs.list {
+		p := &bs.list[k]
+		tallest, sums = max(tallest, wholeStrips(int(p.height))), max(sums, p.solveBlocks()*int(p.cols))
+	}
+	bs.sums, bs.workers = buf.Resize(bs.sums, sums), buf.Resize(bs.workers, bs.team.Size())
+	for k := range bs.workers {
+		w := &bs.workers[k]
+		w.meter, w.pivots = newMeter(ctx), Pivots{}
+		w.place, w.vector = buf.Resize(w.place, len(bs.of)), buf.Resize(w.vector, tallest)
+		w.rows, w.cols = buf.Resize(w.rows, tallest), buf.Resize(w.cols, panelCols)
+	}
+	bs.run((*clearJob[T])(bs), (len(bs.val)+pollEvery-1)/pollEvery)
+	return bs.err()
+}
+
+// run shares a job, unless the team has outgrown the scratch space since reset.
+func (bs *blocks[T]) run(job team.Job, parts int) {
+	t := bs.team
+	if t.Size() > len(bs.workers) {
+		t = nil
+	}
+	t.Run(job, parts)
+}
+
+func (bs *blocks[T]) err() error {
+	for k := range bs.workers {
+		if err := bs.workers[k].err; err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+type clearJob[T asm.Float] blocks[T]
+
+func (bs *clearJob[T]) Do(part, worker int) {
+	rest := bs.val[part*pollEvery:]
+	if n := min(pollEvery, len(rest)); !bs.workers[worker].stopped(n) {
+		clear(rest[:n])
+	}
+}
