@@ -68,8 +68,11 @@ func (s Status) String() string {
 	return fmt.Sprintf("Status(%d)", s)
 }
 
-// A Result describes a solve. Whatever the status, the solution vector holds
-// the last iterate.
+// failed reports whether the last iterates may be far worse than earlier ones.
+func (s Status) failed() bool { return s == Stagnated || s == Breakdown || s == NotFinite }
+
+// A Result describes a solve. The solution vector holds the last iterate or,
+// after Stagnated, Breakdown or NotFinite, one with about the least residual.
 type Result struct {
 	Status     Status
 	Iterations int
@@ -83,7 +86,9 @@ type Result struct {
 // solution. It returns an error only for lengths or options that are wrong.
 type Solver struct {
 	system
-	z, p []float64
+	z, p   []float64
+	best   []float64 // an iterate whose rᵀr, bestRR, is near the least so far
+	bestRR float64
 }
 
 // PCG solves A·x = b.

@@ -17,6 +17,9 @@ const (
 	// roundingFloor is the fall in rᵀr, ε², beyond which the updated residual
 	// says nothing about the true one.
 	roundingFloor = 1e-32
+	// divergence is the rise in rᵀM⁻¹r, from its least, that exact arithmetic
+	// rules out for any system on which CG can make progress.
+	divergence = 1e14
 	// pollElements is how many vector elements are processed between two
 	// looks at the context, so that small systems do not pay for them.
 	pollElements = 1 << 12
@@ -28,7 +31,7 @@ func (s *Solver) solve(ctx context.Context, x []float64, opt *Options) (Result, 
 	if err := opt.complete(len(x)); err != nil {
 		return Result{}, err
 	}
-	s.z, s.p = buf.Resize(s.z, len(x)), buf.Resize(s.p, len(x))
+	s.z, s.p, s.best = buf.Resize(s.z, len(x)), buf.Resize(s.p, len(x)), buf.Resize(s.best, len(x))
 	rr := s.start()
 	goal := opt.Tol * opt.Tol * rr
 	if slices.ContainsFunc(x, func(v float64) bool { return v != 0 }) {
@@ -39,6 +42,7 @@ func (s *Solver) solve(ctx context.Context, x []float64, opt *Options) (Result, 
 		}
 	}
 	var res Result
+	s.bestRR = math.Inf(1)
 	for before := math.Inf(1); ; before, rr = rr, s.descend(ctx, x, opt, rr, goal, &res) {
 		res.Residual = math.Sqrt(rr)
 		switch {
@@ -52,6 +56,10 @@ func (s *Solver) solve(ctx context.Context, x []float64, opt *Options) (Result, 
 		default:
 			continue
 		}
+		if res.Status.failed() && !(rr <= s.bestRR) && finite(s.bestRR) {
+			copy(x, s.best)
+			res.Residual = math.Sqrt(s.recompute(x))
+		}
 		return res, nil
 	}
 }
@@ -61,7 +69,12 @@ func (s *Solver) solve(ctx context.Context, x []float64, opt *Options) (Result, 
 func (s *Solver) descend(ctx context.Context, x []float64, opt *Options, rr, goal float64, res *Result) float64 {
 	goal = max(goal, roundingFloor*rr)
 	pollEvery := 1 + pollElements/len(x)
-	for k, rzBefore := 0, 0.0; k == 0 || !s.small(opt, rr, goal); k++ {
+	rzBefore, rzLeast := 0.0, math.Inf(1)
+	for k := 0; k == 0 || !s.small(opt, rr, goal); k++ {
+		if rr < restartGain*s.bestRR {
+			s.bestRR = rr
+			copy(s.best, x)
+		}
 		if res.Iterations >= opt.MaxIter {
 			res.Status = IterationLimit
 			break
@@ -74,6 +87,10 @@ func (s *Solver) descend(ctx context.Context, x []float64, opt *Options, rr, goa
 		if opt.Precond != nil {
 			opt.Precond.Precondition(s.z, s.r)
 			z, rz = s.z, asm.Dot(s.r, s.z)
+		}
+		if rzLeast = min(rzLeast, rz); rzLeast > 0 && rz > divergence*rzLeast {
+			res.Status = Stagnated
+			break
 		}
 		if k == 0 {
 			copy(s.p, z)

@@ -97,7 +97,7 @@ func (s *Solver) run(r *recipe, g goal, cgBefore int) error {
 		case stats.Iterations >= s.opt.MaxIter:
 			return errIterationLimit
 		}
-		if err := s.advance(ctx, min(r.tol, max(s.worst()/10, auxiliaryTol)), !s.opt.NoCorrectors); err != nil {
+		if err := s.advance(ctx, &r.pace); err != nil {
 			return err
 		}
 		stats.Iterations++

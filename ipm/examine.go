@@ -3,10 +3,10 @@ package ipm
 import (
 	"math"
 
-	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/buf"
 	"github.com/ipcg/ipcg/internal/phase"
 	"github.com/ipcg/ipcg/internal/presolve"
+	"github.com/ipcg/ipcg/internal/proof"
 )
 
 const (
@@ -21,10 +21,6 @@ const (
 	// forgive any violation at a point that has run far enough along the ray.
 	feasibleTol = 1e-7
 )
-
-// noiseLevels are the shares of its largest entry below which the entries of a
-// would-be certificate are dropped. The sparsest is tried first.
-var noiseLevels = [...]float64{1e-4, 1e-7, 1e-10, 1e-13, 0}
 
 // findings are what has been proved about the model, and the best point so far.
 type findings struct {
@@ -60,7 +56,7 @@ func (s *Solver) examine(g goal, tol float64, watch *monitor) bool {
 	if !watch.suspect() {
 		return false
 	}
-	for _, noise := range noiseLevels {
+	for _, noise := range proof.NoiseLevels {
 		if s.farkas(s.farkasVector, noise); s.acceptFarkas() {
 			return true
 		}
@@ -112,42 +108,25 @@ func (s *Solver) examinePresolve(outcome presolve.Outcome) {
 func (s *Solver) examineAuxiliary(g goal) bool {
 	s.point(s.candidateX, s.candidateY)
 	x := s.candidateX[:len(s.model.Cost)]
-	for _, noise := range noiseLevels {
+	for _, noise := range proof.NoiseLevels {
 		if g == seekRay {
-			if denoised(s.rayVector, x, noise); s.acceptRay() {
+			if proof.Denoise(s.rayVector, x, noise); s.acceptRay() {
 				return true
 			}
-		} else if denoised(s.farkasVector, s.candidateY, noise); s.acceptFarkas() {
+		} else if proof.Denoise(s.farkasVector, s.candidateY, noise); s.acceptFarkas() {
 			return true
 		}
 	}
 	return g == seekFeasibility && s.acceptFeasible(x)
 }
 
-// acceptFarkas drops the multipliers that lack a bound, and checks the rest.
 func (s *Solver) acceptFarkas() bool {
-	p, y := &s.model, s.farkasVector
-	for i, v := range y {
-		if v > 0 && math.IsInf(p.RowLower[i], 0) || v < 0 && math.IsInf(p.RowUpper[i], 0) {
-			y[i] = 0
-		}
-	}
-	normalise(y)
-	s.hasFarkas = s.checker.Infeasible(p, y).OK
-	trace("   farkas %v\n", s.checker.Infeasible(p, y).Err())
+	s.hasFarkas = s.refiner.Farkas(&s.ctx, &s.model, s.farkasVector)
 	return s.hasFarkas
 }
 
-// acceptRay drops the moves towards a bound, and checks the rest.
 func (s *Solver) acceptRay() bool {
-	p, ray := &s.model, s.rayVector
-	for j, v := range ray {
-		if v > 0 && !math.IsInf(p.ColUpper[j], 0) || v < 0 && !math.IsInf(p.ColLower[j], 0) {
-			ray[j] = 0
-		}
-	}
-	normalise(ray)
-	s.hasRay = s.checker.Ray(p, ray).OK
+	s.hasRay = s.refiner.Ray(&s.ctx, &s.model, s.rayVector)
 	return s.hasRay
 }
 
@@ -168,25 +147,5 @@ func (s *Solver) acceptFeasible(x []float64) bool {
 func clamp(x, lower, upper []float64) {
 	for j, v := range x {
 		x[j] = min(max(v, lower[j]), upper[j])
-	}
-}
-
-// denoised sets dst to v without the entries below noise times the largest.
-func denoised(dst, v []float64, noise float64) []float64 {
-	least := noise * asm.MaxAbs(v)
-	for i, x := range v {
-		if dst[i] = x; math.Abs(x) < least {
-			dst[i] = 0
-		}
-	}
-	return dst
-}
-
-// normalise scales v by a power of two so that its largest entry is from 1 to 2.
-func normalise(v []float64) {
-	_, e := math.Frexp(asm.MaxAbs(v))
-	scale := math.Ldexp(1, 1-e)
-	for i := range v {
-		v[i] *= scale
 	}
 }

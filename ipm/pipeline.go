@@ -9,6 +9,7 @@ import (
 	"github.com/ipcg/ipcg/internal/newton"
 	"github.com/ipcg/ipcg/internal/phase"
 	"github.com/ipcg/ipcg/internal/presolve"
+	"github.com/ipcg/ipcg/internal/proof"
 )
 
 // tallRatio is the ratio of rows to columns from which the dual is solved,
@@ -21,8 +22,8 @@ type recipe struct {
 	presolve bool
 	mayDual  bool
 	patient  bool // carry on through signs of divergence
-	tol      float64
-	linear   newton.Config
+	pace
+	linear newton.Config
 }
 
 // A pipeline carries a model through presolve, dualisation and scaling to an
@@ -88,10 +89,10 @@ func (pl *pipeline) point(x, y []float64) {
 // farkas sets dst to the last step's guess at a Farkas vector of the loaded model.
 func (pl *pipeline) farkas(dst []float64, noise float64) {
 	if pl.dualised {
-		pl.form.Direction(pl.dualX, denoised(pl.h, pl.step.DX, noise))
+		pl.form.Direction(pl.dualX, proof.Denoise(pl.h, pl.step.DX, noise))
 		pl.dual.Multipliers(pl.innerY, pl.dualX)
 	} else {
-		pl.form.Dual(pl.innerY, denoised(pl.trial.DY, pl.step.DY, noise))
+		pl.form.Dual(pl.innerY, proof.Denoise(pl.trial.DY, pl.step.DY, noise))
 	}
 	if copy(dst, pl.innerY); pl.presolved {
 		pl.presolver.Farkas(dst, pl.innerY)
@@ -101,10 +102,10 @@ func (pl *pipeline) farkas(dst []float64, noise float64) {
 // ray sets dst to the last step's guess at a ray of the loaded model.
 func (pl *pipeline) ray(dst []float64, noise float64) {
 	if pl.dualised {
-		pl.form.Dual(pl.dualY, denoised(pl.trial.DY, pl.step.DY, noise))
+		pl.form.Dual(pl.dualY, proof.Denoise(pl.trial.DY, pl.step.DY, noise))
 		pl.dual.Ray(pl.innerX, pl.dualY)
 	} else {
-		pl.form.Direction(pl.innerX, denoised(pl.h, pl.step.DX, noise))
+		pl.form.Direction(pl.innerX, proof.Denoise(pl.h, pl.step.DX, noise))
 	}
 	if copy(dst, pl.innerX); pl.presolved {
 		pl.presolver.Ray(dst, pl.innerX)

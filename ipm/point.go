@@ -34,6 +34,7 @@ type iterate struct {
 	inverseS      []float64
 	step, trial   direction
 	sizeB, sizeC  float64 // 1 + the largest right-hand side, and cost
+	shortfall     float64 // 1 − the last step length
 	residualPerMu float64 // at the starting point
 }
 

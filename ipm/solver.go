@@ -11,6 +11,7 @@ import (
 	"github.com/ipcg/ipcg/internal/buf"
 	"github.com/ipcg/ipcg/internal/derive"
 	"github.com/ipcg/ipcg/internal/phase"
+	"github.com/ipcg/ipcg/internal/proof"
 )
 
 // Solve solves p. Infeasible, unbounded and stopped are a [Status]; an error
@@ -38,6 +39,7 @@ type Solver struct {
 	model   ipcg.Problem // given, as a minimisation with true infinities
 	aux     derive.Auxiliary
 	checker ipcg.Checker
+	refiner proof.Refiner
 	result  Result
 	findings
 }

@@ -49,6 +49,7 @@ func (it *iterate) start(ctx context.Context) error {
 		}
 	}
 	it.moveInside()
+	it.shortfall = 0
 	it.measure()
 	it.residualPerMu = asm.MaxAbs(it.rp) / max(it.mu, math.SmallestNonzeroFloat64)
 	return nil

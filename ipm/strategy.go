@@ -12,6 +12,8 @@ const (
 	// auxiliaryTol is the accuracy sought in the programs that give
 	// certificates, whose sums must cancel almost exactly.
 	auxiliaryTol = 1e-13
+	// retryDamping is the damping of a retry, in the scaled units.
+	retryDamping = 1e-13
 )
 
 // decide makes attempts until one gives a status that passes its check.
@@ -19,41 +21,42 @@ func (s *Solver) decide() (Status, error) {
 	if s.result.CrossedRow >= 0 || s.result.CrossedCol >= 0 {
 		return Infeasible, nil
 	}
-	first := recipe{stage: "main", presolve: !s.opt.NoPresolve, mayDual: true, tol: s.opt.Tol, linear: s.opt.newtonConfig()}
-	if err := s.attempt(&s.model, &first, seekOptimum); err != nil || s.settled() {
-		return s.status(), err
+	first := recipe{
+		stage: "main", presolve: !s.opt.NoPresolve, mayDual: true, linear: s.opt.newtonConfig(),
+		pace: pace{tol: s.opt.Tol, correctors: !s.opt.NoCorrectors},
 	}
 	// Retries give up, in turn, each thing that trades accuracy for speed.
 	careful := first
-	careful.stage, careful.mayDual, careful.patient = "retry", false, true
-	if careful.linear.Method == newton.Auto {
+	careful.stage, careful.mayDual, careful.patient, careful.cautious = "retry", false, true, true
+	plain := careful
+	plain.presolve, plain.damping = false, retryDamping
+	if first.linear.Method == newton.Auto {
 		careful.linear.Method = newton.Splitting
 	}
-	plain := careful
-	plain.presolve, plain.linear.Method = false, first.linear.Method
-	both := careful
-	both.presolve = false
+	last := careful
+	last.presolve = false
 
-	diagnosed := s.best > nearlyOptimal || s.hasRay
-	if diagnosed {
-		if err := s.diagnose(first); err != nil || s.settled() {
-			return s.status(), err
+	err := s.attempt(&s.model, &first, seekOptimum)
+	steps := [...]struct {
+		*recipe
+		diagnose, wanted bool
+	}{
+		{&first, true, s.best > nearlyOptimal || s.hasRay},
+		{&careful, false, true},
+		{&plain, false, true},
+		{&plain, true, true},
+		{&last, false, first.presolve},
+		{&last, true, true},
+	}
+	for _, step := range steps {
+		switch {
+		case err != nil || s.settled() || !step.wanted:
+		case step.diagnose:
+			err = s.diagnose(*step.recipe)
+		case !s.hasRay:
+			err = s.attempt(&s.model, step.recipe, seekOptimum)
 		}
 	}
-	for k, r := range [...]*recipe{&careful, &plain, &both} {
-		if repeats := k > 0 && !first.presolve || k == 2 && both.linear.Method == plain.linear.Method; repeats || s.hasRay {
-			continue
-		}
-		if err := s.attempt(&s.model, r, seekOptimum); err != nil || s.settled() {
-			return s.status(), err
-		}
-	}
-	if !diagnosed {
-		if err := s.diagnose(first); err != nil || s.settled() {
-			return s.status(), err
-		}
-	}
-	err := s.diagnose(both)
 	return s.status(), err
 }
 

@@ -1,0 +1,162 @@
+// Package proof turns the approximate Farkas vectors and rays of an interior
+// point iteration into ones that pass [ipcg.Checker].
+//
+// A guess has noise where the proof has zeros, and sums that cancel only to the
+// accuracy of the iteration. Noise is dropped, and a guess that is close is
+// projected by CG until its sums cancel to rounding. A guess that is not close
+// costs a few passes over the matrix. A reused Refiner allocates nothing.
+package proof
+
+import (
+	"context"
+	"math"
+
+	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/cg"
+	"github.com/ipcg/ipcg/internal/buf"
+)
+
+const (
+	// A projection is worth its cost when the sums which should vanish come to
+	// less than leakOfMargin of the margin, and leakOfTerms of all the terms.
+	leakOfMargin, leakOfTerms = 1e-2, 1e-7
+	// vanishing is the share of its terms below which a sum with the right
+	// sign is held at zero too, lest the projection push it over.
+	vanishing = 1e-5
+	// clean is the share of its terms that a finished sum may keep.
+	clean = 1e-13
+	// collapsed is the share of its old value below which a projected entry is dropped.
+	collapsed = 1e-4
+	// Each round projects to projectionTol, in at most projectionLimit iterations.
+	rounds, projectionLimit, projectionTol = 3, 300, 1e-8
+)
+
+// NoiseLevels are the arguments of Denoise worth trying, sparsest first.
+var NoiseLevels = [...]float64{1e-4, 1e-7, 1e-10, 1e-13, 0}
+
+// Denoise sets dst to v without the entries below noise times the largest, and returns dst.
+func Denoise(dst, v []float64, noise float64) []float64 {
+	least := noise * asm.MaxAbs(v)
+	for i, x := range v {
+		if dst[i] = x; math.Abs(x) < least {
+			dst[i] = 0
+		}
+	}
+	return dst
+}
+
+// A Refiner holds the workspace. Its Problems are minimisations whose absent
+// bounds are infinities.
+type Refiner struct {
+	checker ipcg.Checker
+	solver  cg.Solver
+	projection
+	sum, size, change, saved []float64
+}
+
+// Farkas improves y in place, and reports whether it proves p infeasible.
+func (r *Refiner) Farkas(ctx context.Context, p *ipcg.Problem, y []float64) bool {
+	return r.refine(ctx, claim{p, false}, y)
+}
+
+// Ray improves ray in place, and reports whether it is an improving ray of p.
+func (r *Refiner) Ray(ctx context.Context, p *ipcg.Problem, ray []float64) bool {
+	return r.refine(ctx, claim{p, true}, ray)
+}
+
+func (r *Refiner) refine(ctx context.Context, c claim, v []float64) bool {
+	proved := false
+	for round := 0; ; round++ {
+		c.dropForbidden(v)
+		normalise(v)
+		r.sum, r.size = c.sums(r.sum, r.size, v)
+		near, worst := r.survey(c, v)
+		if !near {
+			break
+		}
+		if c.holds(&r.checker, v) {
+			proved, r.saved = true, buf.Copy(r.saved, v)
+		}
+		if worst <= clean || round == rounds || !r.project(ctx, c, v) {
+			break
+		}
+	}
+	if proved {
+		copy(v, r.saved)
+	}
+	return proved
+}
+
+// survey returns whether v is near a proof, and the largest sum with a
+// forbidden sign as a share of its terms.
+func (r *Refiner) survey(c claim, v []float64) (near bool, worst float64) {
+	leak, terms := 0.0, 0.0
+	for k, sum := range r.sum {
+		if terms += r.size[k]; c.forbids(k, sum) {
+			leak, worst = leak+math.Abs(sum), max(worst, math.Abs(sum)/r.size[k])
+		}
+	}
+	return leak <= leakOfTerms*terms && leak < leakOfMargin*c.margin(v, r.sum), worst
+}
+
+// project makes the least relative change to v that cancels the sums which should vanish.
+func (r *Refiner) project(ctx context.Context, c claim, v []float64) bool {
+	r.reset(c, v, len(r.sum))
+	for k, sum := range r.sum {
+		if size := r.size[k]; c.forbids(k, sum) || math.Abs(sum) < vanishing*size && (c.forbids(k, 1) || c.forbids(k, -1)) {
+			r.weight[k] = 1 / size
+		}
+		r.sum[k] *= -r.weight[k]
+	}
+	r.change = buf.Zeroed(r.change, len(v))
+	res, err := r.solver.CGNR(ctx, r.change, &r.projection, r.sum, nil, cg.Options{Tol: projectionTol, MaxIter: projectionLimit})
+	for i, change := range r.change {
+		if v[i] *= 1 + change; 1+change < collapsed {
+			v[i] = 0
+		}
+	}
+	return err == nil && res.Status != cg.Cancelled
+}
+
+// normalise scales v by a power of two so that its largest entry is from 1 to 2.
+func normalise(v []float64) {
+	_, e := math.Frexp(asm.MaxAbs(v))
+	scale := math.Ldexp(1, 1-e)
+	for i := range v {
+		v[i] *= scale
+	}
+}
+
+// A projection maps relative changes of v to the weighted changes of its sums.
+type projection struct {
+	claim
+	v, weight, byEntry, bySum []float64
+}
+
+func (g *projection) reset(c claim, v []float64, sums int) {
+	g.claim, g.v, g.weight = c, v, buf.Zeroed(g.weight, sums)
+	g.byEntry, g.bySum = buf.Resize(g.byEntry, len(v)), buf.Resize(g.bySum, sums)
+}
+
+func (g *projection) Dims() (rows, cols int) { return len(g.weight), len(g.v) }
+
+func (g *projection) MulVec(y, x []float64) {
+	asm.Mul(g.byEntry, g.v, x)
+	g.multiply(y, g.byEntry, !g.isRay)
+	asm.Mul(y, y, g.weight)
+}
+
+func (g *projection) MulTransVec(x, y []float64) {
+	asm.Mul(g.bySum, g.weight, y)
+	g.multiply(x, g.bySum, g.isRay)
+	asm.Mul(x, x, g.v)
+}
+
+func (g *projection) multiply(y, x []float64, transposed bool) {
+	if transposed {
+		g.p.A.MulTransVec(y, x)
+	} else {
+		g.p.A.MulVec(y, x)
+	}
+}
