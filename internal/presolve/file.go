@@ -1,7 +1,6 @@
 package presolve
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/ipcg/ipcg/internal/buf"
@@ -36,7 +35,7 @@ type file struct {
 	crossing    *file
 	live        int     // lines not removed
 	short, long queue   // lines to look at again
-	order       []int32 // scratch
+	perLine     []int32 // scratch
 }
 
 // longLine is the length from which a line is looked at again only when no
@@ -46,7 +45,7 @@ const longLine = 64
 func (f *file) reset(lines, nonzeros int, crossing *file) {
 	f.lines = buf.Zeroed(f.lines, lines)
 	f.entries = buf.Resize(f.entries, nonzeros+nonzeros/4+min(2*nonzeros, 1<<14))[:nonzeros]
-	f.order = buf.Empty(f.order, lines)
+	f.perLine = buf.Resize(f.perLine, lines)
 	f.crossing, f.live = crossing, lines
 	f.short.reset(lines)
 	f.long.reset(lines)
@@ -81,6 +80,13 @@ func (f *file) unlink(k, place int32) {
 		f.entries[l.start+place] = last
 		f.twin(last).twin = place
 	}
+}
+
+// moveToFront swaps the entry at the given place of line k with its first.
+func (f *file) moveToFront(k, place int32) {
+	entries := f.at(k)
+	entries[0], entries[place] = entries[place], entries[0]
+	f.twin(entries[0]).twin, f.twin(entries[place]).twin = 0, place
 }
 
 // twin returns the crossing file's copy of an entry of f.
@@ -118,47 +124,24 @@ func (f *file) link(k int32, e entry) {
 // compact closes the gaps between the lines. It leaves room for spare entries,
 // and for so many more that it is seldom needed.
 func (f *file) compact(spare int) {
-	f.order = f.order[:0]
+	// The first entry of each line lends its index, to say whose it is.
+	lent := f.perLine
 	for k := range f.count() {
 		if l := &f.lines[k]; l.length > 0 {
-			f.order = append(f.order, k)
+			lent[k], f.entries[l.start].index = f.entries[l.start].index, ^k
 		} else {
 			l.start, l.room = 0, 0
 		}
 	}
-	slices.SortFunc(f.order, func(a, b int32) int { return cmp.Compare(f.lines[a].start, f.lines[b].start) })
 	end := 0
-	for _, k := range f.order {
-		l := &f.lines[k]
-		copy(f.entries[end:], f.at(k))
-		l.start, l.room = int32(end), l.length
-		end += int(l.length)
+	for at := 0; at < len(f.entries); at++ {
+		if k := ^f.entries[at].index; k >= 0 {
+			l := &f.lines[k]
+			f.entries[at].index = lent[k]
+			copy(f.entries[end:], f.at(k))
+			l.start, l.room = int32(end), l.length
+			at, end = at+int(l.length)-1, end+int(l.length)
+		}
 	}
 	f.entries = slices.Grow(f.entries[:end], spare+end/8)
-}
-
-// A queue is first in, first out, and holds each line at most once.
-type queue struct {
-	ring       []int32
-	head, size int
-}
-
-func (q *queue) reset(lines int) { *q = queue{ring: buf.Resize(q.ring, lines)} }
-
-func (q *queue) push(k int32) {
-	at := q.head + q.size
-	if at >= len(q.ring) {
-		at -= len(q.ring)
-	}
-	q.ring[at] = k
-	q.size++
-}
-
-func (q *queue) pop() int32 {
-	k := q.ring[q.head]
-	if q.head++; q.head == len(q.ring) {
-		q.head = 0
-	}
-	q.size--
-	return k
 }

@@ -86,6 +86,7 @@ func (s *Presolver) load(ctx context.Context, p *ipcg.Problem) {
 	}
 	if s.poll() == nil {
 		s.loadRows(p)
+		s.reduced.reset(rows, cols, s.maxNonzeros)
 	}
 }
 

@@ -16,19 +16,23 @@ type reduced struct {
 	val      []float64
 }
 
+// reset empties r, with room for the most that can be left of a model.
+func (r *reduced) reset(rows, cols, nonzeros int) {
+	p := &r.problem
+	p.RowLower, p.RowUpper = buf.Empty(p.RowLower, rows), buf.Empty(p.RowUpper, rows)
+	p.Cost, p.ColLower, p.ColUpper = buf.Empty(p.Cost, cols), buf.Empty(p.ColLower, cols), buf.Empty(p.ColUpper, cols)
+	r.ptr = append(buf.Empty(r.ptr, cols+1), 0)
+	r.idx, r.val = buf.Empty(r.idx, nonzeros), buf.Empty(r.val, nonzeros)
+}
+
 // extract copies the live part of m. It reports whether that is a valid
 // Problem, which it is unless a number has grown out of range.
 func (r *reduced) extract(m *model) bool {
 	p := &r.problem
 	p.A, p.Constant = &r.matrix, m.constant
-	p.RowLower, p.RowUpper = buf.Empty(p.RowLower, len(m.rows.lines)), buf.Empty(p.RowUpper, len(m.rows.lines))
-	p.ColLower, p.ColUpper = buf.Empty(p.ColLower, len(m.cost)), buf.Empty(p.ColUpper, len(m.cost))
-	p.Cost = buf.Empty(p.Cost, len(m.cost))
-	r.ptr = append(buf.Empty(r.ptr, len(m.cost)+1), 0)
-	r.idx, r.val = buf.Resize(r.idx, m.maxNonzeros)[:m.nonzeros], buf.Resize(r.val, m.maxNonzeros)[:m.nonzeros]
-
+	r.idx, r.val = r.idx[:m.nonzeros], r.val[:m.nonzeros]
 	valid := finite(m.constant)
-	next := m.cols.order[:len(m.cost)]
+	next := m.cols.perLine
 	var end int32
 	for j := range m.cols.lines {
 		if col := &m.cols.lines[j]; !col.removed {

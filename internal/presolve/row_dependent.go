@@ -82,6 +82,7 @@ func (s *Presolver) dropOneOf(rows, choice []int32) {
 	var heaviest float64
 	for _, i := range rows {
 		rhs.add(weight[i] * s.rows.lines[i].lower)
+		rhs.size += math.Abs(weight[i]) * s.boundTerms[i]
 		heaviest = max(heaviest, math.Abs(weight[i]))
 	}
 	if math.Abs(rhs.sum) > missTol*heaviest+proofTol*rhs.size {

@@ -9,7 +9,8 @@ func (s *Presolver) dropNetworkRows() {
 	s.findCore()
 	c, weight := &s.core, s.core.weight
 	clear(weight)
-	for root := int32(0); root < s.rows.count() && s.running(); root++ {
+	limit := s.searchLimit()
+	for root := int32(0); root < s.rows.count() && s.running() && s.work < limit; root++ {
 		if !c.holds[root] || weight[root] != 0 {
 			continue
 		}

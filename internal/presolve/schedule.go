@@ -1,10 +1,8 @@
 package presolve
 
-// A sweep is a rule that passes over the whole model. It starts with empty
+// sweeps are the rules that pass over the whole model. Each starts with empty
 // queues, and so with every row's activity up to date.
-type sweep func(*Presolver)
-
-var sweeps = [...]sweep{
+var sweeps = [...]func(*Presolver){
 	(*Presolver).substituteFreeColumns,
 	(*Presolver).mergeParallelRows,
 	(*Presolver).fixDominatedColumns,

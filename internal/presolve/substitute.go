@@ -55,6 +55,9 @@ func (s *Presolver) subtractColumn(k, j int32, factor float64, reach int) {
 		e := s.cols.at(j)[t] // a new entry may move the column
 		if s.subtract(e.index, k, place, factor*e.value) {
 			cancelled = append(cancelled, place)
+		} else if place >= 0 && s.cols.lines[k].length >= longLine {
+			// Where a long row meets a long column, locate may have to look again and again.
+			s.rows.moveToFront(e.index, s.cols.at(k)[place].twin)
 		}
 	}
 	// A drop moves the last entry of the column, so work from the end.
@@ -87,11 +90,19 @@ func (s *Presolver) unmark(entries []entry) {
 }
 
 // locate returns, for each row of the marked column, its place in column k or
-// −1. It searches column k or those rows, whichever is shorter.
+// −1. It searches column k or those rows, whichever is shorter; a row that has
+// k first needs no search.
 func (s *Presolver) locate(k int32, marked []entry, reach int) []int32 {
 	places := buf.Filled(s.places, len(marked), -1)
 	column := s.cols.at(k)
-	s.spend(len(marked) + min(len(column), reach))
+	if len(column) >= longLine {
+		for _, m := range marked {
+			if row := s.rows.at(m.index); row[0].index == k {
+				reach -= len(row) - 1
+			}
+		}
+	}
+	s.spend(len(marked) + min(len(column), max(reach, 0)))
 	if len(column) <= reach {
 		for place, e := range column {
 			if t := s.slot[e.index]; t > 0 {
@@ -101,10 +112,9 @@ func (s *Presolver) locate(k int32, marked []entry, reach int) []int32 {
 		return places
 	}
 	for t, m := range marked {
-		for _, e := range s.rows.at(m.index) {
-			if e.index == k {
-				places[t] = e.twin
-			}
+		row := s.rows.at(m.index)
+		if at := slices.IndexFunc(row, func(e entry) bool { return e.index == k }); at >= 0 {
+			places[t] = row[at].twin
 		}
 	}
 	return places
