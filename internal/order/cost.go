@@ -6,7 +6,7 @@ const (
 	// entryCost is the price of an entry of the factor, which the triangular
 	// solves read from memory some 16 times for each factorisation.
 	entryCost = 600
-	// stepCost is the price of a unit of a greedy ordering's counted work.
+	// stepCost is the price of a unit of a meter's work.
 	stepCost = 8
 	// dissectionCost is the price of a quick dissection for each entry of the graph.
 	dissectionCost = 600

@@ -91,7 +91,7 @@ func (d *dissector) dissect(ctx context.Context, g *compressed, p plan, order []
 		order, cost = append(order, d.nodes[t.start:t.end]...), cost+t.cost
 		d.top.addCliques(d.results(t))
 	}
-	d.top.build(g)
+	d.top.build(g, &d.lanes[0].meter)
 
 	d.tasks = d.tasks[:0]
 	for try := range schedules {
@@ -128,6 +128,14 @@ func (d *dissector) end() {
 	for i := range d.lanes {
 		d.lanes[i].ctx = nil
 	}
+}
+
+// work is what the latest dissection counted on all lanes.
+func (d *dissector) work() (sum int64) {
+	for i := range d.lanes {
+		sum += d.lanes[i].work
+	}
+	return sum
 }
 
 // cutOpenRegions replaces each open region by its halves, or makes it a leaf.

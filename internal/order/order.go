@@ -11,6 +11,8 @@ import (
 const (
 	firstDissectionSaves = 0.2
 	retrySaves           = 0.05 // falls with the square of the number of tries
+	// plateau is the relative difference within which two costs match.
+	plateau = 0.03
 	// otherRuleReach is the most by which one greedy rule is likely to beat another.
 	otherRuleReach = 1.4
 	// thoroughFrom is the ratio of a factor's cost to a quick dissection's
@@ -68,21 +70,30 @@ func (o *Orderer) Best(ctx context.Context, g Graph, perm []int32) error {
 	o.best = math.Inf(1)
 	greedyCost := o.offer(perm, o.orderGreedily(leastFill))
 	greedyPrice := stepCost * float64(o.meter.work)
-
-	quick := dissectionCost * float64(o.graph.entries+entriesPerNode*len(o.graph.kept))
-	saves := firstDissectionSaves
-	for try, p := range plans {
-		if saves*o.best <= quick || len(o.graph.kept) <= smallestRegion {
-			break
-		}
-		p.seed, p.thorough = uint64(try), o.best > thoroughFrom*quick
-		o.offer(perm, o.dissect(p))
-		saves = retrySaves / float64((try+1)*(try+1))
-	}
+	o.offerDissections(perm)
 	if greedyCost < otherRuleReach*o.best && retrySaves*o.best > greedyPrice {
 		o.offer(perm, o.orderGreedily(leastMeanFill))
 	}
 	return o.end()
+}
+
+// offerDissections tries the plans until the next would not pay, or one only
+// matches the best before it, which shows that little is left to find.
+func (o *Orderer) offerDissections(perm []int32) {
+	quick := dissectionCost * float64(o.graph.entries+entriesPerNode*len(o.graph.kept))
+	price, saves, least := quick, firstDissectionSaves, math.Inf(1)
+	for try, p := range plans {
+		if saves*o.best <= price || len(o.graph.kept) <= smallestRegion {
+			return
+		}
+		p.seed, p.thorough = uint64(try), o.best > thoroughFrom*quick
+		cost := o.offer(perm, o.dissect(p))
+		if math.Abs(cost-least) < plateau*cost {
+			return
+		}
+		least = min(least, cost)
+		price, saves = stepCost*float64(o.dissector.work()), retrySaves/float64((try+1)*(try+1))
+	}
 }
 
 func (o *Orderer) begin(ctx context.Context, g Graph) {

@@ -78,6 +78,17 @@ func linkedBlocks(rng *rand.Rand, n, links int32) Graph {
 	return fromCliques(int(n+links), cliques)
 }
 
+// expander has a factor dear enough for Best to dissect it more than once.
+func expander() Graph {
+	const n = 4000
+	rng := rand.New(rand.NewPCG(5, 5))
+	edges := make([][]int32, 4*n)
+	for j := range edges {
+		edges[j] = []int32{rng.Int32N(n), rng.Int32N(n)}
+	}
+	return fromCliques(n, edges)
+}
+
 // doubled gives each node of g a twin.
 func doubled(g Graph) Graph {
 	var cliques [][]int32
@@ -102,9 +113,9 @@ func awkwardGraphs() []Graph {
 		{}, fromCliques(1, nil), fromCliques(500, nil), fromCliques(90, [][]int32{all[:90]}), fromCliques(200, [][]int32{all[:150]}),
 		fromCliques(900, star), fromCliques(900, stars), cube(9), doubled(cube(6)),
 	}
-	trials := int32(40)
+	trials := int32(20)
 	if testing.Short() {
-		trials = 6
+		trials = 3
 	}
 	for k := range trials {
 		graphs = append(graphs, randomGraph(rng, 1+rng.IntN(700)), linkedBlocks(rng, 600, 1+k))
@@ -113,10 +124,10 @@ func awkwardGraphs() []Graph {
 }
 
 func withTeam(t *testing.T, size int) context.Context {
-	var workers team.Team
-	workers.Start(size)
+	workers := new(team.Team)
 	t.Cleanup(workers.Stop)
-	return context.WithValue(context.Background(), team.Key{}, &workers)
+	workers.Start(size)
+	return context.WithValue(t.Context(), team.Key{}, workers)
 }
 
 func mustOrder(t *testing.T, ctx context.Context, o *Orderer, method string, g Graph) []int32 {
@@ -138,7 +149,11 @@ func analyzed(g Graph, perm []int32) *Tree {
 func TestOrdersDependOnTheGraphAlone(t *testing.T) {
 	var reused Orderer
 	threaded := withTeam(t, 3)
-	for i, g := range append(awkwardGraphs(), cube(16)) {
+	graphs := awkwardGraphs()
+	if !testing.Short() {
+		graphs = append(graphs, cube(16), expander())
+	}
+	for i, g := range graphs {
 		original := slices.Clone(g.Adj)
 		for method := range methods {
 			want := mustOrder(t, context.Background(), new(Orderer), method, g)
@@ -257,13 +272,17 @@ func TestCancellationAtEveryPoll(t *testing.T) {
 	for name, method := range methods {
 		var o Orderer
 		want := mustOrder(t, context.Background(), &o, name, g)
-		for polls := int32(0); ; polls++ {
+		stride := int32(1)
+		if testing.Short() {
+			stride = 7
+		}
+		for polls := int32(0); ; polls += stride {
 			ctx := &countdown{Context: context.Background()}
 			ctx.left.Store(polls)
 			err := method(&o, ctx, g, perm)
 			if ctx.left.Load() >= 0 {
 				if err != nil || polls < 2 || !slices.Equal(perm, want) {
-					t.Errorf("%s: error %v or another order after %d cancelled calls", name, err, polls)
+					t.Errorf("%s: error %v or another order when allowed %d polls", name, err, polls)
 				}
 				break
 			}

@@ -62,7 +62,7 @@ func (t *top) addCliques(cliques []int32) {
 }
 
 // build joins the separators' nodes as in g, and each clique's node to its members.
-func (t *top) build(g *compressed) {
+func (t *top) build(g *compressed, m *meter) {
 	n, cliques := len(t.global), t.members.nodes()
 	t.weight = buf.Filled(t.weight, n+cliques, 1)
 	t.slot = buf.Zeroed(t.slot, n)
@@ -70,9 +70,14 @@ func (t *top) build(g *compressed) {
 	for _, v := range t.members.Adj {
 		slot[v]++
 	}
-	t.Ptr, t.Adj = append(buf.Empty(t.Ptr, n+cliques+1), 0), t.Adj[:0]
+	entries := 2 * len(t.members.Adj)
+	for _, v := range t.global {
+		entries += len(g.neighbours(v))
+	}
+	t.Ptr, t.Adj = append(buf.Empty(t.Ptr, n+cliques+1), 0), buf.Empty(t.Adj, entries)
 	for i, v := range t.global {
 		t.weight[i] = g.weight[v]
+		m.spend(len(g.neighbours(v)))
 		for _, u := range g.neighbours(v) {
 			if j := t.local[u]; j != outside {
 				t.Adj = append(t.Adj, j)
