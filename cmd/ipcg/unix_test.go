@@ -30,7 +30,7 @@ func (p *process) startUntil(part string) {
 func TestSignalReportsTheBestPoint(t *testing.T) {
 	dir := t.TempDir()
 	var text strings.Builder
-	slow := gen.QAP(10, 1)
+	slow := gen.QAP(13, 1)
 	must(t, mps.Write(&text, slow))
 	model, solution := create(t, filepath.Join(dir, "m.mps"), text.String()), filepath.Join(dir, "x.json")
 	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {

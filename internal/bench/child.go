@@ -79,7 +79,7 @@ func (m *Method) execute(ctx context.Context, j job, killAfter time.Duration, r 
 	}
 	m.parse(stdout, r)
 	if r.Status == "" || r.Status == optimal && math.IsNaN(r.Objective) || !cmd.ProcessState.Exited() {
-		r.Status, r.Message = crashed, cmp.Or(r.Message, stderr.lastLine(), "no answer; "+cmd.ProcessState.String())
+		r.Status, r.Message = crashed, cmp.Or(r.Message, stderr.lastLine(), strings.TrimSpace(stdout.lastLine()+" ("+cmd.ProcessState.String()+")"))
 	}
 	if r.Status != optimal {
 		r.Objective = 0
