@@ -85,7 +85,7 @@ func (s *System) beginControlled(ctx context.Context) error {
 	} else if err != nil {
 		return err
 	}
-	s.method, s.eta = Controlled, 0
+	s.method, s.eta = Controlled, int(knob("ETA", 0))
 	if rule := s.config.Schedule; rule != nil {
 		if s.eta = rule.Start; s.eta == AutoEta {
 			k := s.formed.Matrix().Nonzeros() / s.m
@@ -126,12 +126,19 @@ func (s *System) escalate(ctx context.Context) (changed bool, err error) {
 			return true, nil
 		}
 	}
+	if s.method == Diagonal && mayChange && knobCCF > 0 && s.m > 0 {
+		if err := s.beginControlled(ctx); err != nil || s.method == Controlled {
+			return true, err
+		}
+	}
 	if s.method == Splitting || !mayChange || s.m == 0 {
 		return false, nil
 	}
 	return true, s.beginSplitting(ctx)
 }
 
+var knobCCF = knob("CCF", 0)
+var knobDiv = knob("DIV", 20)
 var knobDiag = knob("DIAG", 500)
 
 // iterationLimit is the most CG iterations for one solve.
@@ -142,7 +149,9 @@ func (s *System) iterationLimit() int {
 	case s.config.Schedule != nil:
 		return max(s.m, 10)
 	case s.method == Diagonal && s.config.Method != Diagonal:
-		return min(int(knobDiag), 10+s.m/20)
+		return min(int(knobDiag), 10+int(float64(s.m)/knobDiv))
+	case s.method == Controlled && s.config.Method != Controlled:
+		return int(knobCCF)
 	}
 	return 100 + 2*s.m
 }

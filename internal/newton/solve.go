@@ -20,17 +20,15 @@ var (
 const (
 	// finalGap is the duality gap from which correctors use FinalCGTol.
 	finalGap = 1e-4
+	// correctionRounds is how often CG starts afresh when it stagnates. Its
+	// rounding errors are in proportion to its solution, which shrinks each time.
+	correctionRounds = 3
 )
 
 // solveNormal solves with a preconditioner for A·D·Aᵀ itself. It makes a guess
 // and corrects it by CG on what remains of A·dx = rp, so that the large
 // entries of D multiply only the small correction.
 func (s *System) solveNormal(ctx context.Context, dir *Direction, h, rp []float64, role Role) (ok bool, err error) {
-	s.guess(dir, h, rp, role)
-	asm.Mul(dir.DX, s.d, dir.T)
-	s.Normal.MulVec(s.r, dir.DX)
-	asm.Xpay(s.r, -1, rp)
-
 	opt := s.options(role)
 	opt.Precond = s.preconditioner()
 	if opt.Tol > 0 {
@@ -38,25 +36,45 @@ func (s *System) solveNormal(ctx context.Context, dir *Direction, h, rp []float6
 	} else {
 		opt.AbsTol, opt.Weights = 1, s.rowWeights()
 	}
-	clear(s.u)
-	var res cg.Result
-	if s.config.Variant == CGNR {
-		for j, d := range s.d {
-			s.f[j] = -math.Sqrt(d) * dir.T[j]
-		}
-		res, err = s.iterate(ctx, &s.Normal, s.Normal.Root(), s.f[:s.n], rp, opt)
-	} else {
-		res, err = s.iterate(ctx, &s.Normal, s.Normal.Root(), nil, s.r, opt)
-	}
-	if res.Iterations > 0 && s.improves(res) {
-		asm.Axpy(dir.DY, 1, s.u)
-		s.Normal.MulTransVec(s.w, s.u)
-		asm.Axpy(dir.T, 1, s.w)
-		asm.Mul(dir.DX, s.d, dir.T)
+	s.guess(dir, h, rp, role)
+	res := cg.Result{Status: cg.Stagnated}
+	for round := 0; round < correctionRounds && res.Status == cg.Stagnated && err == nil; round++ {
+		res, err = s.correct(ctx, dir, rp, opt)
 	}
 	copy(s.last, dir.DY)
 	s.warm = true
-	return s.acceptable(res, dir, rp), err
+	return res.Status == cg.Converged || s.method == Complete && s.tolerable(dir, rp), err
+}
+
+// residual sets DX from T, and s.r = rp − A·DX. It returns the norm of that.
+func (s *System) residual(dir *Direction, rp []float64) float64 {
+	asm.Mul(dir.DX, s.d, dir.T)
+	s.Normal.MulVec(s.r, dir.DX)
+	asm.Xpay(s.r, -1, rp)
+	return math.Sqrt(asm.Dot(s.r, s.r))
+}
+
+// correct runs CG on the residual of dir, and adds the result to dir.
+func (s *System) correct(ctx context.Context, dir *Direction, rp []float64, opt cg.Options) (res cg.Result, err error) {
+	before, f, b := s.residual(dir, rp), s.f[:s.n], s.r
+	if s.config.Variant == CGNR {
+		for j, d := range s.d {
+			f[j] = -math.Sqrt(d) * dir.T[j]
+		}
+		b = rp
+	}
+	clear(s.u)
+	res, err = s.iterate(ctx, &s.Normal, s.Normal.Root(), f, b, opt)
+	// The residual of an unfinished CG may well be larger than at its start;
+	// but after a complete factor that shows it led astray by rounding.
+	if res.Iterations == 0 || s.method == Complete && res.Status != cg.Converged && !(res.Residual < before) {
+		return res, err
+	}
+	asm.Axpy(dir.DY, 1, s.u)
+	s.Normal.MulTransVec(s.w, s.u)
+	asm.Axpy(dir.T, 1, s.w)
+	asm.Mul(dir.DX, s.d, dir.T)
+	return res, err
 }
 
 // guess sets DY and T: from the complete factor, from the last solve, or to zero.
@@ -87,22 +105,10 @@ func (s *System) rhsSize(h, rp []float64) float64 {
 	return asm.MaxAbs(s.u)
 }
 
-// improves reports whether CG's correction is worth taking. After a complete
-// factor, a failed CG has usually been led astray by rounding.
-func (s *System) improves(res cg.Result) bool {
-	if s.method == Complete || res.Status == cg.NotFinite {
-		return res.Status == cg.Converged || res.Residual < math.Sqrt(asm.Dot(s.r, s.r))
-	}
-	return true
-}
-
-// acceptable reports whether a direction will do although CG may have fallen short.
-func (s *System) acceptable(res cg.Result, dir *Direction, rp []float64) bool {
-	if res.Status == cg.Converged || s.method != Complete {
-		return res.Status == cg.Converged
-	}
-	s.Normal.MulVec(s.r, dir.DX)
-	return math.Sqrt(asm.AxpyDot(s.r, -1, rp)) <= knobAcc*s.state.Slack*math.Sqrt(float64(s.m))
+// tolerable reports whether a direction will do although CG has fallen short.
+func (s *System) tolerable(dir *Direction, rp []float64) bool {
+	s.residual(dir, rp)
+	return asm.MaxAbs(s.r) <= knobAcc*s.state.Slack
 }
 
 var knobAcc = knob("ACC", 10)
