@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/csc"
 )
 
@@ -34,8 +33,8 @@ type Complete struct {
 	layout   layout
 	thin     thinColumns
 	panels   panels
-	double   blocks[float64]
-	single   blocks[float32]
+	double   precision[float64]
+	single   precision[float32]
 	inSingle bool
 	pivots   Pivots
 }
@@ -99,57 +98,16 @@ func (f *Complete) Factor(ctx context.Context, a *csc.Matrix) error {
 func (f *Complete) factor(ctx context.Context, a *csc.Matrix) error {
 	bordered := f.in.inner < f.in.n
 	if f.inSingle = f.Single && !bordered; f.inSingle {
-		err := factorAs(ctx, f, &f.single, a, f.Shift+singleShift, rounding)
+		err := f.single.compute(ctx, f, a, f.Shift+singleShift, rounding)
 		if f.pivots.Replaced == 0 {
 			return err
 		}
 		f.inSingle = false
 	}
 	if bordered {
-		return factorAs(ctx, f, &f.double, a, f.Shift, lifting)
+		return f.double.compute(ctx, f, a, f.Shift, lifting)
 	}
-	return factorAs(ctx, f, &f.double, a, f.Shift, dropping)
-}
-
-func factorAs[T asm.Float](ctx context.Context, f *Complete, bs *blocks[T], a *csc.Matrix, shift float64, rule pivotRule) error {
-	f.pivots = Pivots{}
-	if err := bs.reset(ctx, &f.panels); err != nil {
-		return err
-	}
-	if err := load(ctx, f, bs.val, a, shift); err != nil {
-		return err
-	}
-	if err := factorThin(ctx, &f.thin, bs.val, rule, &f.pivots); err != nil {
-		return err
-	}
-	if err := bs.factor(rule, &f.pivots); err != nil {
-		return err
-	}
-	if f.pivots.notFinite {
-		return errNotFinite
-	}
-	return nil
-}
-
-// load copies the scaled and shifted matrix to the factor's values.
-func load[T asm.Float](ctx context.Context, f *Complete, to []T, a *csc.Matrix, shift float64) error {
-	_, idx, val := a.Raw()
-	l, scale, m := &f.layout, f.in.scale, newMeter(ctx)
-	for i, j := range f.in.perm {
-		entries := l.entries[l.entryPtr[i]:l.entryPtr[i+1]]
-		if m.stopped(len(entries)) {
-			break
-		}
-		for _, e := range entries {
-			to[e.to] = T(val[e.from] * scale[j] * scale[idx[e.from]])
-		}
-		diagonal := f.in.diagonal[j]
-		if i < f.in.inner {
-			diagonal += shift
-		}
-		to[l.diagonalAt[i]] = T(diagonal)
-	}
-	return m.err
+	return f.double.compute(ctx, f, a, f.Shift, dropping)
 }
 
 // Pivots reports on the last Factor.
@@ -163,15 +121,9 @@ func (f *Complete) IsSingle() bool { return f.inSingle }
 func (f *Complete) Precondition(z, r []float64) {
 	x := f.in.enter(z, r)
 	if f.inSingle {
-		solveAs(x, &f.thin, &f.single)
+		f.single.apply(x, &f.thin)
 	} else {
-		solveAs(x, &f.thin, &f.double)
+		f.double.apply(x, &f.thin)
 	}
 	f.in.leave(z)
-}
-
-func solveAs[T asm.Float](x []float64, thin *thinColumns, bs *blocks[T]) {
-	forwardThin(x, thin, bs.val)
-	bs.solve(x)
-	backwardThin(x, thin, bs.val)
 }

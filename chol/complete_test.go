@@ -10,7 +10,7 @@ import (
 
 func TestCompleteSolves(t *testing.T) {
 	defer func(name string) { must(t, asm.Use(name)) }(asm.Kernels())
-	all := shapes
+	all := testShapes()
 	for seed := range uint64(150) {
 		all = append(all, small(seed))
 	}
@@ -79,7 +79,7 @@ func TestCompleteCountsNegativePivotsUnlessShifted(t *testing.T) {
 }
 
 func TestCompletePredictsItsSize(t *testing.T) {
-	for _, shape := range shapes {
+	for _, shape := range testShapes() {
 		s, f := shape.system(t, 1), Complete{Border: shape.border}
 		must(t, f.Analyze(t.Context(), s.formed))
 		if f.panels.store != nil {
@@ -96,7 +96,7 @@ func TestCompletePredictsItsSize(t *testing.T) {
 
 func TestSingleCanBeSwitched(t *testing.T) {
 	defer func(name string) { must(t, asm.Use(name)) }(asm.Kernels())
-	for k, shape := range shapes {
+	for k, shape := range testShapes() {
 		s := shape.system(t, uint64(k))
 		for _, kernels := range asm.Available() {
 			must(t, asm.Use(kernels))

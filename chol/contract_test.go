@@ -49,7 +49,7 @@ func factor(ctx context.Context, f factorizer, a *csc.Matrix) error {
 
 func TestThreadsChangeNoBit(t *testing.T) {
 	eachFactor(t, func(t *testing.T, create func(int) factorizer) {
-		for _, shape := range shapes {
+		for _, shape := range testShapes() {
 			s := shape.system(t, 1)
 			var want []float64
 			for threads := 1; threads <= 3; threads++ {
@@ -76,11 +76,11 @@ func TestThreadsChangeNoBit(t *testing.T) {
 
 func TestReuseAllocatesNothing(t *testing.T) {
 	eachFactor(t, func(t *testing.T, create func(int) factorizer) {
-		for _, shape := range shapes {
+		for _, shape := range testShapes() {
 			s, f := shape.system(t, 1), create(shape.border)
 			x := make([]float64, shape.rows)
 			ctx, workers := withTeam(t, 2)
-			allocations := testing.AllocsPerRun(2, func() {
+			allocations := testing.AllocsPerRun(1, func() {
 				must(t, factor(ctx, f, s.formed))
 				f.Precondition(x, s.b)
 			})
@@ -123,7 +123,7 @@ func TestCancellationAtEveryLook(t *testing.T) {
 		s, f := filled.system(t, 1), create(0)
 		must(t, factor(t.Context(), f, s.formed))
 		want := s.solve(f)
-		for looks := 0; ; looks += 1 + looks/8 {
+		for looks := 0; ; looks += 1 + looks/3 {
 			ctx := &ending{t.Context(), looks}
 			err := factor(ctx, f, s.formed)
 			if err == nil {

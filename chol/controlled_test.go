@@ -7,7 +7,7 @@ import (
 )
 
 func TestControlledIsCompleteAtTheTop(t *testing.T) {
-	all := shapes
+	all := testShapes()
 	for seed := range uint64(150) {
 		all = append(all, small(seed))
 	}

@@ -167,8 +167,15 @@ var (
 	filled     = shape{rows: 1200, cols: 2400, perColumn: 3, reach: 1200, slack: true}
 	bordered   = shape{rows: 500, cols: 700, perColumn: 3, reach: 40, slack: true, border: 3, borderRows: 400}
 	wideBorder = shape{rows: 2000, cols: 3000, perColumn: 3, reach: 30, slack: true, border: 230, borderRows: 6}
-	shapes     = []shape{banded, bushy, filled, bordered, wideBorder}
 )
+
+// testShapes leaves out the slowest shapes under -short.
+func testShapes() []shape {
+	if testing.Short() {
+		return []shape{bushy, bordered}
+	}
+	return []shape{banded, bushy, filled, bordered, wideBorder}
+}
 
 // small returns a random shape of full rank.
 func small(seed uint64) shape {

@@ -8,8 +8,9 @@ import (
 	"github.com/ipcg/ipcg/internal/buf"
 )
 
-// maxValues is the most values that a factor can index.
-const maxValues = math.MaxInt32
+// maxValues is the most values that a factor can index, and that a 32-bit
+// address space can hold.
+const maxValues = min(math.MaxInt32, math.MaxInt/16)
 
 func errTooLarge(values float64) error {
 	return fmt.Errorf("chol: the factor needs %.3g entries, and at most %d can be indexed", values, maxValues)

@@ -120,8 +120,8 @@ func (ps *panels) eachUpdate(ctx context.Context, visit func(target *panel, u up
 	return m.err
 }
 
-// search returns the number of sorted rows that are below row.
-func search(rows []int32, row int32) int32 {
-	at, _ := slices.BinarySearch(rows, row)
+// search returns how many of the sorted numbers are below limit.
+func search(sorted []int32, limit int32) int32 {
+	at, _ := slices.BinarySearch(sorted, limit)
 	return int32(at)
 }
