@@ -14,6 +14,8 @@ const (
 	auxiliaryTol = 1e-13
 	// retryDamping is the damping of a retry, in the scaled units.
 	retryDamping = 1e-13
+	// retryAccuracy tightens a fixed CG tolerance for a retry.
+	retryAccuracy = 1e-4
 )
 
 // decide makes attempts until one gives a status that passes its check.
@@ -28,6 +30,7 @@ func (s *Solver) decide() (Status, error) {
 	// Retries give up, in turn, each thing that trades accuracy for speed.
 	careful := first
 	careful.stage, careful.mayDual, careful.patient, careful.cautious = "retry", false, true, true
+	careful.linear.CGTol *= retryAccuracy
 	plain := careful
 	plain.presolve, plain.damping = false, retryDamping
 	if first.linear.Method == newton.Auto {

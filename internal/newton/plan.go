@@ -88,7 +88,7 @@ func (s *System) beginControlled(ctx context.Context) error {
 	s.method, s.eta = Controlled, int(knob("ETA", 0))
 	if rule := s.config.Schedule; rule != nil {
 		if s.eta = rule.Start; s.eta == AutoEta {
-			k := s.formed.Matrix().Nonzeros() / s.m
+			k := (s.formed.Matrix().Nonzeros()/s.m + 1) / 2 // in the triangle that is factored
 			if s.eta = k + 20; k >= 10 {
 				s.eta = -s.eta
 			}
@@ -105,9 +105,12 @@ func (s *System) beginSplitting(ctx context.Context) error {
 
 // review looks back on the last iteration's solves before the next.
 func (s *System) review(ctx context.Context) error {
-	if rule := s.config.Schedule; rule != nil && s.method == Controlled && float64(s.tally.longest) > rule.Threshold*float64(s.m) {
-		_, err := s.escalate(ctx)
-		return err
+	if s.config.Schedule != nil {
+		for slow := s.tally.slow; slow > 0 && s.method == Controlled; slow-- {
+			if _, err := s.escalate(ctx); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
 }

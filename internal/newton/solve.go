@@ -31,15 +31,16 @@ const (
 func (s *System) solveNormal(ctx context.Context, dir *Direction, h, rp []float64, role Role) (ok bool, err error) {
 	opt := s.options(role)
 	opt.Precond = s.preconditioner()
+	goal := 0.0
 	if opt.Tol > 0 {
-		opt.AbsTol, opt.Tol = opt.Tol*s.rhsSize(h, rp), 0
+		goal = opt.Tol * s.rhsSize(h, rp)
 	} else {
 		opt.AbsTol, opt.Weights = 1, s.rowWeights()
 	}
 	s.guess(dir, h, rp, role)
 	res := cg.Result{Status: cg.Stagnated}
 	for round := 0; round < correctionRounds && res.Status == cg.Stagnated && err == nil; round++ {
-		res, err = s.correct(ctx, dir, rp, opt)
+		res, err = s.correct(ctx, dir, rp, opt, goal)
 	}
 	copy(s.last, dir.DY)
 	s.warm = true
@@ -54,9 +55,14 @@ func (s *System) residual(dir *Direction, rp []float64) float64 {
 	return math.Sqrt(asm.Dot(s.r, s.r))
 }
 
-// correct runs CG on the residual of dir, and adds the result to dir.
-func (s *System) correct(ctx context.Context, dir *Direction, rp []float64, opt cg.Options) (res cg.Result, err error) {
+// correct runs CG on the residual of dir, and adds the result to dir. A goal
+// above 0 is the norm to bring the residual down to.
+func (s *System) correct(ctx context.Context, dir *Direction, rp []float64, opt cg.Options, goal float64) (res cg.Result, err error) {
 	before, f, b := s.residual(dir, rp), s.f[:s.n], s.r
+	if before <= goal {
+		return res, nil
+	}
+	opt.Tol = goal / before
 	if s.config.Variant == CGNR {
 		for j, d := range s.d {
 			f[j] = -math.Sqrt(d) * dir.T[j]
@@ -84,7 +90,7 @@ func (s *System) guess(dir *Direction, h, rp []float64, role Role) {
 		s.rhs(s.r, h, rp)
 		s.complete.Precondition(dir.DY, s.r)
 		s.Iterations++
-	case role == Corrector && s.warm && s.config.CGTol == 0:
+	case role == Corrector && s.warm:
 		copy(dir.DY, s.last)
 	default:
 		clear(dir.DY)
@@ -102,7 +108,7 @@ func (s *System) rhs(dst, h, rp []float64) {
 
 func (s *System) rhsSize(h, rp []float64) float64 {
 	s.rhs(s.u, h, rp)
-	return asm.MaxAbs(s.u)
+	return math.Sqrt(asm.Dot(s.u, s.u))
 }
 
 // tolerable reports whether a direction will do although CG has fallen short.
@@ -141,10 +147,6 @@ func (s *System) solveSplit(ctx context.Context, dir *Direction, h, rp []float64
 	_, cols := s.basis.Dims()
 	f := s.f[:cols]
 	s.basis.Reduce(f, s.r, h, rp)
-	opt := s.options(role)
-	if opt.Tol == 0 {
-		opt.AbsTol = basisAccuracy * math.Sqrt(s.state.Mu)
-	}
 	if role != Corrector || !s.warm {
 		clear(s.u)
 	}
@@ -152,7 +154,16 @@ func (s *System) solveSplit(ctx context.Context, dir *Direction, h, rp []float64
 		s.basis.MulVec(s.last, f)
 		asm.Axpy(s.r, 1, s.last)
 	}
-	res, err := s.iterate(ctx, &s.basis, &s.basis, f, s.r, opt)
+	opt := s.options(role)
+	var res cg.Result
+	if opt.Tol > 0 {
+		res, err = s.iterate(ctx, &s.basis, &s.basis, f, s.r, opt)
+	}
+	// A relative tolerance alone can leave errors far above √μ, which block the step.
+	if role != Start && err == nil {
+		opt.Tol, opt.AbsTol = 0, basisAccuracy*math.Sqrt(s.state.Mu)
+		res, err = s.iterate(ctx, &s.basis, &s.basis, f, s.r, opt)
+	}
 	s.basis.Recover(dir.DX, dir.DY, s.u, h, rp)
 	s.Normal.MulTransVec(dir.T, dir.DY)
 	asm.Axpy(dir.T, -1, h)
@@ -185,7 +196,7 @@ func (s *System) iterate(ctx context.Context, op cg.Operator, g cg.Matrix, f, b 
 		res, err = s.solver.PCG(ctx, s.u, op, b, opt)
 	}
 	s.Iterations += res.Iterations
-	s.tally.add(res.Iterations)
+	s.tally.total += res.Iterations
 	trace("   cg %v %d res %.1e\n", res.Status, res.Iterations, res.Residual)
 	return res, err
 }

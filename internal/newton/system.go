@@ -158,7 +158,15 @@ func (s *System) Solve(ctx context.Context, dir *Direction, h, rp []float64, rol
 		if recovered && role != Start {
 			solve = (*System).solveRecovered
 		}
+		before := s.tally.total
 		ok, err := solve(s, ctx, dir, h, rp, role)
+		if rule := s.config.Schedule; rule != nil && s.method == Controlled {
+			// The paper takes the direction as it is, and reviews η afterwards.
+			if !ok || float64(s.tally.total-before) > rule.Threshold*float64(s.m) {
+				s.tally.slow++
+			}
+			ok = true
+		}
 		if err == nil {
 			err = ctx.Err()
 		}

@@ -13,11 +13,9 @@ const (
 )
 
 // A tally counts the CG iterations since the preconditioner was built.
-type tally struct{ total, longest int }
-
-func (t *tally) add(iterations int) {
-	t.total += iterations
-	t.longest = max(t.longest, iterations)
+type tally struct {
+	total int
+	slow  int // the solves that took longer than the Schedule allows
 }
 
 func (s *System) productWork() float64 {
