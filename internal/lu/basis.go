@@ -33,8 +33,8 @@ const (
 // row. Artificials are negative, and Artificial is its own inverse.
 func Artificial(row int32) int32 { return ^row }
 
-// A Basis is a factored basis. With the rows in pivot order it is L·U·diag·E,
-// where L and U have unit diagonals and E is the product of the updates.
+// A Basis is a factored basis. With the rows in pivot order, and before any
+// update, it is L·U·diag, where L and U have unit diagonals.
 type Basis struct {
 	a         *csc.Matrix
 	m         int
@@ -49,7 +49,7 @@ type Basis struct {
 	lowerByRow, upperByRow triangle // empty until a sparse transposed solve
 	block                  block
 	inverseDiag            []float64
-	updates                updates
+	border                 border
 
 	packed                   bool
 	packedLower, packedUpper sweep.Triangle
@@ -64,7 +64,7 @@ type Basis struct {
 
 	meter      meter
 	factorWork float64 // of the last factorisation
-	updateWork float64 // that updates have since added to solves
+	borderWork float64 // that updates have since added to solves
 	scalarWork float64 // of the dense solves since, while not packed
 }
 
@@ -100,9 +100,6 @@ func (b *Basis) Refactor(ctx context.Context) error { return b.Factor(ctx, b.col
 
 // Columns returns the column in each slot. The caller must not change them.
 func (b *Basis) Columns() []int32 { return b.column }
-
-// Rows returns the row that Factor paired with each slot.
-func (b *Basis) Rows() []int32 { return b.row }
 
 // Rejected returns the columns that the last factorisation found dependent.
 func (b *Basis) Rejected() []int32 { return b.rejected }
@@ -144,9 +141,8 @@ func (b *Basis) residual() float64 {
 	r := b.sparse.x
 	for k, i := range b.row {
 		r[i] = 1 + float64(uint32(k)*2654435761)/(1<<32)
-		b.dense[k] = r[i]
 	}
-	b.solveDense(b.dense)
+	b.Solve(b.dense, r)
 	size, miss := float64(b.m), 0.0
 	for k, j := range b.column {
 		if j < 0 {
@@ -154,10 +150,8 @@ func (b *Basis) residual() float64 {
 			continue
 		}
 		idx, val := b.a.Col(int(j))
-		for e, i := range idx {
-			r[i] -= val[e] * b.dense[k]
-			size += math.Abs(val[e] * b.dense[k])
-		}
+		subtract(r, idx, val, b.dense[k])
+		size += largestOf(val) * math.Abs(b.dense[k])
 	}
 	for _, v := range r {
 		miss += math.Abs(v)

@@ -133,19 +133,19 @@ func (d *block) forward(x []float64, lo, hi int) {
 	}
 }
 
-// load copies the block's slots of x to a padded vector.
-func (d *block) load(x []float64) []float64 {
-	clear(d.x[copy(d.x, x[d.start:][:len(d.rows)]):])
-	return d.x
+// apply runs one of the four solves below on the block's slots of whole.
+func (d *block) apply(solve func(*block, []float64), whole []float64) {
+	if d.rank > 0 {
+		within := whole[d.start:][:len(d.rows)]
+		clear(d.x[copy(d.x, within):])
+		solve(d, d.x)
+		copy(within, d.x)
+	}
 }
 
-// solve applies U⁻¹·L⁻¹ to the block's slots of whole.
-func (d *block) solve(whole []float64) {
-	if d.rank == 0 {
-		return
-	}
-	x := d.load(whole)
-	d.forward(x, 0, d.rank)
+func (d *block) solveLower(x []float64) { d.forward(x, 0, d.rank) }
+
+func (d *block) solveUpper(x []float64) {
 	for lo := wholeStrips(d.rank) - strip; lo >= 0; lo -= strip {
 		for k := lo + strip - 1; k > lo; k-- {
 			column, xk := d.column(k)[:k], x[k]
@@ -155,28 +155,24 @@ func (d *block) solve(whole []float64) {
 		}
 		d.part(0, lo, lo, lo+strip).MulVecSub(x[:lo], x[lo:lo+strip])
 	}
-	copy(whole[d.start:], x[:len(d.rows)])
 }
 
-// solveTrans applies L⁻ᵀ·U⁻ᵀ to the block's slots of whole.
-func (d *block) solveTrans(whole []float64) {
-	if d.rank == 0 {
-		return
-	}
-	x, end := d.load(whole), wholeStrips(d.rank)
-	for lo := 0; lo < end; lo += strip {
+func (d *block) solveUpperTrans(x []float64) {
+	for lo := 0; lo < d.rank; lo += strip {
 		d.part(0, lo, lo, lo+strip).MulTransVecSub(x[lo:lo+strip], x[:lo])
 		for k := lo + 1; k < lo+strip; k++ {
 			x[k] -= shortDot(d.column(k)[lo:k], x[lo:k])
 		}
 	}
-	for hi := end; hi > 0; hi -= strip {
+}
+
+func (d *block) solveLowerTrans(x []float64) {
+	for hi := wholeStrips(d.rank); hi > 0; hi -= strip {
 		d.part(hi, d.stride, hi-strip, hi).MulTransVecSub(x[hi-strip:hi], x[hi:])
 		for k := hi - 2; k >= hi-strip; k-- {
 			x[k] -= shortDot(d.column(k)[k+1:hi], x[k+1:hi])
 		}
 	}
-	copy(whole[d.start:], x[:len(d.rows)])
 }
 
 func shortDot(x, y []float64) (sum float64) {

@@ -31,9 +31,9 @@ func (b *Basis) factor(ctx context.Context) error {
 	e.triangular = len(e.pivots) == singletons
 	b.assignSlots()
 	b.assemble(singletons)
-	b.updates.reset(b.m)
+	b.border.reset(b.m, &b.block)
 	b.lowerByRow.ptr = b.lowerByRow.ptr[:0]
-	b.packed, b.updateWork, b.scalarWork = false, 0, 0
+	b.packed, b.borderWork, b.scalarWork = false, 0, 0
 	b.meter.add(workPerRow*b.m + workPerEntry*b.sparseEntries())
 	return b.meter.check(ctx)
 }

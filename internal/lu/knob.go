@@ -14,4 +14,6 @@ func Knob(name string, v float64) float64 {
 }
 
 // Sizes describes the factors.
-func (b *Basis) Sizes() [3]int { return [3]int{b.m, b.sparseEntries(), b.block.rank} }
+func (b *Basis) Sizes() [6]int {
+	return [6]int{b.m, b.sparseEntries(), b.block.rank, b.border.updates, b.border.y.kept.hi / max(1, b.border.updates), b.border.z.kept.hi / max(1, b.border.updates)}
+}

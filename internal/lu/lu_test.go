@@ -147,7 +147,7 @@ func TestFactorRevealsRankAndSolvesThroughUpdates(t *testing.T) {
 			}
 			b.Replace(v.Idx[k], j, &v, v.Val[k])
 		}
-		sparseUpdates, denseUpdates = sparseUpdates+len(b.updates.idx), denseUpdates+len(b.updates.dense)
+		sparseUpdates, denseUpdates = sparseUpdates+b.border.y.kept.hi, denseUpdates+b.border.y.kept.denseHi
 		if err := b.Refactor(t.Context()); err != nil || len(b.Rejected()) > 0 {
 			t.Fatalf("seed %d: Refactor: %v, rejected %v", seed, err, b.Rejected())
 		}

@@ -1,0 +1,176 @@
+package lu
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/buf"
+)
+
+// maxUpdates bounds the order of the border's dense matrix.
+const maxUpdates = 512
+
+// A border is the block-LU form of the replacements, after Gill, Murray,
+// Saunders and Wright. It leaves L and U alone, so they can stay packed, and
+// its vectors are half solved, so they stay far sparser than those of a product
+// form. With Y = L⁻¹·(the new columns), Z = U⁻ᵀ·(the unit vectors of their
+// slots) and K = (Zᵀ·Y)⁻¹, the solution of B·x = r is
+//
+//	t = K·Zᵀ·L⁻¹·r in those slots, and U⁻¹·(L⁻¹·r − Y·t) in the others.
+type border struct {
+	slots   []int32
+	y, z    side
+	updates int
+	growth  float64
+	work    float64 // not yet counted
+
+	lo, hi int // the slots of the block
+	stride int // of K
+	sums   []float64
+}
+
+// A side is Y with K, for solves, or Z with Kᵀ, for transposed solves.
+type side struct {
+	spikes []spike
+	Vector           // the entries of the spikes outside the block
+	dense  []float64 // and those within it
+	matrix []float64 // K or Kᵀ, by columns
+
+	multiples []float64 // of the spikes, in the last solve
+	// The half-solved vector of the last sparse solve, which may become a
+	// spike, and its multiples.
+	pending          spike
+	pendingMultiples []float64
+	kept             spike // the storage in use ends where this ends
+}
+
+// A spike is a column of Y or Z. Its part in the block may be empty.
+type spike struct{ lo, hi, denseLo, denseHi int }
+
+func (r *border) reset(m int, d *block) {
+	r.lo, r.hi, r.stride = d.start, d.start+len(d.rows), min(m, maxUpdates)
+	r.slots, r.sums = buf.Empty(r.slots, r.stride), buf.Empty(r.sums, r.stride)
+	r.updates, r.growth = 0, 0
+	for _, s := range [...]*side{&r.y, &r.z} {
+		s.spikes, s.kept = buf.Empty(s.spikes, r.stride), spike{}
+		s.multiples, s.pendingMultiples = buf.Empty(s.multiples, r.stride), buf.Empty(s.pendingMultiples, r.stride+1)
+		s.matrix = s.matrix[:0]
+	}
+}
+
+func (r *border) solveWork() float64 {
+	order, dense := len(r.slots), r.y.kept.denseHi+r.z.kept.denseHi
+	return workPerBlockEntry*float64(dense+order*order) + workPerScalarEntry*float64(r.y.kept.hi+r.z.kept.hi+2*workPerUnknown*order)
+}
+
+// record makes the contents of a the pending spike of s.
+func (r *border) record(s *side, a *accumulator) {
+	s.Idx, s.Val, s.dense = s.Idx[:s.kept.hi], s.Val[:s.kept.hi], s.dense[:s.kept.denseHi]
+	a.appendOutside(&s.Vector, r.lo, r.hi)
+	if within := a.x[r.lo:r.hi]; asm.MaxAbs(within) > 0 {
+		s.dense = extend(s.dense, len(within))
+		copy(s.dense[s.kept.denseHi:], within)
+	}
+	s.pending = spike{s.kept.hi, len(s.Idx), s.kept.denseHi, len(s.dense)}
+}
+
+// takeSlots readies a transposed solve, by moving the entries of the replaced
+// slots out of its right-hand side.
+func (r *border) takeSlots(x []float64) {
+	r.sums = r.sums[:len(r.slots)]
+	for k, slot := range r.slots {
+		r.sums[k], x[slot] = -x[slot], 0
+	}
+}
+
+// noSlots readies a solve that is not transposed.
+func (r *border) noSlots() { r.sums = buf.Zeroed(r.sums, len(r.slots)) }
+
+// correct subtracts from the half-solved x the spikes of s, in the multiples
+// that the spikes of the other side call for. It marks what it touches in a,
+// unless that is nil.
+func (r *border) correct(s, other *side, x []float64, a *accumulator) {
+	order, within := len(r.slots), x[r.lo:r.hi]
+	s.multiples = buf.Zeroed(s.multiples, order)
+	for k, spike := range other.spikes {
+		if sum := r.sums[k] + other.dot(spike, x, within); math.Abs(sum) > negligible {
+			asm.Axpy(s.multiples, sum, s.matrix[k*r.stride:][:order])
+			r.work += workPerBlockEntry * float64(order)
+		}
+		r.work += spike.work()
+	}
+	for k, spike := range s.spikes {
+		times := s.multiples[k]
+		if !(math.Abs(times) > negligible) {
+			continue
+		}
+		if spike.denseHi > spike.denseLo {
+			asm.Axpy(within, -times, s.dense[spike.denseLo:spike.denseHi])
+		}
+		idx, val := s.Idx[spike.lo:spike.hi], s.Val[spike.lo:spike.hi]
+		if a != nil {
+			a.subtract(idx, val, times)
+		} else {
+			subtract(x, idx, val, times)
+		}
+		r.work += spike.work()
+	}
+}
+
+func (s spike) work() float64 {
+	return workPerScalarEntry*float64(s.hi-s.lo+workPerUnknown) + workPerBlockEntry*float64(s.denseHi-s.denseLo)
+}
+
+func (s *side) dot(spike spike, x, within []float64) float64 {
+	sum := dot(s.Idx[spike.lo:spike.hi], s.Val[spike.lo:spike.hi], x)
+	if spike.denseHi > spike.denseLo {
+		sum += asm.Dot(within, s.dense[spike.denseLo:spike.denseHi])
+	}
+	return sum
+}
+
+// replace makes the pending spikes those of a slot.
+func (r *border) replace(slot int32, pivot float64) {
+	y, z := &r.y, &r.z
+	// column and row are those of B⁻¹·a_j and B⁻¹, as K sees them.
+	column, row := y.pendingMultiples, z.pendingMultiples
+	for k := range row {
+		row[k] = -row[k]
+	}
+	at := slices.Index(r.slots, slot)
+	if at < 0 {
+		at = len(r.slots)
+		r.slots, column, row = append(r.slots, slot), append(column, 0), append(row, 1)
+		y.spikes, z.spikes, z.kept = append(y.spikes, spike{}), append(z.spikes, z.pending), z.pending
+		r.enlarge(y)
+		r.enlarge(z)
+	}
+	y.spikes[at], y.kept = y.pending, y.pending
+	// Gauss-Jordan elimination: row at of K becomes row/pivot, and leaves the others.
+	scale(row, 1/pivot)
+	for k := range row {
+		r.subtractColumn(y, k, row[k], column)[at] = row[k]
+		r.subtractColumn(z, k, column[k], row)
+	}
+	copy(z.matrix[at*r.stride:], row)
+	r.updates++
+}
+
+// enlarge adds a column of zeros to the matrix of s. The others have had
+// zeros in the new row since they were added.
+func (r *border) enlarge(s *side) {
+	last := len(r.slots) - 1
+	s.matrix = extend(s.matrix, r.stride)
+	clear(s.matrix[last*r.stride:])
+}
+
+// subtractColumn subtracts times·v from column k of the matrix of s, and returns that.
+func (r *border) subtractColumn(s *side, k int, times float64, v []float64) []float64 {
+	column := s.matrix[k*r.stride:][:len(v)]
+	if times != 0 {
+		asm.Axpy(column, -times, v)
+		r.work += workPerBlockEntry * float64(len(v))
+	}
+	return column
+}
