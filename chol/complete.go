@@ -18,6 +18,9 @@ import (
 type Complete struct {
 	// Border is the number of border rows (see the package comment). Analyze reads it.
 	Border int
+	// Ceiling, if positive, is the Cost.Flops above which the caller would not
+	// factor. Analyze then spends little on ordering a matrix far above it.
+	Ceiling float64
 	// Shift adds this multiple of its diagonal to the matrix. Factor reads it.
 	Shift float64
 	// Single asks Factor for float32 values, which make a large factor nearly
@@ -42,7 +45,7 @@ type Complete struct {
 // Analyze orders the pattern of a and predicts the Cost. It allocates no factor.
 func (f *Complete) Analyze(ctx context.Context, a *csc.Matrix) error {
 	in := &f.in
-	f.laidOut = false
+	f.laidOut, in.orderer.Ceiling = false, f.Ceiling
 	if err := in.accept(ctx, a, f.Border); err != nil {
 		return err
 	}

@@ -2,114 +2,111 @@ package newton
 
 import (
 	"context"
+	"math"
+)
 
-	"github.com/ipcg/ipcg/csc"
-	"github.com/ipcg/ipcg/internal/phase"
+var (
+	// affordableFlops is the most operations, for each nonzero of A, at which
+	// the complete factor usually beats the splitting preconditioner.
+	affordableFlops = knob("AFF", 5e4)
+	// regretFactor is how many times the work of the complete factor a
+	// splitting iteration may take before the choice is reversed.
+	regretFactor = knob("REGRET", 2)
+	// diagonalShare is the share of a complete factor's work that a solve under
+	// the diagonal may take instead. Below leastIterations it is not tried.
+	diagonalShare   = knob("DS", 0.25)
+	leastIterations = knob("LI", 100)
+	// singleFrom is the ratio of a factor's work to a solve's from which
+	// float32 pays for the refinement that it needs; it is given up once a
+	// solve has taken singleLimit iterations on average.
+	singleFrom  = knob("SF", 12)
+	singleLimit = knob("SL", 3)
+	// controlledFrom is how many times the predicted work of a controlled factor
+	// a solve under the diagonal must take for the hybrid to build one.
+	controlledFrom = knob("CF", 1)
+
+	knobNeg  = knob("NEG", 0)
+	knobSC   = knob("SC", 0)
+	knobDiag = knob("DIAG", 500)
+	knobDiv  = knob("DIV", 20)
+	knobCCF  = knob("CCF", 0.5)
 )
 
 const (
-	// bytesPerFormedEntry covers the formed matrix, and the ordering's copy of its pattern.
-	bytesPerFormedEntry = 24
 	// refinementLimit is the most CG iterations after a complete factor.
 	refinementLimit = 12
+	// etaStep is the least growth of η when no Schedule is given.
+	etaStep = 10
 )
 
 // A plan is the state of the choice of preconditioner.
+//
+// Hybrid goes from Diagonal through Controlled, where that pays, to Splitting.
+// Auto takes Complete if it is affordable, after Diagonal while that is much
+// cheaper, and is Hybrid otherwise; it changes between Complete and Splitting
+// when the one it chose fails or proves dear.
 type plan struct {
-	method Method // never Auto or Hybrid
-	eta    int
-	tally  tally
-	warm   bool // the last solve is a guess for the next
+	method     Method // never Auto or Hybrid
+	eta        int
+	hasPattern bool // of A·D·Aᵀ
+	canFactor  bool // the complete factor is analysed, fits, and has not failed
+	tally      tally
+	warm       bool // the last solve is a guess for the next
+	regrets    int  // consecutive splitting iterations dearer than the factor
+}
+
+func (s *System) mayChange() bool {
+	return (s.config.Method == Auto || s.config.Method == Hybrid) && s.m > 0
 }
 
 // firstPhase chooses the preconditioner to begin with.
 func (s *System) firstPhase(ctx context.Context) error {
-	s.plan = plan{method: s.config.Method}
-	if s.m == 0 {
-		s.method = Diagonal
-		return nil
-	}
-	switch s.config.Method {
-	case Auto, Complete:
-		err := s.beginComplete(ctx)
-		if s.config.Method == Auto && err == ErrMemory {
-			s.method, err = Diagonal, nil
+	s.plan = plan{method: Diagonal}
+	switch method := s.config.Method; {
+	case s.m == 0:
+	case method == Complete:
+		s.method = Complete
+		return s.analyse(ctx, 0)
+	case method == Auto:
+		if err := s.analyse(ctx, affordableFlops*float64(s.a.Nonzeros())); err != nil && err != ErrMemory {
+			return err
 		}
-		return err
-	case Hybrid, Controlled:
-		if s.config.Schedule == nil && s.config.Method == Hybrid {
-			s.method = Diagonal
-			return nil
+		if s.affordable() && float64(s.iterationLimit()) < leastIterations {
+			s.method = Complete
 		}
+	case method == Controlled || method == Hybrid && s.config.Schedule != nil:
 		return s.beginControlled(ctx)
-	case Splitting:
+	case method == Splitting:
 		return s.beginSplitting(ctx)
+	case method == Custom:
+		s.method = Custom
 	}
 	return nil
 }
 
-// form finds the pattern of A·D·Aᵀ.
-func (s *System) form(ctx context.Context) error {
-	s.findDenseColumns()
-	s.formed.MaxNonzeros = int(min(max(s.config.Memory/bytesPerFormedEntry, 1), 1<<30))
-	err := s.formed.Reset(ctx, s.a)
-	if err == csc.ErrTooLarge {
-		return ErrMemory
-	}
-	return err
-}
-
-func (s *System) beginComplete(ctx context.Context) error {
-	defer phase.Leave(ctx, phase.Enter(ctx, phase.Order))
-	if err := s.form(ctx); err != nil {
-		return err
-	}
-	s.complete.Border = len(s.formed.Border)
-	if err := s.complete.Analyze(ctx, s.formed.Matrix()); err != nil {
-		return err
-	}
-	trace("m %d n %d nnz %d border %d formed %d cost %+v\n", s.m, s.n, s.a.Nonzeros(), len(s.formed.Border), s.formed.Matrix().Nonzeros(), s.complete.Cost())
-	if s.complete.Cost().Bytes+bytesPerFormedEntry*float64(s.formed.Matrix().Nonzeros()) > s.config.Memory {
-		return ErrMemory
-	}
-	s.method = Complete
-	return nil
-}
-
-// beginControlled falls back on the diagonal, which is η = −m, if A·D·Aᵀ does not fit.
-func (s *System) beginControlled(ctx context.Context) error {
-	defer phase.Leave(ctx, phase.Enter(ctx, phase.Order))
-	if err := s.form(ctx); err == ErrMemory {
-		s.method = Diagonal
-		return nil
-	} else if err != nil {
-		return err
-	}
-	s.method, s.eta = Controlled, int(knob("ETA", 0))
-	if rule := s.config.Schedule; rule != nil {
-		if s.eta = rule.Start; s.eta == AutoEta {
-			k := (s.formed.Matrix().Nonzeros()/s.m + 1) / 2 // in the triangle that is factored
-			if s.eta = k + 20; k >= 10 {
-				s.eta = -s.eta
-			}
-		}
-	}
-	s.controlled.Border = len(s.formed.Border)
-	return s.controlled.Analyze(ctx, s.formed.Matrix())
-}
-
-func (s *System) beginSplitting(ctx context.Context) error {
-	s.method, s.basis.Fresh = Splitting, s.config.FreshBasis
-	return s.basis.Reset(ctx, s.a)
+func (s *System) affordable() bool {
+	return s.canFactor && s.complete.Cost().Flops <= affordableFlops*float64(s.a.Nonzeros())
 }
 
 // review looks back on the last iteration's solves before the next.
 func (s *System) review(ctx context.Context) error {
-	if s.config.Schedule != nil {
-		for slow := s.tally.slow; slow > 0 && s.method == Controlled; slow-- {
+	switch t := s.tally; {
+	case s.method == Controlled:
+		for slow := t.slow; slow > 0 && s.method == Controlled; slow-- {
 			if _, err := s.escalate(ctx); err != nil {
 				return err
 			}
+		}
+	case s.method == Complete && float64(t.total) > singleLimit*float64(t.solves):
+		s.complete.Single = false
+	case s.method == Splitting && s.canFactor:
+		s.complete.Single = false
+		build, iteration := s.work(Complete)
+		if s.regrets++; s.spent() < regretFactor*(build+usualSolves*iteration) {
+			s.regrets = 0
+		}
+		if s.regrets >= 3 {
+			s.method = Complete
 		}
 	}
 	return nil
@@ -117,44 +114,50 @@ func (s *System) review(ctx context.Context) error {
 
 // escalate changes to a stronger preconditioner, if the Config allows one.
 func (s *System) escalate(ctx context.Context) (changed bool, err error) {
-	mayChange := s.config.Method == Auto || s.config.Method == Hybrid
-	if s.method == Controlled {
-		rule := s.config.Schedule
-		if rule != nil && (!mayChange || s.eta < rule.Max) && s.eta < s.m {
-			s.eta += rule.Step
-			return true, nil
-		}
-		if !mayChange && s.eta < s.m {
-			s.eta = 2*s.eta + 10
-			return true, nil
-		}
-	}
-	if s.method == Diagonal && mayChange && knobCCF > 0 && s.m > 0 {
+	switch rule := s.config.Schedule; {
+	case s.method == Complete && s.complete.IsSingle():
+		s.complete.Single = false
+	case s.method == Controlled && rule != nil && s.eta < s.m && (s.eta < rule.Max || !s.mayChange()):
+		s.eta += rule.Step
+	case s.method == Controlled && s.eta < s.m && !s.mayChange():
+		s.eta = 2*s.eta + etaStep
+	case s.method == Splitting || !s.mayChange():
+		return false, nil
+	case s.method == Diagonal && s.affordable():
+		s.method = Complete
+	case s.method == Diagonal && s.controlledPays():
 		if err := s.beginControlled(ctx); err != nil || s.method == Controlled {
 			return true, err
 		}
+		fallthrough
+	default:
+		s.canFactor = s.canFactor && s.method != Complete
+		err = s.beginSplitting(ctx)
 	}
-	if s.method == Splitting || !mayChange || s.m == 0 {
-		return false, nil
-	}
-	return true, s.beginSplitting(ctx)
+	return true, err
 }
 
-var knobCCF = knob("CCF", 0)
-var knobDiv = knob("DIV", 20)
-var knobDiag = knob("DIAG", 500)
+func (s *System) controlledPays() bool {
+	return float64(s.iterationLimit())*s.productWork() > controlledFrom*s.controlledGuess()
+}
 
 // iterationLimit is the most CG iterations for one solve.
 func (s *System) iterationLimit() int {
 	switch {
 	case s.method == Complete:
 		return refinementLimit
-	case s.config.Schedule != nil:
-		return max(s.m, 10)
-	case s.method == Diagonal && s.config.Method != Diagonal:
-		return min(int(knobDiag), 10+int(float64(s.m)/knobDiv))
-	case s.method == Controlled && s.config.Method != Controlled:
-		return int(knobCCF)
+	case s.config.Schedule != nil && s.method != Diagonal:
+		return max(s.m, etaStep)
+	case s.method == Splitting || !s.mayChange():
+		return 100 + 2*s.m
 	}
-	return 100 + 2*s.m
+	// The dearer a first basis is, the longer it is worth putting off.
+	limit := math.Min(knobDiag, 10+float64(s.m)/knobDiv)
+	if s.method == Controlled {
+		limit *= knobCCF
+	} else if s.affordable() {
+		build, _ := s.work(Complete)
+		limit = min(limit, diagonalShare*build/s.productWork())
+	}
+	return int(limit)
 }

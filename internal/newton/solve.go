@@ -44,7 +44,7 @@ func (s *System) solveNormal(ctx context.Context, dir *Direction, h, rp []float6
 	}
 	copy(s.last, dir.DY)
 	s.warm = true
-	return res.Status == cg.Converged || s.method == Complete && s.tolerable(dir, rp), err
+	return res.Status == cg.Converged || s.tolerable(dir, rp, role), err
 }
 
 // residual sets DX from T, and s.r = rp − A·DX. It returns the norm of that.
@@ -112,7 +112,13 @@ func (s *System) rhsSize(h, rp []float64) float64 {
 }
 
 // tolerable reports whether a direction will do although CG has fallen short.
-func (s *System) tolerable(dir *Direction, rp []float64) bool {
+func (s *System) tolerable(dir *Direction, rp []float64, role Role) bool {
+	if s.method != Complete {
+		return role == Start && s.config.Schedule == nil
+	}
+	if s.complete.IsSingle() {
+		return false
+	}
 	s.residual(dir, rp)
 	return asm.MaxAbs(s.r) <= knobAcc*s.state.Slack
 }

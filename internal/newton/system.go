@@ -109,6 +109,7 @@ func (s *System) Reset(ctx context.Context, a *csc.Matrix, b []float64, config C
 // before the next Prepare.
 func (s *System) Prepare(ctx context.Context, d []float64, state State) error {
 	s.d, s.state = d, state
+	s.basis.Negligible = knobNeg
 	s.Normal.SetDiagonal(d)
 	if err := s.review(ctx); err != nil {
 		return err
@@ -159,6 +160,7 @@ func (s *System) Solve(ctx context.Context, dir *Direction, h, rp []float64, rol
 			solve = (*System).solveRecovered
 		}
 		before := s.tally.total
+		s.tally.solves++
 		ok, err := solve(s, ctx, dir, h, rp, role)
 		if rule := s.config.Schedule; rule != nil && s.method == Controlled {
 			// The paper takes the direction as it is, and reviews η afterwards.

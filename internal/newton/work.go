@@ -3,19 +3,21 @@ package newton
 // Work is counted in units of about a nanosecond on a current core. The
 // weights only steer choices; being constants, they make every run repeat.
 const (
-	workPerFlop        = 0.018 // in a dense block
+	workPerFlop        = 0.013 // in a dense block
 	workPerProduct     = 1.0   // a multiply-add through an index, in scalar code
 	workPerPacked      = 0.25  // an entry of a packed product or sweep
 	workPerFactorEntry = 3.0   // laying out and touching an entry of a factor
 	workPerSolveEntry  = 0.7   // an entry of the complete factor, in both solves
 	workPerRow         = 1.5   // CG's passes over its vectors
+	singleSpeedup      = 1.7   // of a large factor in float32
 	workPerColumn      = 12.0  // the outer loop's passes for one direction
 )
 
 // A tally counts the CG iterations since the preconditioner was built.
 type tally struct {
-	total int
-	slow  int // the solves that took longer than the Schedule allows
+	total  int
+	solves int
+	slow   int // the solves that took longer than the Schedule allows
 }
 
 func (s *System) productWork() float64 {
@@ -31,7 +33,11 @@ func (s *System) work(method Method) (build, iteration float64) {
 	switch method {
 	case Complete:
 		c := s.complete.Cost()
-		return s.formWork() + workPerFlop*c.Flops + workPerFactorEntry*c.Nonzeros + 30*float64(s.m),
+		flops := c.Flops
+		if s.complete.Single {
+			flops /= singleSpeedup
+		}
+		return s.formWork() + workPerFlop*flops + workPerFactorEntry*c.Nonzeros + 30*float64(s.m),
 			s.productWork() + workPerSolveEntry*c.Nonzeros + 8*float64(s.m)
 	case Controlled:
 		c := s.controlled.Cost()
@@ -58,6 +64,9 @@ func (s *System) Correctors() int {
 	if knobCorr >= 0 {
 		return int(knobCorr)
 	}
+	if s.method == Splitting {
+		return int(knobSC)
+	}
 	if s.method != Complete {
 		return 0
 	}
@@ -73,4 +82,18 @@ func (s *System) Correctors() int {
 		return 1
 	}
 	return 0
+}
+
+// usualSolves is the number of solves with one complete factor, refinement included.
+const usualSolves = 6
+
+// controlledGuess predicts the work of a controlled factor before A·D·Aᵀ is formed.
+func (s *System) controlledGuess() float64 {
+	const workPerEntry = 50
+	entries := 0.0
+	for j := range s.n {
+		idx, _ := s.a.Col(j)
+		entries += float64(len(idx)) * float64(len(idx)-1)
+	}
+	return workPerEntry * min(entries, float64(s.m)*float64(s.m))
 }

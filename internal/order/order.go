@@ -15,6 +15,8 @@ const (
 	plateau = 0.03
 	// otherRuleReach is the most by which one greedy rule is likely to beat another.
 	otherRuleReach = 1.4
+	// dissectionReach is the most by which dissection is likely to beat them.
+	dissectionReach = 4
 	// thoroughFrom is the ratio of a factor's cost to a quick dissection's
 	// from which a thorough one pays.
 	thoroughFrom = 30
@@ -36,6 +38,10 @@ var plans = [...]plan{
 // perm[k] is the node eliminated k-th. The only error is the context's, and it
 // leaves perm unspecified.
 type Orderer struct {
+	// Ceiling, if positive, is the most operations that a factor would be
+	// worth. Best gives up on a graph that is too far above it.
+	Ceiling float64
+
 	meter     meter
 	graph     compressed
 	greedy    greedy
@@ -69,6 +75,9 @@ func (o *Orderer) Best(ctx context.Context, g Graph, perm []int32) error {
 	o.begin(ctx, g)
 	o.best = math.Inf(1)
 	greedyCost := o.offer(perm, o.orderGreedily(leastFill))
+	if o.Ceiling > 0 && greedyCost > dissectionReach*o.Ceiling {
+		return o.end()
+	}
 	greedyPrice := stepCost * float64(o.meter.work)
 	o.offerDissections(perm)
 	if greedyCost < otherRuleReach*o.best && retrySaves*o.best > greedyPrice {

@@ -1,0 +1,80 @@
+package newton
+
+import (
+	"context"
+
+	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/phase"
+)
+
+// bytesPerFormedEntry covers the formed matrix, and the copies of its pattern
+// that ordering makes.
+const bytesPerFormedEntry = 32
+
+// findPattern finds the pattern of A·D·Aᵀ, or returns ErrMemory.
+func (s *System) findPattern(ctx context.Context) error {
+	if s.hasPattern {
+		return nil
+	}
+	s.findDenseColumns()
+	s.formed.MaxNonzeros = int(min(max(s.config.Memory/bytesPerFormedEntry, 1), 1<<30))
+	err := s.formed.Reset(ctx, s.a)
+	if s.hasPattern = err == nil; err == csc.ErrTooLarge {
+		return ErrMemory
+	}
+	return err
+}
+
+// analyse predicts the complete factor, or returns ErrMemory. ceiling is the
+// most operations that it would be chosen at, or 0.
+func (s *System) analyse(ctx context.Context, ceiling float64) error {
+	defer phase.Leave(ctx, phase.Enter(ctx, phase.Order))
+	if err := s.findPattern(ctx); err != nil {
+		return err
+	}
+	f, product := &s.complete, s.formed.Matrix()
+	f.Border, f.Ceiling, f.Single = len(s.formed.Border), ceiling, false
+	if err := f.Analyze(ctx, product); err != nil {
+		return err
+	}
+	trace("m %d n %d nnz %d border %d formed %d cost %+v ratio %.0f\n", s.m, s.n, s.a.Nonzeros(), len(s.formed.Border), product.Nonzeros(), f.Cost(), f.Cost().Flops/float64(s.a.Nonzeros()))
+	if f.Cost().Bytes+bytesPerFormedEntry*float64(product.Nonzeros()) > s.config.Memory {
+		return ErrMemory
+	}
+	_, iteration := s.work(Complete)
+	s.canFactor, f.Single = true, f.Border == 0 && workPerFlop*f.Cost().Flops > singleFrom*iteration
+	return nil
+}
+
+// beginControlled stays with the diagonal, which is η = −m, if A·D·Aᵀ does not fit.
+func (s *System) beginControlled(ctx context.Context) error {
+	defer phase.Leave(ctx, phase.Enter(ctx, phase.Order))
+	if err := s.findPattern(ctx); err == ErrMemory {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	s.method, s.eta = Controlled, s.firstEta()
+	s.controlled.Border = len(s.formed.Border)
+	return s.controlled.Analyze(ctx, s.formed.Matrix())
+}
+
+func (s *System) firstEta() int {
+	switch rule := s.config.Schedule; {
+	case rule == nil:
+		return int(knob("ETA", 0))
+	case rule.Start != AutoEta:
+		return min(max(rule.Start, -s.m), s.m)
+	}
+	const sparseColumn, margin = 10, 20
+	k := (s.formed.Matrix().Nonzeros()/s.m + 1) / 2 // in the triangle that is factored
+	if k < sparseColumn {
+		return k + margin
+	}
+	return -(k + margin)
+}
+
+func (s *System) beginSplitting(ctx context.Context) error {
+	s.method, s.basis.Fresh = Splitting, s.config.FreshBasis
+	return s.basis.Reset(ctx, s.a)
+}
