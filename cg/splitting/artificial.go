@@ -60,7 +60,6 @@ func (p *Preconditioner) offerColumns(ctx context.Context, tol float64) error {
 			}
 			growth = max(growth/2, 1)
 		} else {
-			p.st.fails++
 			growth = max(min(2*growth, largest), 1)
 			p.repairCondition(j, largest)
 		}

@@ -20,14 +20,18 @@ const (
 	batchShare = 0.7
 	// batchTol is the least pivot that a column must promise to join a batch.
 	batchTol = 1e-2
+	// solvesPerSwap is what it costs to bring in one column by itself.
+	solvesPerSwap = 2
 	// workToRank is the work of sorting, for each column.
-	workToRank = 80
+	workToRank = 25
 )
 
 // crash chooses a first basis from the heaviest columns.
 func (p *Preconditioner) crash(ctx context.Context) error {
-	p.st.last = timeNow()
 	p.rankColumns()
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	p.findTriangle()
 	if err := p.factorStart(ctx); err != nil {
 		return err
@@ -47,8 +51,8 @@ func (p *Preconditioner) rankColumns() {
 		_, val := p.a.Col(j)
 		p.ranking[j] = newCandidate(j, p.root[j]*math.Sqrt(asm.Dot(val, val)))
 	}
-	slices.Sort(p.ranking)
-	slices.Reverse(p.ranking)
+	p.queue = buf.Resize(p.queue, p.n)
+	sortByKey(p.ranking, p.queue)
 	p.work += workToRank * float64(p.n)
 }
 
@@ -90,8 +94,6 @@ func (p *Preconditioner) factorStart(ctx context.Context) error {
 	return nil
 }
 
-var batchGain = knob("BG", 2)
-
 // addBatches lets the factorisation choose among many heavy columns at once, for
 // as long as that is cheaper than to bring them in one by one.
 func (p *Preconditioner) addBatches(ctx context.Context) error {
@@ -114,7 +116,7 @@ func (p *Preconditioner) addBatches(ctx context.Context) error {
 		}
 		gained := left - p.countArtificials()
 		left -= gained
-		if float64(gained)*batchGain*p.basis.SolveWork() < p.spent()-before {
+		if float64(gained)*solvesPerSwap*p.basis.SolveWork() < p.spent()-before {
 			break
 		}
 	}

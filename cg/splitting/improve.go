@@ -4,29 +4,27 @@ import (
 	"context"
 	"math"
 
-	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/buf"
 	"github.com/ipcg/ipcg/internal/lu"
 )
 
-var (
+const (
 	// leastGain is the entry of W from which a swap is worth making. A swap
 	// multiplies the volume of B·D_B^½ by its entry, and divides det(I + W·Wᵀ)
 	// by the square.
-	leastGain = knob("GAIN", 2)
-	patience  = knob("PAT", 30)
-	reward    = knob("REW", 2)
-	leastEst  = knob("EST", 1.5)
-	maxRounds = int(knob("ROUNDS", 10))
-	roundFrac = knob("RF", 0.1)
-)
-
-const (
+	leastGain = 1.25
+	// leastNorm is the estimated norm from which a column of W is worth a solve.
+	leastNorm = 3
+	// A round ends when failures have outnumbered swaps by patience, since CG is
+	// then the cheaper remedy.
+	patience = 15
+	// The rounds end with one that adds no more than lastShare to the swaps.
+	maxRounds, lastShare = 10, 0.1
+	// workPerCandidate is the work of estimating a column again and moving it in the queue.
+	workPerCandidate = 60
 	// safePivot is the least pivot, relative to its column of B⁻¹·N, that is
 	// surely more than rounding error.
 	safePivot = 1e-7
-	// pollWork is the work between two looks at the context.
-	pollWork = 1e6
 )
 
 // search is the workspace for choosing a basis.
@@ -42,7 +40,6 @@ type search struct {
 
 	queue queue
 	tried []bool
-	st    stats
 }
 
 // improve swaps columns into the basis while W has large entries.
@@ -51,8 +48,7 @@ func (p *Preconditioner) improve(ctx context.Context) error {
 	total := 0
 	for range maxRounds {
 		swaps, err := p.swapRound(ctx)
-		p.st.rounds++
-		if total += swaps; err != nil || float64(swaps) <= roundFrac*float64(total) {
+		if total += swaps; err != nil || float64(swaps) <= lastShare*float64(total) {
 			return err
 		}
 	}
@@ -61,7 +57,7 @@ func (p *Preconditioner) improve(ctx context.Context) error {
 
 // swapRound tries the columns in order of their estimated norms in W.
 func (p *Preconditioner) swapRound(ctx context.Context) (swaps int, err error) {
-	least := leastGain * leastGain * leastEst * leastEst
+	const least = leastNorm * leastNorm
 	p.drawSketch(volume)
 	q := queue(buf.Empty(p.queue, p.n))
 	for j, basic := range p.basic {
@@ -73,11 +69,14 @@ func (p *Preconditioner) swapRound(ctx context.Context) (swaps int, err error) {
 	}
 	q.arrange()
 	p.queue = q
-	p.st.cands += len(q)
 	p.work += p.scanWork()
 	for credit := patience; len(q) > 0 && credit > 0; {
+		if err := p.maintain(ctx, volume); err != nil {
+			return swaps, err
+		}
+		// Swaps since it was queued may have cured the column.
 		j := q[0].column()
-		p.work += 60
+		p.work += workPerCandidate
 		key := p.estimate(int(j))
 		if key > least && key < q[0].key()/2 {
 			q.sink(0, newCandidate(int(j), key))
@@ -88,25 +87,13 @@ func (p *Preconditioner) swapRound(ctx context.Context) (swaps int, err error) {
 		}
 		if slot, pivot := p.volumePivot(j, p.solveColumn(j)); slot >= 0 && p.exchange(slot, j, pivot, volume) {
 			swaps++
-			credit = min(credit+reward, patience)
+			credit = min(credit+1, patience)
 		} else {
 			p.tried[j] = true
-			p.st.fails++
 			credit--
 		}
-		if err := p.maintain(ctx, volume); err != nil {
-			return swaps, err
-		}
 	}
-	return swaps, nil
-}
-
-// solveColumn sets p.column to B⁻¹·a_j, and returns its largest magnitude.
-func (p *Preconditioner) solveColumn(j int32) float64 {
-	p.basis.SolveColumn(&p.column, j)
-	p.st.colnz += len(p.column.Idx)
-	p.work += float64(len(p.column.Idx))
-	return asm.MaxAbs(p.column.Val)
+	return swaps, p.maintain(ctx, volume)
 }
 
 // volumePivot returns the slot of the largest entry in column j of W, or −1 if
@@ -121,47 +108,4 @@ func (p *Preconditioner) volumePivot(j int32, largest float64) (slot int32, pivo
 		}
 	}
 	return slot, pivot
-}
-
-// exchange puts column j, for which p.column has been solved, in a slot. It
-// reports false if the pivot is not to be trusted.
-func (p *Preconditioner) exchange(slot, j int32, pivot float64, aim aim) bool {
-	p.basis.SolveRow(&p.row, slot)
-	if !p.basis.Confirm(pivot, j, &p.row) {
-		p.doubtful = p.basis.Updates() > 0
-		return false
-	}
-	p.st.swaps++
-	p.st.rownz += len(p.row.Idx)
-	if old := p.basis.Columns()[slot]; old >= 0 {
-		p.basic[old] = false
-	}
-	p.basic[j], p.scale[slot] = true, 1/p.root[j]
-	weight := p.scale[slot]
-	if aim == artificials {
-		weight = 0
-	}
-	idx, val := p.a.Col(int(j))
-	p.sketch.exchange(idx, val, weight, pivot, &p.row)
-	p.basis.Replace(slot, j, &p.column, pivot)
-	p.work += float64(3*len(p.row.Idx) + 2*len(p.column.Idx))
-	return true
-}
-
-// maintain refactors when that is due, and polls the context.
-func (p *Preconditioner) maintain(ctx context.Context, aim aim) error {
-	if p.doubtful || p.basis.Stale(0) {
-		p.doubtful = false
-		if err := p.refactor(ctx); err != nil {
-			return err
-		}
-		if aim == artificials {
-			p.drawSketch(aim) // rounding errors would soon pass for independence
-		}
-	}
-	if p.spent() < p.nextPoll {
-		return nil
-	}
-	p.nextPoll = p.spent() + pollWork
-	return ctx.Err()
 }

@@ -9,42 +9,52 @@ import "github.com/ipcg/ipcg/asm"
 //
 // becomes G·Gᵀ·u = G·f + g.
 func (p *Preconditioner) Reduce(f, g, h, rp []float64) {
-	y, rest := p.byRow, p.spare
-	p.shift(y, h)
+	mustFit(len(h) == p.n && len(rp) == p.m)
 	identity, packed, summed := p.cut(f)
 	clear(identity)
-	for k, j := range p.packed {
-		packed[k] = p.root[j] * (h[j] - p.dot(j, y))
+	y := p.byRow
+	p.shift(y, h)
+	p.multiply(&p.packed.byCol, packed, nil, y)
+	for k, j := range p.packed.columns {
+		packed[k] = p.packed.root[k] * (h[j] - packed[k])
 	}
-	for k, j := range p.summed {
+	for k, j := range p.summed.columns {
 		summed[k] = p.root[j] * (h[j] - p.dot(j, y))
 	}
-	copy(rest, rp)
+	copy(p.spare, rp)
 	for _, j := range p.dropped {
-		p.subtract(rest, j, p.root[j]*p.root[j]*(p.dot(j, y)-h[j]))
+		p.subtract(p.spare, j, p.droppedStep(j, y, h))
 	}
-	p.mulC(g, rest)
+	p.mulC(g, p.spare)
 }
 
 // Recover sets dx and dy from u, for the h and rp given to Reduce. However
 // inexact u is, A·dx = rp holds to rounding error, dependent rows apart. The
 // residual of u becomes the error of D^−½·dx in the basic columns.
 func (p *Preconditioner) Recover(dx, dy, u, h, rp []float64) {
-	change, rest := p.byRow, p.spare
+	mustFit(len(dx) == p.n && len(dy) == p.m && len(h) == p.n)
+	s, change, rest := &p.packed, p.byRow, p.spare
 	p.shift(dy, h)
 	p.mulTransC(change, u)
-	p.normal.MulTransVec(p.byPacked, change)
-	copy(rest, rp)
-	for k, j := range p.packed {
-		dx[j] = p.root[j] * p.root[j] * ((p.dot(j, dy) - h[j]) + p.byPacked[k])
-		p.subtract(rest, j, dx[j])
+	// The shift and the change go through Nᵀ apart, as they did in Reduce and
+	// Apply, so that dx_N has the rounding errors that u was solved for.
+	p.multiply(&s.byCol, s.spare, nil, dy)
+	for k, j := range s.columns {
+		dx[j] = s.spare[k] - h[j]
 	}
-	for _, j := range p.summed {
-		dx[j] = p.root[j] * p.root[j] * ((p.dot(j, dy) - h[j]) + p.dot(j, change))
+	p.multiply(&s.byCol, s.spare, nil, change)
+	for k, j := range s.columns {
+		dx[j] = s.d[k] * (dx[j] + s.spare[k])
+		s.spare[k] = dx[j]
+	}
+	p.multiply(&s.byRow, rest, nil, s.spare)
+	asm.Xpay(rest, -1, rp)
+	for _, j := range p.summed.columns {
+		dx[j] = p.summed.d[j] * ((p.dot(j, dy) - h[j]) + p.dot(j, change))
 		p.subtract(rest, j, dx[j])
 	}
 	for _, j := range p.dropped {
-		dx[j] = p.root[j] * p.root[j] * (p.dot(j, dy) - h[j])
+		dx[j] = p.droppedStep(j, dy, h)
 		p.subtract(rest, j, dx[j])
 	}
 	asm.Axpy(dy, 1, change)
@@ -65,6 +75,11 @@ func (p *Preconditioner) shift(y, h []float64) {
 		}
 	}
 	p.basis.SolveTrans(y, p.bySlot)
+}
+
+// droppedStep returns dx_j for a dropped column, which sees only the shift y.
+func (p *Preconditioner) droppedStep(j int32, y, h []float64) float64 {
+	return p.root[j] * p.root[j] * (p.dot(j, y) - h[j])
 }
 
 // dot returns a_jᵀ·y.

@@ -4,57 +4,52 @@ import (
 	"context"
 
 	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/team"
 )
-
-// Work for each entry of N: in a product, and to pack it.
-const workPerPackedEntry, workToPackEntry = 0.3, 15
-
-var knobDrop = knob("DROP", 0)
 
 // summedRange is the most by which √d of a summed column exceeds the least in
 // the basis. C magnifies the rounding errors of the sum by the square of that.
-var summedRange = knob("RANGE", 1e4)
+const summedRange = 1e4
 
-// operator is N, in the forms that products take it in.
+// Work for each entry of N: in a product, and to pack it.
+const workPerPackedEntry, workToPackEntry = 0.3, 12
+
+// operator is N, in the forms that products take it in. The columns of W are
+// the packed ones and then the summed ones.
 type operator struct {
-	// The nonbasic columns. Those of W are the packed ones and then the summed ones.
-	packed, summed, dropped []int32
+	packed  selection
+	summed  sum
+	dropped []int32
+	multiplier
 
-	ptr, idx []int32 // of matrix
-	val      []float64
-	matrix   csc.Matrix
-	normal   csc.Normal // the packed columns
-	sum      sum        // the summed columns
-
-	bySlot, byRow, spare, byPacked []float64
+	bySlot, byRow, spare []float64
 
 	products int  // with C or Cᵀ, since the last Update
 	asMatrix bool // MulTransVec is in use, to which a sum is no help
 }
 
 func (p *Preconditioner) buildOperator(ctx context.Context, d []float64) error {
+	p.team = team.From(ctx)
 	p.basis.Pack()
 	p.dropNegligible()
 	if err := p.chooseSummed(ctx); err != nil {
 		return err
 	}
-	if len(p.summed) > 0 {
-		if err := p.sum.fill(ctx, p.summed, d); err != nil {
+	if len(p.summed.columns) > 0 {
+		if err := p.summed.fill(ctx, d); err != nil {
 			return err
 		}
-		p.work += p.sum.fillWork + float64(4*(p.a.Nonzeros()+p.sum.entries()))
+		p.work += p.summed.fillWork + float64(4*(p.a.Nonzeros()+p.summed.entries()))
 	}
-	return p.pack(ctx, d)
+	err := p.packed.pack(ctx, p.a, d, p.root)
+	p.work += workToPackEntry * float64(p.packed.entries+len(p.packed.columns)+p.m)
+	return err
 }
 
-// dropNegligible divides the nonbasic columns into packed and dropped.
+// dropNegligible divides the nonbasic columns into dropped and packed.
 func (p *Preconditioner) dropNegligible() {
-	if knobDrop > 0 {
-		p.Negligible = knobDrop
-	}
-	p.packed, p.dropped = buf.Empty(p.packed, p.n), buf.Empty(p.dropped, p.n)
+	kept, dropped := buf.Empty(p.packed.columns, p.n), buf.Empty(p.dropped, p.n)
 	if p.Negligible > 0 {
 		p.drawSketch(volume)
 		p.work += p.scanWork()
@@ -63,64 +58,46 @@ func (p *Preconditioner) dropNegligible() {
 		switch {
 		case basic:
 		case p.Negligible > 0 && p.estimate(j) < p.Negligible*p.Negligible:
-			p.dropped = append(p.dropped, int32(j))
+			dropped = append(dropped, int32(j))
 		default:
-			p.packed = append(p.packed, int32(j))
+			kept = append(kept, int32(j))
 		}
 	}
+	p.packed.columns, p.dropped = kept, dropped
 }
 
-// chooseSummed moves columns from packed to summed, if that makes Apply faster.
+// chooseSummed moves the light columns from packed to summed, if that makes Apply faster.
 func (p *Preconditioner) chooseSummed(ctx context.Context) error {
-	p.summed = buf.Empty(p.summed, p.n)
+	p.summed.columns = buf.Empty(p.summed.columns, p.n)
 	if p.asMatrix {
 		return nil
 	}
 	limit, entries := summedRange/asm.MaxAbs(p.scale), 0
-	for _, j := range p.packed {
+	for _, j := range p.packed.columns {
 		if idx, _ := p.a.Col(int(j)); p.root[j] <= limit {
 			entries += len(idx)
 		}
 	}
-	if pays, err := p.sum.pays(ctx, p.a, entries); !pays {
+	if pays, err := p.summed.pays(ctx, p.a, entries); !pays {
 		return err
 	}
-	rest := p.packed[:0]
-	for _, j := range p.packed {
+	heavy := p.packed.columns[:0]
+	for _, j := range p.packed.columns {
 		if p.root[j] <= limit {
-			p.summed = append(p.summed, j)
+			p.summed.columns = append(p.summed.columns, j)
 		} else {
-			rest = append(rest, j)
+			heavy = append(heavy, j)
 		}
 	}
-	p.packed = rest
-	return nil
-}
-
-func (p *Preconditioner) pack(ctx context.Context, d []float64) error {
-	p.ptr, p.byPacked = append(buf.Empty(p.ptr, p.n+1), 0), buf.Empty(p.byPacked, p.n)
-	p.idx, p.val = buf.Empty(p.idx, p.a.Nonzeros()), buf.Empty(p.val, p.a.Nonzeros())
-	for _, j := range p.packed {
-		idx, val := p.a.Col(int(j))
-		p.idx, p.val = append(p.idx, idx...), append(p.val, val...)
-		p.ptr, p.byPacked = append(p.ptr, int32(len(p.idx))), append(p.byPacked, d[j])
-	}
-	if err := p.matrix.Reset(p.m, len(p.packed), p.ptr, p.idx, p.val); err != nil {
-		return err
-	}
-	if err := p.normal.Reset(ctx, &p.matrix); err != nil {
-		return err
-	}
-	p.normal.SetDiagonal(p.byPacked)
-	p.work += workToPackEntry * float64(len(p.idx)+len(p.packed)+p.m)
+	p.packed.columns = heavy
 	return nil
 }
 
 // productWork is the work of a product with N·D·Nᵀ.
 func (p *Preconditioner) productWork() float64 {
-	entries := 2 * (len(p.idx) + len(p.packed))
-	if len(p.summed) > 0 {
-		entries += p.sum.entries()
+	entries := 2 * (p.packed.entries + len(p.packed.columns))
+	if len(p.summed.columns) > 0 {
+		entries += p.summed.entries()
 	}
 	return workPerPackedEntry * float64(entries)
 }
@@ -139,13 +116,20 @@ func (p *Preconditioner) mulTransC(y, u []float64) {
 	p.products++
 }
 
+// mulPacked sets y = N·D·Nᵀ·x for the packed columns.
+func (p *Preconditioner) mulPacked(y, x []float64) {
+	s := &p.packed
+	p.multiply(&s.byCol, s.spare, s.d, x)
+	p.multiply(&s.byRow, y, nil, s.spare)
+}
+
 // Apply sets y = (I + W·Wᵀ)·u.
 func (p *Preconditioner) Apply(y, u []float64) {
 	p.mulTransC(p.byRow, u)
-	if len(p.summed) == 0 {
-		p.normal.Apply(p.spare, p.byRow)
-	} else if p.sum.mulVec(p.spare, p.byRow); len(p.packed) > 0 {
-		p.normal.Apply(p.bySlot, p.byRow)
+	if len(p.summed.columns) == 0 {
+		p.mulPacked(p.spare, p.byRow)
+	} else if p.multiply(&p.summed.matrix, p.spare, nil, p.byRow); len(p.packed.columns) > 0 {
+		p.mulPacked(p.bySlot, p.byRow)
 		asm.Axpy(p.spare, 1, p.bySlot)
 	}
 	p.mulC(y, p.spare)
@@ -154,21 +138,31 @@ func (p *Preconditioner) Apply(y, u []float64) {
 
 // Dims returns the numbers of rows and columns of G = [I W]. Update changes the
 // columns, which never outnumber the rows and columns of A together.
-func (p *Preconditioner) Dims() (rows, cols int) { return p.m, p.m + len(p.packed) + len(p.summed) }
+func (p *Preconditioner) Dims() (rows, cols int) {
+	return p.m, p.m + len(p.packed.columns) + len(p.summed.columns)
+}
 
 // cut divides a vector by the columns of G.
 func (p *Preconditioner) cut(w []float64) (identity, packed, summed []float64) {
-	if _, cols := p.Dims(); len(w) != cols {
-		panic("splitting: vector length does not match the columns of G")
+	_, cols := p.Dims()
+	mustFit(len(w) == cols)
+	end := p.m + len(p.packed.columns)
+	return w[:p.m], w[p.m:end], w[end:]
+}
+
+func mustFit(ok bool) {
+	if !ok {
+		panic("splitting: vector length does not match the matrix")
 	}
-	return w[:p.m], w[p.m:][:len(p.packed)], w[p.m+len(p.packed):]
 }
 
 // MulVec sets y = G·w.
 func (p *Preconditioner) MulVec(y, w []float64) {
 	identity, packed, summed := p.cut(w)
-	p.normal.Root().MulVec(p.byRow, packed)
-	for k, j := range p.summed {
+	s := &p.packed
+	asm.Mul(s.spare, s.root, packed)
+	p.multiply(&s.byRow, p.byRow, nil, s.spare)
+	for k, j := range p.summed.columns {
 		p.subtract(p.byRow, j, -p.root[j]*summed[k])
 	}
 	p.mulC(y, p.byRow)
@@ -180,8 +174,8 @@ func (p *Preconditioner) MulTransVec(w, u []float64) {
 	identity, packed, summed := p.cut(w)
 	p.asMatrix = true
 	p.mulTransC(p.byRow, u)
-	p.normal.Root().MulTransVec(packed, p.byRow)
-	for k, j := range p.summed {
+	p.multiply(&p.packed.byCol, packed, p.packed.root, p.byRow)
+	for k, j := range p.summed.columns {
 		summed[k] = p.root[j] * p.dot(j, p.byRow)
 	}
 	copy(identity, u)

@@ -44,3 +44,23 @@ func (q queue) rest() queue {
 	}
 	return q[:last]
 }
+
+// sortByKey orders candidates by decreasing key, and keeps the order of equals.
+// It is a radix sort, which fits between two polls where a comparison sort does not.
+func sortByKey(from, spare []candidate) {
+	for shift := 32; shift < 64; shift += 8 { // an even number of passes
+		var next [256 + 1]int
+		for _, c := range from {
+			next[int(^uint8(c>>shift))+1]++
+		}
+		for digit := range 256 {
+			next[digit+1] += next[digit]
+		}
+		for _, c := range from {
+			digit := ^uint8(c >> shift)
+			spare[next[digit]] = c
+			next[digit]++
+		}
+		from, spare = spare, from
+	}
+}

@@ -46,7 +46,7 @@ func (p *Preconditioner) Reset(ctx context.Context, a *csc.Matrix) error {
 	p.scale, p.bySlot, p.byRow = buf.Resize(p.scale, p.m), buf.Resize(p.bySlot, p.m), buf.Resize(p.byRow, p.m)
 	p.spare = buf.Resize(p.spare, p.m)
 	p.sketch.reset(p.m)
-	p.sum.analysed, p.asMatrix, p.nextPoll = false, false, 0
+	p.summed.analysed, p.asMatrix, p.nextPoll = false, false, 0
 	p.work, p.updateWork, p.products = 0, 0, 0
 	return ctx.Err()
 }
@@ -70,7 +70,6 @@ func (p *Preconditioner) Update(ctx context.Context, d []float64) error {
 	}
 	err = p.buildOperator(ctx, d)
 	p.updateWork = p.spent() - start
-	p.report()
 	p.products = 0
 	return err
 }
@@ -82,13 +81,11 @@ func (p *Preconditioner) chooseBasis(ctx context.Context) error {
 		}
 	}
 	p.rescale()
-	p.stat("crash")
 	if !p.Fresh {
 		if err := p.improve(ctx); err != nil {
 			return err
 		}
 	}
-	p.stat("improve")
 	for range repairAttempts {
 		if err := p.driveOutArtificials(ctx); err != nil {
 			return err
@@ -102,7 +99,6 @@ func (p *Preconditioner) chooseBasis(ctx context.Context) error {
 			break
 		}
 	}
-	p.stat("final")
 	return nil
 }
 
@@ -115,12 +111,9 @@ const (
 )
 
 func (p *Preconditioner) refactor(ctx context.Context) error {
-	w := p.basis.Work()
 	if err := p.basis.Refactor(ctx); err != nil {
 		return err
 	}
-	p.st.factors++
-	p.st.factorWork += p.basis.Work() - w
 	for _, j := range p.basis.Rejected() {
 		p.complete = false
 		if j >= 0 {

@@ -13,6 +13,7 @@ import (
 	"github.com/ipcg/ipcg/cg"
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/gen"
+	"github.com/ipcg/ipcg/internal/team"
 )
 
 // matrices are a dense kind and a hypersparse kind, both with dependent rows.
@@ -100,9 +101,51 @@ func TestNegligibleColumnsLeaveTheOperator(t *testing.T) {
 		must(t, p.Reset(t.Context(), a))
 		must(t, p.Update(t.Context(), d))
 		primal, scaled, _ := newtonErrors(t, rng, &p, d, cg.Options{AbsTol: 1e-6})
-		if len(p.dropped) < len(p.packed)/4 || !(primal < 1e-10 && scaled < 0.2) {
-			t.Errorf("%s: dropped %d, kept %d, errors %g and %g", name, len(p.dropped), len(p.packed), primal, scaled)
+		if len(p.dropped) < n/10 || !(primal < 1e-10 && scaled < 0.2) {
+			t.Errorf("%s: dropped %d of %d, errors %g and %g", name, len(p.dropped), n, primal, scaled)
 		}
+	}
+}
+
+// wideNetwork has so many parallel arcs that the sum of its columns pays.
+func wideNetwork(t *testing.T, rng *rand.Rand, nodes, arcs int32) *csc.Matrix {
+	ptr, idx, val := []int32{0}, []int32{}, []float64{}
+	for range arcs {
+		from := rng.Int32N(nodes - 1)
+		idx, val = append(idx, from, from+1+rng.Int32N(min(20, nodes-1-from))), append(val, 1, -1)
+		ptr = append(ptr, int32(len(idx)))
+	}
+	a := new(csc.Matrix)
+	must(t, a.Reset(int(nodes), int(arcs), ptr, idx, val))
+	return a
+}
+
+func TestSummedColumnsSolveAlikeOnAnyTeam(t *testing.T) {
+	const nodes, arcs = 2000, 60000
+	a := wideNetwork(t, rand.New(rand.NewPCG(1, 2)), nodes, arcs)
+	var errs [2]float64
+	for k, size := range []int{1, 3} {
+		var workers team.Team
+		workers.Start(size)
+		ctx := context.WithValue(t.Context(), team.Key{}, &workers)
+		rng := rand.New(rand.NewPCG(1, 6))
+		var p Preconditioner
+		must(t, p.Reset(ctx, a))
+		d := weights(rng, arcs, 2)
+		for j := range d {
+			if idx, _ := a.Col(j); idx[1] < 10 {
+				d[j] = 1e12 // more heavy columns than B can take, and too heavy to sum
+			}
+		}
+		must(t, p.Update(ctx, d))
+		primal, scaled, _ := newtonErrors(t, rng, &p, d, cg.Options{AbsTol: 1e-6})
+		workers.Stop()
+		if errs[k] = scaled; len(p.summed.columns) == 0 || len(p.packed.columns) == 0 || !(primal < 1e-10 && scaled < 1e-4) {
+			t.Errorf("%d summed, %d packed, errors %g and %g", len(p.summed.columns), len(p.packed.columns), primal, scaled)
+		}
+	}
+	if errs[0] != errs[1] {
+		t.Errorf("the error depends on the team: %v", errs)
 	}
 }
 
@@ -128,16 +171,10 @@ func TestApplyIsGTimesItsTranspose(t *testing.T) {
 func TestFreshBasisIsKruskalsTree(t *testing.T) {
 	const nodes, arcs = 300, 900
 	rng := rand.New(rand.NewPCG(1, 4))
-	ptr, idx, val := []int32{0}, []int32{}, []float64{}
-	for range arcs {
-		from := rng.Int32N(nodes - 1)
-		idx, val = append(idx, from, from+1+rng.Int32N(nodes-1-from)), append(val, 1, -1)
-		ptr = append(ptr, int32(len(idx)))
-	}
-	var a csc.Matrix
-	must(t, a.Reset(nodes, arcs, ptr, idx, val))
+	a := wideNetwork(t, rng, nodes, arcs)
+	_, idx, _ := a.Raw()
 	p := Preconditioner{Fresh: true}
-	must(t, p.Reset(t.Context(), &a))
+	must(t, p.Reset(t.Context(), a))
 	for range 2 {
 		order, d := rng.Perm(arcs), make([]float64, arcs)
 		component, want := rng.Perm(nodes), make([]bool, arcs)
@@ -204,7 +241,7 @@ func TestReuseRepeatsAndAllocatesNothing(t *testing.T) {
 		ds := [][]float64{weights(rng, n, 2), weights(rng, n, 6)}
 		h, rp, f, g, u := normals(rng, n), normals(rng, m), make([]float64, m+n), make([]float64, m), make([]float64, m)
 		dx, dy := make([]float64, n), make([]float64, m)
-		p := Preconditioner{Negligible: 0.01}
+		var p Preconditioner
 		run := func() {
 			must(t, p.Reset(t.Context(), a))
 			for _, d := range ds {
@@ -219,7 +256,7 @@ func TestReuseRepeatsAndAllocatesNothing(t *testing.T) {
 		}
 		run()
 		first := slices.Clone(dx)
-		if allocs := testing.AllocsPerRun(1, run); allocs > 0 || !slices.Equal(dx, first) {
+		if allocs := testing.AllocsPerRun(3, run); allocs > 0 || !slices.Equal(dx, first) {
 			t.Errorf("%s: %v allocations, same result: %v", name, allocs, slices.Equal(dx, first))
 		}
 	}

@@ -7,17 +7,15 @@ import (
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/team"
 )
-
-var summedShare = knob("SUM", 0.8)
 
 const (
 	// longestMean is the mean column length, weighted by length, past which
 	// filling A·D·Aᵀ costs more than its products can save.
 	longestMean = 16
-	// minSharedParts is the size from which a product gains from threads.
-	minSharedParts = 8
+	// summedShare is the most entries that a sum may have, relative to its
+	// columns and their transposes. Its own are wider.
+	summedShare = 0.8
 )
 
 // A sum is Σ d_j·a_j·a_jᵀ over some columns, formed and packed. Where columns
@@ -26,29 +24,30 @@ const (
 type sum struct {
 	analysed, sparse bool // sparse: forming may pay
 
+	columns  []int32
 	formed   csc.Formed
-	packed   asm.Sliced
+	matrix   asm.Sliced
 	order    []int32
 	d        []float64
 	fillWork float64
-
-	team   *team.Team
-	dst, x []float64
 }
 
 // pays reports whether the sum is the cheaper form of columns with this many entries.
 func (s *sum) pays(ctx context.Context, a *csc.Matrix, entries int) (bool, error) {
-	limit := summedShare * 2 * float64(entries)
+	if entries == 0 {
+		return false, nil
+	}
 	if !s.analysed {
-		if err := s.analyse(ctx, a, limit); err != nil {
+		if err := s.analyse(ctx, a); err != nil {
 			return false, err
 		}
 	}
-	return s.sparse && float64(s.entries()) <= limit, nil
+	return s.sparse && float64(s.entries()) <= summedShare*2*float64(entries), nil
 }
 
-func (s *sum) analyse(ctx context.Context, a *csc.Matrix, limit float64) error {
+func (s *sum) analyse(ctx context.Context, a *csc.Matrix) error {
 	m, n := a.Dims()
+	limit := summedShare * 2 * float64(a.Nonzeros())
 	s.sparse, s.fillWork = false, 0
 	for j := range n {
 		idx, _ := a.Col(j)
@@ -68,10 +67,10 @@ func (s *sum) analyse(ctx context.Context, a *csc.Matrix, limit float64) error {
 
 func (s *sum) entries() int { return s.formed.Matrix().Nonzeros() }
 
-// fill forms the sum over the given columns.
-func (s *sum) fill(ctx context.Context, columns []int32, d []float64) error {
-	s.d, s.team = buf.Zeroed(s.d, len(d)), team.From(ctx)
-	for _, j := range columns {
+// fill forms and packs the sum.
+func (s *sum) fill(ctx context.Context, d []float64) error {
+	s.d = buf.Zeroed(s.d, len(d))
+	for _, j := range s.columns {
 		s.d[j] = d[j]
 	}
 	if err := s.formed.Fill(ctx, s.d); err != nil {
@@ -80,24 +79,6 @@ func (s *sum) fill(ctx context.Context, columns []int32, d []float64) error {
 	m, _ := s.formed.Matrix().Dims()
 	ptr, idx, val := s.formed.Matrix().Raw()
 	s.order = buf.Iota(s.order, m)
-	s.packed.Pack(asm.Lines{Width: m, Ptr: ptr, Idx: idx, Val: val}, s.order, nil)
+	s.matrix.Pack(asm.Lines{Width: m, Ptr: ptr, Idx: idx, Val: val}, s.order, nil)
 	return nil
-}
-
-// mulVec sets dst to the sum times x.
-func (s *sum) mulVec(dst, x []float64) {
-	if s.packed.Parts() < minSharedParts {
-		s.packed.MulVec(dst, nil, x)
-		return
-	}
-	s.dst, s.x = dst, x
-	s.team.Run(s, s.team.Size())
-}
-
-// Do performs one thread's stretch of a product.
-func (s *sum) Do(share, _ int) {
-	parts, shares := s.packed.Parts(), s.team.Size()
-	for part := parts * share / shares; part < parts*(share+1)/shares; part++ {
-		s.packed.MulPart(s.dst, nil, s.x, part)
-	}
 }
