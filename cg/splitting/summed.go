@@ -14,13 +14,13 @@ const (
 	// filling A·D·Aᵀ costs more than its products can save.
 	longestMean = 16
 	// summedShare is the most entries that a sum may have, relative to its
-	// columns and their transposes. Its own are wider.
-	summedShare = 0.8
+	// columns and their transposes. Its own are cheaper, as they read a shorter vector.
+	summedShare = 1.25
 )
 
 // A sum is Σ d_j·a_j·a_jᵀ over some columns, formed and packed. Where columns
-// are short and far outnumber the rows, it has fewer entries than those columns
-// and their transposes, and needs no vector by column.
+// are short and far outnumber the rows, it has no more entries than those
+// columns and their transposes, and needs no vector by column.
 type sum struct {
 	analysed, sparse bool // sparse: forming may pay
 
