@@ -2,6 +2,7 @@ package ipm
 
 import (
 	"context"
+	"math"
 
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/newton"
@@ -16,35 +17,34 @@ var (
 	// if by leastGain. At goodStep there is too little left to gain.
 	leastGain = knob("LG", 0.02)
 	goodStep  = knob("GS", 0.9)
-	// A corrector is weighted by leastWeight to 1; a lower weight must give a
-	// step weightMargin times as long, since it centres less.
+)
+
+const (
+	// A corrector is tried at weightsTried weights, from 1 down to leastWeight.
+	// A lower one must give a step weightMargin times as long, since it centres less.
+	weightsTried              = 5
 	leastWeight, weightMargin = 0.2, 1.01
 )
 
-// recentre improves it.step by Gondzio's centrality correctors.
-func (it *iterate) recentre(ctx context.Context, target float64) error {
+func weight(k int) float64 { return 1 - (1-leastWeight)*float64(k)/(weightsTried-1) }
+
+// recentre improves it.step by Gondzio's centrality correctors, weighted as
+// Colombo and Gondzio do. The step and the corrected step satisfy the same linear
+// equations, so any mix does, with separate weights for its primal and dual parts.
+func (it *iterate) recentre(ctx context.Context) error {
 	step, trial := &it.step, &it.trial
-	low, high := target/centreBand, target*centreBand
 	for range it.system.Correctors() {
-		primal, dual := min(step.primal, 1), min(step.dual, 1)
-		if min(primal, dual) >= goodStep {
+		if min(step.primal.length, step.dual.length) >= goodStep {
 			break
 		}
-		aimPrimal, aimDual := min(stepGrowth*primal+stepGoal, 1), min(stepGrowth*dual+stepGoal, 1)
-		for k, s := range it.s {
-			trial.rc[k] = step.rc[k]
-			if v := (s + aimPrimal*step.ds[k]) * (it.z[k] + aimDual*step.dz[k]); v < low {
-				trial.rc[k] += low - v
-			} else if v > high {
-				trial.rc[k] -= min(v-high, high)
-			}
-		}
-		if err := it.solve(ctx, trial, newton.Corrector); err != nil {
+		if err := it.solve(ctx, trial, (*iterate).aimCentre, newton.Corrector); err != nil {
 			return err
 		}
-		it.blend(trial, step)
-		gain := min(trial.primal, 1) + min(trial.dual, 1) - primal - dual
+		it.chooseWeights()
+		gain := trial.primal.full() + trial.dual.full() - step.primal.full() - step.dual.full()
 		if gain > 0 {
+			mix(trial.DY, step.DY, it.dual)
+			it.each((*iterate).mixTrial)
 			*step, *trial = *trial, *step
 		}
 		if !(gain > leastGain) {
@@ -54,23 +54,80 @@ func (it *iterate) recentre(ctx context.Context, target float64) error {
 	return nil
 }
 
-// blend draws dir back towards base where that lengthens its steps: the
-// weighted correctors of Colombo and Gondzio. Both directions satisfy the same
-// linear equations, so any mix does, with separate weights for the primal and dual parts.
-func (it *iterate) blend(dir, base *direction) {
-	var weight float64
-	if dir.primal < 1 {
-		weight, dir.primal, dir.blockS = bestWeight(it.s, dir.ds, base.ds)
-		mix(dir.DX, base.DX, weight)
-		mix(dir.ds, base.ds, weight)
+// aimCentre adds to the step's aim what would bring its outlying products in.
+func (it *iterate) aimCentre(b *block) {
+	step := &it.step
+	primal, dual := min(stepGrowth*step.primal.length+stepGoal, 1), min(stepGrowth*step.dual.length+stepGoal, 1)
+	low, high := it.target/centreBand, it.target*centreBand
+	z, ds, dz, aimed, rc := b.of(it.z), b.of(step.ds), b.of(step.dz), b.of(step.rc), b.of(it.trial.rc)
+	for k, s := range b.of(it.s) {
+		// The pull is to the nearer edge of the band, and downwards at most high.
+		v := (s + primal*ds[k]) * (z[k] + dual*dz[k])
+		rc[k] = aimed[k] + positive(low-v) - (high - positive(high-positive(v-high)))
 	}
-	if dir.dual < 1 {
-		weight, dir.dual, dir.blockZ = bestWeight(it.z, dir.dz, base.dz)
-		mix(dir.DY, base.DY, weight)
-		mix(dir.dz, base.dz, weight)
+	it.reduce(b)
+}
+
+// positive is max(v, 0) without a branch, which would be unpredictable.
+func positive(v float64) float64 { return 0.5 * (v + math.Abs(v)) }
+
+// chooseWeights sets it.primal and it.dual to the weights of the trial that
+// allow the longest steps, and its reaches to those steps.
+func (it *iterate) chooseWeights() {
+	trial := &it.trial
+	it.primal, it.dual = 1, 1
+	it.each(func(it *iterate, b *block) {
+		reachOfMixes(&b.primal, b, it.s, &it.trial.primal, it.trial.ds, it.step.ds)
+		reachOfMixes(&b.dual, b, it.z, &it.trial.dual, it.trial.dz, it.step.dz)
+	})
+	for k := 1; k < weightsTried; k++ {
+		primal, dual := it.reaches(k)
+		if primal.full() > weightMargin*trial.primal.length {
+			trial.primal, it.primal = primal, weight(k)
+		}
+		if dual.full() > weightMargin*trial.dual.length {
+			trial.dual, it.dual = dual, weight(k)
+		}
 	}
-	for k, s := range it.s {
-		dir.rc[k] = s*dir.dz[k] + it.z[k]*dir.ds[k]
+}
+
+// reachOfMixes finds how far v can follow each mix of dv and base in a block.
+// There is no need if dv alone, whose reach is given, allows a full step.
+func reachOfMixes(reaches *[weightsTried]reach, b *block, v []float64, alone *reach, dv, base []float64) {
+	if alone.length >= 1 {
+		return
+	}
+	for w := range reaches {
+		reaches[w] = unblocked
+	}
+	longest := unblocked.length
+	dv, base = b.of(dv), b.of(base)
+	for k, x := range b.of(v) {
+		if x+longest*dv[k] >= 0 && x+longest*base[k] >= 0 {
+			continue
+		}
+		longest = 0
+		for w := range reaches {
+			r := &reaches[w]
+			if d := base[k] + weight(w)*(dv[k]-base[k]); x+r.length*d < 0 {
+				*r = reach{-x / d, b.first + k}
+			}
+			if r.length > longest {
+				longest = r.length
+			}
+		}
+	}
+}
+
+// mixTrial makes the trial its mix with the step, and finds what that aims at.
+func (it *iterate) mixTrial(b *block) {
+	step, trial := &it.step, &it.trial
+	s, z, ds, dz, rc := b.of(it.s), b.of(it.z), b.of(trial.ds), b.of(trial.dz), b.of(trial.rc)
+	mix(b.columns(trial.DX), b.columns(step.DX), it.primal)
+	mix(ds, b.of(step.ds), it.primal)
+	mix(dz, b.of(step.dz), it.dual)
+	for k := range rc {
+		rc[k] = s[k]*dz[k] + z[k]*ds[k]
 	}
 }
 
@@ -80,35 +137,4 @@ func mix(v, base []float64, weight float64) {
 		asm.Axpy(v, -1, base)
 		asm.Xpay(v, weight, base)
 	}
-}
-
-// bestWeight returns the weight, from leastWeight to 1, whose mix of dv and base
-// allows the longest step from v, with that step and the term that ends it.
-func bestWeight(v, dv, base []float64) (weight, step float64, block int) {
-	const tries = 6
-	var weights, steps [tries]float64
-	var blocks [tries]int
-	for t := range tries {
-		weights[t], steps[t], blocks[t] = 1-(1-leastWeight)*float64(t)/(tries-1), longestStep, -1
-	}
-	longest := longestStep
-	for k, x := range v {
-		if x+longest*dv[k] >= 0 && x+longest*base[k] >= 0 {
-			continue
-		}
-		longest = 0
-		for t, w := range weights {
-			if d := base[k] + w*(dv[k]-base[k]); x+steps[t]*d < 0 {
-				steps[t], blocks[t] = -x/d, k
-			}
-			longest = max(longest, steps[t])
-		}
-	}
-	best := 0
-	for t := range tries {
-		if min(steps[t], 1) > weightMargin*steps[best] {
-			best = t
-		}
-	}
-	return weights[best], steps[best], blocks[best]
 }

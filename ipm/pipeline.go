@@ -10,6 +10,7 @@ import (
 	"github.com/ipcg/ipcg/internal/phase"
 	"github.com/ipcg/ipcg/internal/presolve"
 	"github.com/ipcg/ipcg/internal/proof"
+	"github.com/ipcg/ipcg/internal/team"
 )
 
 // tallRatio is the ratio of rows to columns from which the dual is solved,
@@ -31,7 +32,7 @@ type recipe struct {
 type pipeline struct {
 	iterate
 	presolver           presolve.Presolver
-	dual                derive.Dual
+	dualiser            derive.Dual
 	presolved, dualised bool
 	disposable          bool // this pipeline will not be reused, so it frees what it can
 
@@ -55,7 +56,7 @@ func (pl *pipeline) load(ctx context.Context, p *ipcg.Problem, r *recipe) (outco
 	m, n := p.A.Dims()
 	pl.innerX, pl.innerY = buf.Resize(pl.innerX, n), buf.Resize(pl.innerY, m)
 	if pl.dualised = r.mayDual && float64(m) > tallRatio*float64(n); pl.dualised {
-		if p, err = pl.dual.Build(p); err != nil {
+		if p, err = pl.dualiser.Build(p); err != nil {
 			return outcome, err
 		}
 		pl.dualX, pl.dualY = buf.Resize(pl.dualX, len(p.Cost)), buf.Resize(pl.dualY, n)
@@ -63,6 +64,7 @@ func (pl *pipeline) load(ctx context.Context, p *ipcg.Problem, r *recipe) (outco
 	if err := pl.form.Reset(ctx, p); err != nil {
 		return outcome, err
 	}
+	pl.team = team.From(ctx)
 	pl.resize()
 	return presolve.Reduced, pl.system.Reset(ctx, &pl.form.A, pl.form.B, r.linear)
 }
@@ -72,8 +74,8 @@ func (pl *pipeline) point(x, y []float64) {
 	if pl.dualised {
 		pl.form.Point(pl.dualX, pl.x)
 		pl.form.Dual(pl.dualY, pl.y)
-		pl.dual.Point(pl.innerX, pl.dualY)
-		pl.dual.Multipliers(pl.innerY, pl.dualX)
+		pl.dualiser.Point(pl.innerX, pl.dualY)
+		pl.dualiser.Multipliers(pl.innerY, pl.dualX)
 	} else {
 		pl.form.Point(pl.innerX, pl.x)
 		pl.form.Dual(pl.innerY, pl.y)
@@ -90,7 +92,7 @@ func (pl *pipeline) point(x, y []float64) {
 func (pl *pipeline) farkas(dst []float64, noise float64) {
 	if pl.dualised {
 		pl.form.Direction(pl.dualX, proof.Denoise(pl.h, pl.step.DX, noise))
-		pl.dual.Multipliers(pl.innerY, pl.dualX)
+		pl.dualiser.Multipliers(pl.innerY, pl.dualX)
 	} else {
 		pl.form.Dual(pl.innerY, proof.Denoise(pl.trial.DY, pl.step.DY, noise))
 	}
@@ -103,7 +105,7 @@ func (pl *pipeline) farkas(dst []float64, noise float64) {
 func (pl *pipeline) ray(dst []float64, noise float64) {
 	if pl.dualised {
 		pl.form.Dual(pl.dualY, proof.Denoise(pl.trial.DY, pl.step.DY, noise))
-		pl.dual.Ray(pl.innerX, pl.dualY)
+		pl.dualiser.Ray(pl.innerX, pl.dualY)
 	} else {
 		pl.form.Direction(pl.innerX, proof.Denoise(pl.h, pl.step.DX, noise))
 	}

@@ -11,9 +11,8 @@ import (
 
 // An iterate is the state of the method on a standard form.
 //
-// Each finite bound is a barrier term k, on the column col[k], with a slack
-// s[k] > 0 and a multiplier z[k] > 0. With σ = 1 for a lower bound and −1 for an
-// upper, an optimum has
+// Each finite bound is a barrier term k, with a slack s[k] > 0 and a multiplier
+// z[k] > 0. With σ = 1 for a lower bound and −1 for an upper, an optimum has
 //
 //	A·x = b,  σ·(x − bound) = s,  Aᵀ·y + Σ σ·z = c,  s·z = 0,
 //
@@ -21,10 +20,9 @@ import (
 type iterate struct {
 	form   standard.Form
 	system newton.System
-
-	col    []int32 // lower bounds first
-	lowers int
+	terms  []term // in the order of their columns
 	bound  []float64
+	passes
 
 	x, y, s, z []float64
 	rp, rb, rd []float64
@@ -38,14 +36,35 @@ type iterate struct {
 	residualPerMu float64 // at the starting point
 }
 
+type term struct {
+	col   int32
+	sigma float32
+}
+
 // A direction is a Newton step that aims to change each s·z by rc.
 type direction struct {
 	newton.Direction
-	ds, dz, rc []float64
-	// primal and dual are the longest steps that keep s and z nonnegative,
-	// and blockS and blockZ the terms that end them, or −1.
-	primal, dual   float64
-	blockS, blockZ int
+	ds, dz, rc   []float64
+	primal, dual reach // along ds and dz
+}
+
+// A reach is the longest step that keeps a vector nonnegative, and the term
+// that ends it, or −1.
+type reach struct {
+	length float64
+	block  int
+}
+
+// unblocked is where the search for a blocking term stops: beyond a full step.
+var unblocked = reach{2, -1}
+
+// full is the length, but at most a full Newton step.
+func (r reach) full() float64 { return min(r.length, 1) }
+
+func (r *reach) shorten(to reach) {
+	if to.length < r.length {
+		*r = to
+	}
 }
 
 // measures say how good an iterate is.
@@ -61,35 +80,36 @@ func (m *measures) worst() float64 { return max(m.primalResidual, m.dualResidual
 
 // resize lists the barrier terms of the form and makes room for the vectors.
 func (it *iterate) resize() {
-	m, n := it.form.A.Dims()
-	it.col, it.bound = buf.Empty(it.col, 2*n), buf.Empty(it.bound, 2*n)
-	for _, bounds := range [...][]float64{it.form.Lower, it.form.Upper} {
-		it.lowers = len(it.col)
-		for j, b := range bounds {
-			if !math.IsInf(b, 0) {
-				it.col, it.bound = append(it.col, int32(j)), append(it.bound, b)
-			}
+	f := &it.form
+	m, n := f.A.Dims()
+	it.terms, it.bound = buf.Empty(it.terms, 2*n), buf.Empty(it.bound, 2*n)
+	it.blocks = buf.Empty(it.blocks, n/blockColumns+1)
+	for lo := 0; lo < n; lo += blockColumns {
+		b := block{lo: lo, hi: min(lo+blockColumns, n), first: len(it.terms)}
+		for j := lo; j < b.hi; j++ {
+			it.addTerm(j, 1, f.Lower[j])
+			it.addTerm(j, -1, f.Upper[j])
 		}
+		b.end = len(it.terms)
+		it.blocks = append(it.blocks, b)
 	}
 	for _, v := range [...]*[]float64{&it.x, &it.rd, &it.d, &it.h} {
 		*v = buf.Resize(*v, n)
 	}
 	for _, v := range [...]*[]float64{&it.s, &it.z, &it.rb, &it.inverseS,
 		&it.step.ds, &it.step.dz, &it.step.rc, &it.trial.ds, &it.trial.dz, &it.trial.rc} {
-		*v = buf.Resize(*v, 2*n)[:len(it.col)]
+		*v = buf.Resize(*v, len(it.terms))
 	}
 	it.y, it.rp = buf.Resize(it.y, m), buf.Resize(it.rp, m)
 	it.step.Resize(m, n)
 	it.trial.Resize(m, n)
-	it.sizeB, it.sizeC = 1+asm.MaxAbs(it.form.B), 1+asm.MaxAbs(it.form.C)
+	it.sizeB, it.sizeC = 1+asm.MaxAbs(f.B), 1+asm.MaxAbs(f.C)
 }
 
-// sigma is 1 if term k is a lower bound, and −1 if it is an upper.
-func (it *iterate) sigma(k int) float64 {
-	if k < it.lowers {
-		return 1
+func (it *iterate) addTerm(j int, sigma float32, bound float64) {
+	if !math.IsInf(bound, 0) {
+		it.terms, it.bound = append(it.terms, term{int32(j), sigma}), append(it.bound, bound)
 	}
-	return -1
 }
 
 // measure computes the residuals and the measures.
@@ -98,28 +118,53 @@ func (it *iterate) measure() {
 	it.system.Normal.MulVec(it.rp, it.x)
 	asm.Xpay(it.rp, -1, f.B)
 	it.system.Normal.MulTransVec(it.rd, it.y)
-	asm.Xpay(it.rd, -1, f.C)
-	primal, dual := asm.Dot(f.C, it.x), asm.Dot(f.B, it.y)
-	boundResidual := 0.0
-	for k, j := range it.col {
-		sigma, b := it.sigma(k), it.bound[k]
-		it.rb[k] = sigma*(it.x[j]-b) - it.s[k]
-		it.rd[j] -= sigma * it.z[k]
-		dual += sigma * it.z[k] * b
-		if r := math.Abs(it.rb[k]); r > boundResidual*(it.sizeB+math.Abs(b)) {
-			boundResidual = r / (it.sizeB + math.Abs(b))
-		}
+	it.each((*iterate).measureBlock)
+	total := sums{dual: asm.Dot(f.B, it.y), primalResidual: asm.MaxAbs(it.rp) / it.sizeB}
+	for i := range it.blocks {
+		total.add(&it.blocks[i].sums)
 	}
-	products := asm.Dot(it.s, it.z)
 	it.measures = measures{
-		mu:              products / float64(max(len(it.s), 1)),
-		primalObjective: f.Objective(primal),
-		dualObjective:   f.Objective(dual),
-		primalResidual:  max(asm.MaxAbs(it.rp)/it.sizeB, boundResidual),
-		dualResidual:    asm.MaxAbs(it.rd) / it.sizeC,
-		size:            max(asm.MaxAbs(it.x)/it.sizeB, asm.MaxAbs(it.y)/it.sizeC),
+		mu:              total.products / float64(max(len(it.s), 1)),
+		primalObjective: f.Objective(total.primal),
+		dualObjective:   f.Objective(total.dual),
+		primalResidual:  total.primalResidual,
+		dualResidual:    total.dualResidual,
+		size:            max(total.largestX/it.sizeB, asm.MaxAbs(it.y)/it.sizeC),
 	}
 	// Residuals can make the objectives cross while the products are still large.
 	unit := f.ObjectiveUnit()
-	it.gap = unit * max(math.Abs(primal-dual), products) / max(min(1, unit), math.Abs(it.primalObjective))
+	it.gap = unit * max(math.Abs(total.primal-total.dual), total.products) / max(min(1, unit), math.Abs(it.primalObjective))
+}
+
+// sums are what a block adds to the measures.
+type sums struct {
+	primal, dual, products                 float64
+	primalResidual, dualResidual, largestX float64
+}
+
+func (s *sums) add(t *sums) {
+	s.primal, s.dual, s.products = s.primal+t.primal, s.dual+t.dual, s.products+t.products
+	s.primalResidual, s.dualResidual = max(s.primalResidual, t.primalResidual), max(s.dualResidual, t.dualResidual)
+	s.largestX = max(s.largestX, t.largestX)
+}
+
+// measureBlock turns rd from Aᵀ·y into the dual residual, and finds rb and the sums.
+func (it *iterate) measureBlock(b *block) {
+	x, rd, cost := it.x, it.rd, b.columns(it.form.C)
+	s, z, rb, bound := b.of(it.s), b.of(it.z), b.of(it.rb), b.of(it.bound)
+	asm.Xpay(b.columns(rd), -1, cost)
+	dual, residual := 0.0, 0.0
+	for k, t := range it.terms[b.first:b.end] {
+		sigma := float64(t.sigma)
+		rb[k] = sigma*(x[t.col]-bound[k]) - s[k]
+		rd[t.col] -= sigma * z[k]
+		dual += sigma * z[k] * bound[k]
+		if r, size := math.Abs(rb[k]), it.sizeB+math.Abs(bound[k]); r > residual*size {
+			residual = r / size
+		}
+	}
+	b.sums = sums{
+		asm.Dot(cost, b.columns(x)), dual, asm.Dot(s, z),
+		residual, asm.MaxAbs(b.columns(rd)) / it.sizeC, asm.MaxAbs(b.columns(x)),
+	}
 }

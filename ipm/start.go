@@ -41,8 +41,8 @@ func (it *iterate) start(ctx context.Context) error {
 		return err
 	}
 	copy(it.y, dir.DY)
-	for k, j := range it.col {
-		sigma := it.sigma(k)
+	for k, t := range it.terms {
+		j, sigma := t.col, float64(t.sigma)
 		it.s[k], it.z[k] = sigma*(it.x[j]-it.bound[k]), -sigma*dir.T[j]
 		if it.boxed(j) {
 			it.z[k] /= 2
@@ -75,15 +75,15 @@ func (it *iterate) moveInside() {
 		}
 	}
 	shiftS, shiftZ = shiftS+products/(2*sumZ), shiftZ+products/(2*sumS)
-	for k, j := range it.col {
+	for k, t := range it.terms {
 		if it.s[k] >= far {
 			it.z[k] = 2 * products / near / it.s[k]
 			continue
 		}
 		it.s[k] += shiftS
 		it.z[k] += shiftZ
-		if !it.boxed(j) {
-			it.x[j] += it.sigma(k) * shiftS
+		if !it.boxed(t.col) {
+			it.x[t.col] += float64(t.sigma) * shiftS
 		}
 	}
 }

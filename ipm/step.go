@@ -1,20 +1,19 @@
 package ipm
 
+import "github.com/ipcg/ipcg/asm"
+
+// A step goes at least leastFraction and at most mostFraction of the way to the
+// boundary, and in between leaves the blocking term blockingShare of the mean product.
 const (
-	// longestStep is where the search for a blocking term stops: beyond a full step.
-	longestStep = 2.0
-	// A step goes at least leastFraction and at most mostFraction of the way to
-	// the boundary, and in between leaves the blocking term blockingShare of
-	// the mean product.
 	leastFraction, mostFraction = 0.9, 1 - 1e-6
 	blockingShare               = 0.1
 )
 
 // stepLengths returns the primal and dual step by Mehrotra's rule.
 func (it *iterate) stepLengths(dir *direction) (primal, dual float64) {
-	fullPrimal, fullDual := min(dir.primal, 1), min(dir.dual, 1)
-	product := blockingShare * it.muAfter(dir, fullPrimal, fullDual)
-	length := func(longest float64, k int, v, dv, partner, dPartner []float64, partnerStep float64) float64 {
+	product := blockingShare * it.muAfter(dir)
+	length := func(r reach, v, partner, dPartner []float64, partnerStep float64) float64 {
+		k := r.block
 		if k < 0 {
 			return 1
 		}
@@ -22,8 +21,37 @@ func (it *iterate) stepLengths(dir *direction) (primal, dual float64) {
 		if !(fraction > leastFraction && fraction <= 1) {
 			fraction = leastFraction
 		}
-		return min(min(fraction, mostFraction)*longest, 1)
+		return min(min(fraction, mostFraction)*r.length, 1)
 	}
-	return length(dir.primal, dir.blockS, it.s, dir.ds, it.z, dir.dz, fullDual),
-		length(dir.dual, dir.blockZ, it.z, dir.dz, it.s, dir.ds, fullPrimal)
+	return length(dir.primal, it.s, it.z, dir.dz, dir.dual.full()), length(dir.dual, it.z, it.s, dir.ds, dir.primal.full())
+}
+
+// muAfter returns the mean of s·z after the longest steps along dir.
+func (it *iterate) muAfter(dir *direction) float64 {
+	it.dir = dir
+	it.each(func(it *iterate, b *block) {
+		primal, dual, sum := it.dir.primal.full(), it.dir.dual.full(), 0.0
+		z, ds, dz := b.of(it.z), b.of(it.dir.ds), b.of(it.dir.dz)
+		for k, s := range b.of(it.s) {
+			sum += (s + primal*ds[k]) * (z[k] + dual*dz[k])
+		}
+		b.sums.products = sum
+	})
+	sum := 0.0
+	for i := range it.blocks {
+		sum += it.blocks[i].sums.products
+	}
+	return max(sum, 0) / float64(max(len(it.s), 1))
+}
+
+// move takes steps of the given lengths along it.step.
+func (it *iterate) move(primal, dual float64) {
+	trace("   mu %.1e sigma %.1e step %.3f %.3f |x| %.1e |y| %.1e\n", it.mu, it.target/it.mu, primal, dual, asm.MaxAbs(it.x), asm.MaxAbs(it.y))
+	it.primal, it.dual, it.shortfall = primal, dual, 1-min(primal, dual)
+	asm.Axpy(it.y, dual, it.step.DY)
+	it.each(func(it *iterate, b *block) {
+		asm.Axpy(b.columns(it.x), it.primal, b.columns(it.step.DX))
+		asm.Axpy(b.of(it.s), it.primal, b.of(it.step.ds))
+		asm.Axpy(b.of(it.z), it.dual, b.of(it.step.dz))
+	})
 }

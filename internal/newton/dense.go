@@ -35,7 +35,8 @@ func (s *System) findDenseColumns() {
 	m := float64(s.m)
 	work := func(k int, products, longest float64) float64 {
 		border := float64(k)
-		return products*workPerProduct/2 + (longest*longest*longest/3+border*border*(m+border/3))*workPerFlop + border*m*workPerFactorEntry
+		return products*workPerProduct/2 + min(products, m*m)*workPerFactorEntry +
+			(longest*longest*longest/3+border*border*(m+border/3))*workPerFlop + border*m*workPerFactorEntry
 	}
 	threshold, best := int32(s.m), 0.0
 	for k := 0; k <= len(lengths); k++ {

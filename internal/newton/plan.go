@@ -25,7 +25,6 @@ var (
 	// a solve under the diagonal must take for the hybrid to build one.
 	controlledFrom = knob("CF", 1)
 
-	knobNeg  = knob("NEG", 0)
 	knobSC   = knob("SC", 0)
 	knobDiag = knob("DIAG", 500)
 	knobDiv  = knob("DIV", 20)

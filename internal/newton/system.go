@@ -109,7 +109,6 @@ func (s *System) Reset(ctx context.Context, a *csc.Matrix, b []float64, config C
 // before the next Prepare.
 func (s *System) Prepare(ctx context.Context, d []float64, state State) error {
 	s.d, s.state = d, state
-	s.basis.Negligible = knobNeg
 	s.Normal.SetDiagonal(d)
 	if err := s.review(ctx); err != nil {
 		return err

@@ -1,0 +1,67 @@
+package ipm
+
+import "github.com/ipcg/ipcg/internal/team"
+
+const (
+	// blockColumns makes a block's vectors fit the second-level cache together.
+	blockColumns = 4096
+	// minSharedBlocks is the number of blocks from which threads pay.
+	minSharedBlocks = 6
+)
+
+// A block is a range of columns with their barrier terms. The passes over the
+// vectors go block by block, on any thread, and what they find is combined in
+// the order of the blocks, so that the thread count changes nothing.
+type block struct {
+	lo, hi     int // columns
+	first, end int // terms
+
+	sums         sums
+	primal, dual [weightsTried]reach
+}
+
+// of returns the block's part of a vector by term, and columns of one by column.
+func (b *block) of(v []float64) []float64      { return v[b.first:b.end] }
+func (b *block) columns(v []float64) []float64 { return v[b.lo:b.hi] }
+
+// passes holds the blocks, and the arguments of the pass that is running:
+// a closure would be allocated.
+type passes struct {
+	blocks []block
+	team   *team.Team
+	pass   func(*iterate, *block)
+	shares int
+
+	pace         *pace
+	dir          *direction
+	target       float64 // for s·z
+	primal, dual float64 // step lengths, or weights
+}
+
+// each runs pass on every block.
+func (it *iterate) each(pass func(*iterate, *block)) {
+	if it.pass, it.shares = pass, 1; len(it.blocks) >= minSharedBlocks {
+		it.shares = it.team.Size()
+	}
+	it.team.Run((*passJob)(it), it.shares)
+}
+
+// A passJob gives each thread one stretch of blocks, which then stays in its cache.
+type passJob iterate
+
+func (j *passJob) Do(share, _ int) {
+	n := len(j.blocks)
+	for i := n * share / j.shares; i < n*(share+1)/j.shares; i++ {
+		j.pass((*iterate)(j), &j.blocks[i])
+	}
+}
+
+// reaches returns the shortest of the blocks' reaches number k.
+func (it *iterate) reaches(k int) (primal, dual reach) {
+	primal, dual = unblocked, unblocked
+	for i := range it.blocks {
+		primal.shorten(it.blocks[i].primal[k])
+		dual.shorten(it.blocks[i].dual[k])
+	}
+	return primal, dual
+}
