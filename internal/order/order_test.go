@@ -217,6 +217,9 @@ func TestTreesHaveNoFill(t *testing.T) {
 }
 
 func TestDissectionWinsOnACube(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs a large graph")
+	}
 	g, flops := cube(22), map[string]float64{}
 	for method := range methods {
 		flops[method] = analyzed(g, mustOrder(t, context.Background(), new(Orderer), method, g)).Flops
@@ -236,6 +239,9 @@ func TestBestLeavesACheapFactorUndissected(t *testing.T) {
 
 func TestReuseAllocatesNothing(t *testing.T) {
 	g := cube(16)
+	if testing.Short() {
+		g = cube(9)
+	}
 	perm := make([]int32, g.nodes())
 	for _, ctx := range []context.Context{context.Background(), withTeam(t, 2)} {
 		for name, method := range methods {
