@@ -36,8 +36,7 @@ const defaultTol = 1e-8
 type Options struct {
 	Precond Preconditioner // nil for none
 	Tol     float64        // ‖r‖₂ ≤ Tol·‖right-hand side‖₂
-	AbsTol  float64        // every |Weights[i]·r[i]| ≤ AbsTol
-	Weights []float64      // nil for ones
+	AbsTol  float64        // every |r[i]| ≤ AbsTol
 	MaxIter int            // 0 for 100 plus ten times the number of unknowns
 }
 

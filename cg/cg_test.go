@@ -101,7 +101,7 @@ func TestStatuses(t *testing.T) {
 	}{
 		"no unknowns":             {t.Context(), spd, nil, cg.Options{}, cg.Converged},
 		"zero right-hand side":    {t.Context(), spd, make([]float64, 4), cg.Options{}, cg.Converged},
-		"weighted":                {t.Context(), spd, b, cg.Options{AbsTol: 1, Weights: []float64{1e9, 1, 1, 1}}, cg.Converged},
+		"absolute":                {t.Context(), spd, b, cg.Options{AbsTol: 1e-9}, cg.Converged},
 		"limit":                   {t.Context(), spd, b, cg.Options{MaxIter: 2}, cg.IterationLimit},
 		"indefinite":              {t.Context(), diagonal{1, 1, 1, -5}, b, cg.Options{}, cg.Breakdown},
 		"indefinite M":            {t.Context(), spd, b, cg.Options{Precond: diagonal{-1, -1, -1, -1}}, cg.Breakdown},
@@ -125,7 +125,6 @@ func TestWrongCallsAreErrors(t *testing.T) {
 	for k, err := range []error{
 		fail(s.PCG(ctx, two, diagonal{1, 1}, three, cg.Options{})),
 		fail(s.PCG(ctx, two, diagonal{1, 1}, two, cg.Options{Tol: math.NaN()})),
-		fail(s.PCG(ctx, two, diagonal{1, 1}, two, cg.Options{Weights: three})),
 		fail(s.CGNE(ctx, three, g, two, cg.Options{})),
 		fail(s.CGNR(ctx, two, g, two, nil, cg.Options{})),
 	} {

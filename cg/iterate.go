@@ -121,9 +121,6 @@ func (s *Solver) small(opt *Options, rr, goal float64) bool {
 		return true
 	case opt.AbsTol == 0 || !finite(rr):
 		return false
-	case opt.Weights != nil:
-		asm.Mul(s.z, opt.Weights, s.r)
-		return asm.MaxAbs(s.z) <= opt.AbsTol
 	}
 	// The 2-norm, already at hand, rules most iterations out.
 	return rr <= float64(len(s.r))*opt.AbsTol*opt.AbsTol && asm.MaxAbs(s.r) <= opt.AbsTol
@@ -131,11 +128,8 @@ func (s *Solver) small(opt *Options, rr, goal float64) bool {
 
 // complete checks the options for n unknowns and fills in the defaults.
 func (o *Options) complete(n int) error {
-	switch {
-	case !(o.Tol >= 0 && o.AbsTol >= 0) || o.MaxIter < 0:
+	if !(o.Tol >= 0 && o.AbsTol >= 0) || o.MaxIter < 0 {
 		return fmt.Errorf("cg: Tol %v, AbsTol %v and MaxIter %d must not be negative or NaN", o.Tol, o.AbsTol, o.MaxIter)
-	case o.Weights != nil && len(o.Weights) != n:
-		return fmt.Errorf("cg: %d weights for %d unknowns", len(o.Weights), n)
 	}
 	if o.Tol == 0 && o.AbsTol == 0 {
 		o.Tol = defaultTol

@@ -11,7 +11,7 @@ import (
 var (
 	// trustRadius bounds D by (trustRadius·(1 + |x|))²/μ, as if a free or
 	// distant variable had a bound that far away.
-	trustRadius = knob("TR", 10)
+	trustRadius = knob("TR", 30)
 	// residualShare is the part of the primal residual that an inexact solve
 	// may put back; once that is gone, it may add startShare of what the
 	// starting point's residual would be, had it fallen with μ.

@@ -1,8 +1,6 @@
 package newton
 
 import (
-	"slices"
-
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/buf"
@@ -14,38 +12,15 @@ type jacobi struct{ inverse []float64 }
 
 func (p *jacobi) Precondition(z, r []float64) { asm.Mul(z, p.inverse, r) }
 
-func (p *jacobi) fromColumns(a *csc.Matrix, d []float64) {
+func (p *jacobi) reset(a *csc.Matrix, d []float64) {
 	m, _ := a.Dims()
 	p.inverse = buf.Zeroed(p.inverse, m)
 	for j, dj := range d {
-		p.addColumn(a, j, dj)
+		idx, val := a.Col(j)
+		for k, i := range idx {
+			p.inverse[i] += dj * val[k] * val[k]
+		}
 	}
-	p.invert()
-}
-
-// fromFormed saves the pass over A.
-func (p *jacobi) fromFormed(f *csc.Formed, a *csc.Matrix, d []float64) {
-	m, _ := a.Dims()
-	p.inverse = buf.Resize(p.inverse, m)
-	for i := range m {
-		idx, val := f.Matrix().Col(i)
-		k, _ := slices.BinarySearch(idx, int32(i))
-		p.inverse[i] = val[k]
-	}
-	for _, j := range f.Border {
-		p.addColumn(a, int(j), d[j])
-	}
-	p.invert()
-}
-
-func (p *jacobi) addColumn(a *csc.Matrix, j int, dj float64) {
-	idx, val := a.Col(j)
-	for k, i := range idx {
-		p.inverse[i] += dj * val[k] * val[k]
-	}
-}
-
-func (p *jacobi) invert() {
 	for i, v := range p.inverse {
 		if v > 0 {
 			p.inverse[i] = 1 / v

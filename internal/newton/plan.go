@@ -25,7 +25,7 @@ var (
 	// a solve under the diagonal must take for the hybrid to build one.
 	controlledFrom = knob("CF", 1)
 
-	knobSC   = knob("SC", 0)
+	knobSC   = knob("SC", 1)
 	knobDiag = knob("DIAG", 500)
 	knobDiv  = knob("DIV", 20)
 	knobCCF  = knob("CCF", 0.5)

@@ -9,9 +9,8 @@ import (
 )
 
 var (
-	// rowAccuracy and basisAccuracy bound each scaled residual, in units of √μ.
-	// A residual of 1 would change a variable by its distance from its bound.
-	rowAccuracy   = knob("ROW", 0.1)
+	// basisAccuracy bounds each residual of the transformed system, in units of
+	// √μ. A residual of 1 would change a variable by its distance from its bound.
 	basisAccuracy = knob("BAS", 0.3)
 	// startTol is the relative accuracy of the starting point, which is only a guess.
 	startTol = knob("ST", 1e-4)
@@ -35,7 +34,7 @@ func (s *System) solveNormal(ctx context.Context, dir *Direction, h, rp []float6
 	if opt.Tol > 0 {
 		goal = opt.Tol * s.rhsSize(h, rp)
 	} else {
-		opt.AbsTol, opt.Weights = 1, s.rowWeights()
+		opt.AbsTol = s.state.Slack
 	}
 	s.guess(dir, h, rp, role)
 	res := cg.Result{Status: cg.Stagnated}
@@ -124,17 +123,6 @@ func (s *System) tolerable(dir *Direction, rp []float64, role Role) bool {
 }
 
 var knobAcc = knob("ACC", 10)
-
-// rowWeights returns the reciprocal of the residual that each row may keep.
-func (s *System) rowWeights() []float64 {
-	least, scale := 1/s.state.Slack, 1/(rowAccuracy*math.Sqrt(s.state.Mu))
-	for i, inverse := range s.diagonal.inverse {
-		if s.weights[i] = scale * math.Sqrt(inverse); s.weights[i] < least && inverse > 0 {
-			s.weights[i] = least
-		}
-	}
-	return s.weights
-}
 
 func (s *System) preconditioner() cg.Preconditioner {
 	switch s.method {

@@ -83,10 +83,10 @@ type System struct {
 	basis      splitting.Preconditioner
 	transposed transposed
 
-	last, r, u, weights []float64 // by row; last is where a corrector starts
-	f, w                []float64 // by column
-	recovery            recovery
-	lengths             []int32
+	last, r, u []float64 // by row; last is where a corrector starts
+	f, w       []float64 // by column
+	recovery   recovery
+	lengths    []int32
 }
 
 // Reset takes the matrix and right-hand side of A·x = b, which must not change
@@ -94,7 +94,7 @@ type System struct {
 func (s *System) Reset(ctx context.Context, a *csc.Matrix, b []float64, config Config) error {
 	s.config, s.a, s.b, s.Iterations = config, a, b, 0
 	s.m, s.n = a.Dims()
-	for _, v := range [...]*[]float64{&s.last, &s.r, &s.u, &s.weights} {
+	for _, v := range [...]*[]float64{&s.last, &s.r, &s.u} {
 		*v = buf.Resize(*v, s.m)
 	}
 	s.f, s.w = buf.Resize(s.f, s.n+s.m), buf.Resize(s.w, s.n)
@@ -124,10 +124,9 @@ func (s *System) build(ctx context.Context) error {
 	case Splitting:
 		return s.basis.Update(ctx, s.d)
 	case Diagonal:
-		s.diagonal.fromColumns(s.a, s.d)
+		s.diagonal.reset(s.a, s.d)
 		return nil
 	case Custom:
-		s.diagonal.fromColumns(s.a, s.d)
 		if err := s.config.Custom.Prepare(ctx, s.a, s.d); err != nil {
 			return fmt.Errorf("%w: %w", ErrCustom, err)
 		}
@@ -136,7 +135,6 @@ func (s *System) build(ctx context.Context) error {
 	if err := s.formed.Fill(ctx, s.d); err != nil {
 		return err
 	}
-	s.diagonal.fromFormed(&s.formed, s.a, s.d)
 	if s.method == Controlled {
 		return s.controlled.Factor(ctx, s.formed.Matrix(), s.eta)
 	}

@@ -16,7 +16,7 @@ const (
 	// otherRuleReach is the most by which one greedy rule is likely to beat another.
 	otherRuleReach = 1.4
 	// dissectionReach is the most by which dissection is likely to beat them.
-	dissectionReach = 4
+	dissectionReach = 8
 	// thoroughFrom is the ratio of a factor's cost to a quick dissection's
 	// from which a thorough one pays.
 	thoroughFrom = 30
