@@ -52,6 +52,7 @@ func (f *Complete) Analyze(ctx context.Context, a *csc.Matrix) error {
 	if err := in.orderer.Best(ctx, in.innerGraph(), in.perm[:in.inner]); err != nil {
 		return err
 	}
+	in.endOrdering(ctx)
 	in.tree.Analyze(in.pattern, in.perm)
 	if err := ctx.Err(); err != nil {
 		return err

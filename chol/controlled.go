@@ -58,6 +58,7 @@ func (f *Controlled) Analyze(ctx context.Context, a *csc.Matrix) error {
 	if err := in.orderer.MinDegree(ctx, graph, perm); err != nil {
 		return err
 	}
+	in.endOrdering(ctx)
 	in.tree.Analyze(graph, perm)
 	in.fixOrder()
 	err := f.listLower(ctx)

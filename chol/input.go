@@ -114,6 +114,12 @@ func (in *input) innerGraph() order.Graph {
 	return *g
 }
 
+// endOrdering frees what only the ordering needs, if f will not analyse again.
+func (in *input) endOrdering(ctx context.Context) {
+	buf.Discard(ctx, &in.orderer)
+	buf.Discard(ctx, &in.innerPattern)
+}
+
 // fixOrder ends the analysis, with perm as it stands.
 func (in *input) fixOrder() {
 	in.inverse = buf.Resize(in.inverse, in.n)

@@ -47,8 +47,8 @@ func (n *Normal) Reset(ctx context.Context, a *Matrix) error {
 	t.transposeInOrder(a, n.order)
 	n.rowOrder = buf.Iota(n.rowOrder, a.rows)
 	n.byRow.Pack(asm.Lines{Width: a.cols, Ptr: t.ptr, Idx: t.idx, Val: t.val}, n.rowOrder, nil)
-	n.d, n.w = buf.Filled(n.d, a.cols, 1), buf.Resize(n.w, a.cols)
-	n.root = buf.Empty(n.root, a.cols)
+	buf.Discard(ctx, t)
+	n.d, n.w, n.root = buf.Filled(n.d, a.cols, 1), buf.Resize(n.w, a.cols), n.root[:0]
 	return nil
 }
 
@@ -97,8 +97,11 @@ func (g *Root) MulTransVec(x, y []float64) {
 }
 
 func (n *Normal) sqrtD() []float64 {
-	for _, d := range n.d[len(n.root):] {
-		n.root = append(n.root, math.Sqrt(d))
+	if len(n.root) < len(n.d) {
+		n.root = buf.Resize(n.root, len(n.d))
+		for k, d := range n.d {
+			n.root[k] = math.Sqrt(d)
+		}
 	}
 	return n.root
 }

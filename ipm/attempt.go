@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/ipcg/ipcg"
-	"github.com/ipcg/ipcg/internal/buf"
 	"github.com/ipcg/ipcg/internal/newton"
 	"github.com/ipcg/ipcg/internal/presolve"
 )
@@ -63,7 +62,6 @@ func (s *Solver) loadAndRun(p *ipcg.Problem, r *recipe, g goal) error {
 		stats.Rows, stats.Columns = s.form.A.Dims()
 		stats.Nonzeros = s.form.A.Nonzeros()
 	}
-	s.candidateX, s.candidateY = buf.Resize(s.candidateX, len(p.Cost)), buf.Resize(s.candidateY, len(p.RowLower))
 	s.kept.worst = math.Inf(1)
 	before := stats.CGIterations
 	err = s.run(r, g, before)

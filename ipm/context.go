@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/ipcg/ipcg/internal/buf"
 	"github.com/ipcg/ipcg/internal/phase"
 	"github.com/ipcg/ipcg/internal/team"
 )
@@ -15,6 +16,7 @@ type runContext struct {
 	context.Context
 	began time.Time
 	limit time.Duration
+	once  bool // the Solver will not be used again
 	team  team.Team
 	clock phase.Clock
 }
@@ -45,6 +47,8 @@ func (c *runContext) Value(key any) any {
 	switch key.(type) {
 	case team.Key:
 		return &c.team
+	case buf.OnceKey:
+		return c.once
 	case phase.Key:
 		return &c.clock
 	}

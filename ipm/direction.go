@@ -47,12 +47,11 @@ func (it *iterate) prepare(ctx context.Context, p *pace) error {
 
 // weigh sets D = (Σ z/s)⁻¹, within its limits for μ = it.target.
 func (it *iterate) weigh(b *block) {
-	s, z, inverseS := b.of(it.s), b.of(it.z), b.of(it.inverseS)
+	s, z := b.of(it.s), b.of(it.z)
 	all, d, x := it.d, b.columns(it.d), b.columns(it.x)
 	clear(d)
 	for k, t := range it.terms[b.first:b.end] {
-		inverseS[k] = 1 / s[k]
-		all[t.col] += z[k] * inverseS[k]
+		all[t.col] += z[k] / s[k]
 	}
 	mu, damping := it.target, it.pace.damping
 	for j, weight := range d {
@@ -84,10 +83,10 @@ func (it *iterate) solve(ctx context.Context, dir *direction, aim func(*iterate,
 
 // reduce eliminates ds and dz from the Newton system, which leaves h.
 func (it *iterate) reduce(b *block) {
-	h, z, rb, rc, inverseS := it.h, b.of(it.z), b.of(it.rb), b.of(it.dir.rc), b.of(it.inverseS)
+	h, s, z, rb, rc := it.h, b.of(it.s), b.of(it.z), b.of(it.rb), b.of(it.dir.rc)
 	copy(b.columns(h), b.columns(it.rd))
 	for k, t := range it.terms[b.first:b.end] {
-		h[t.col] -= float64(t.sigma) * (rc[k] - z[k]*rb[k]) * inverseS[k]
+		h[t.col] -= float64(t.sigma) * (rc[k] - z[k]*rb[k]) / s[k]
 	}
 }
 
@@ -96,13 +95,13 @@ func (it *iterate) reduce(b *block) {
 func (it *iterate) expand(b *block) {
 	dir, d := it.dir, it.d
 	dx, dualChange := dir.DX[:len(d)], dir.T[:len(d)]
-	s, z, rb, inverseS := b.of(it.s), b.of(it.z), b.of(it.rb), b.of(it.inverseS)
+	s, z, rb := b.of(it.s), b.of(it.z), b.of(it.rb)
 	rc, ds, dz := b.of(dir.rc), b.of(dir.ds), b.of(dir.dz)
 	primal, dual := unblocked, unblocked
 	for k, t := range it.terms[b.first:b.end] {
 		j, sigma := t.col, float64(t.sigma)
 		changeS := sigma*dx[j] + rb[k]
-		changeZ := (rc[k] - z[k]*(sigma*d[j]*dualChange[j]+rb[k])) * inverseS[k]
+		changeZ := (rc[k] - z[k]*(sigma*d[j]*dualChange[j]+rb[k])) / s[k]
 		if s[k]+primal.length*changeS < 0 {
 			primal = reach{-s[k] / changeS, b.first + k}
 		}

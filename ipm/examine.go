@@ -28,16 +28,16 @@ type findings struct {
 	farkasVector, rayVector, feasiblePoint     []float64
 	best                                       float64 // the worst measure of the result's point
 
-	candidateX, candidateY []float64 // in the terms of the attempt's model
-	kept                   struct {  // the attempt's best iterate
+	kept struct { // the attempt's best iterate
 		x, y  []float64
 		worst float64
 	}
 }
 
-func (f *findings) reset(m, n int) {
-	f.hasOptimum, f.hasFarkas, f.hasFeasible, f.hasRay, f.best = false, false, false, false, math.Inf(1)
-	f.farkasVector, f.rayVector, f.feasiblePoint = buf.Resize(f.farkasVector, m), buf.Resize(f.rayVector, n), buf.Resize(f.feasiblePoint, n)
+// roomForProofs sizes the certificates, which most solves never need.
+func (s *Solver) roomForProofs() {
+	m, n := s.model.A.Dims()
+	s.farkasVector, s.rayVector, s.feasiblePoint = buf.Resize(s.farkasVector, m), buf.Resize(s.rayVector, n), buf.Resize(s.feasiblePoint, n)
 }
 
 // examine tries the iterate as a proof, and reports whether the attempt is done.
@@ -56,6 +56,7 @@ func (s *Solver) examine(g goal, tol float64, watch *monitor) bool {
 	if !watch.suspect() {
 		return false
 	}
+	s.roomForProofs()
 	for _, noise := range proof.NoiseLevels {
 		if s.farkas(s.farkasVector, noise); s.acceptFarkas() {
 			return true
@@ -70,8 +71,8 @@ func (s *Solver) examine(g goal, tol float64, watch *monitor) bool {
 // examinePoint makes the iterate the result's point if it is the best so far,
 // and reports whether it is a checked optimum.
 func (s *Solver) examinePoint(worst float64, mayClaim bool) bool {
-	x, y, p := s.candidateX, s.candidateY, &s.model
-	s.point(x, y)
+	p := &s.model
+	x, y := s.point()
 	clamp(x, p.ColLower, p.ColUpper)
 	verdict := s.checker.Optimal(p, x, y)
 	trace("   check %v %.1e %.1e %.1e\n", verdict.Err(), verdict.Primal, verdict.Dual, verdict.Gap)
@@ -96,6 +97,7 @@ func (s *Solver) examineKept(stalled bool) {
 }
 
 func (s *Solver) examinePresolve(outcome presolve.Outcome) {
+	s.roomForProofs()
 	if outcome == presolve.Infeasible {
 		s.presolver.Farkas(s.farkasVector, nil)
 		s.acceptFarkas()
@@ -106,14 +108,15 @@ func (s *Solver) examinePresolve(outcome presolve.Outcome) {
 }
 
 func (s *Solver) examineAuxiliary(g goal) bool {
-	s.point(s.candidateX, s.candidateY)
-	x := s.candidateX[:len(s.model.Cost)]
+	s.roomForProofs()
+	x, y := s.point()
+	x = x[:len(s.model.Cost)]
 	for _, noise := range proof.NoiseLevels {
 		if g == seekRay {
 			if proof.Denoise(s.rayVector, x, noise); s.acceptRay() {
 				return true
 			}
-		} else if proof.Denoise(s.farkasVector, s.candidateY, noise); s.acceptFarkas() {
+		} else if proof.Denoise(s.farkasVector, y, noise); s.acceptFarkas() {
 			return true
 		}
 	}

@@ -34,14 +34,15 @@ type pipeline struct {
 	presolver           presolve.Presolver
 	dualiser            derive.Dual
 	presolved, dualised bool
-	disposable          bool // this pipeline will not be reused, so it frees what it can
 
-	// Vectors of the presolved model, and of its dual.
-	innerX, innerY, dualX, dualY []float64
+	loaded, inner *ipcg.Problem // before and after presolve
+	// Vectors of those models, and of the dual.
+	outerX, outerY, innerX, innerY, dualX, dualY []float64
 }
 
 // load readies the iterate for p, unless presolve finds that p has no optimum.
 func (pl *pipeline) load(ctx context.Context, p *ipcg.Problem, r *recipe) (outcome presolve.Outcome, err error) {
+	pl.loaded = p
 	if pl.presolved = r.presolve; pl.presolved {
 		previous := phase.Enter(ctx, phase.Presolve)
 		outcome, err = pl.presolver.Run(ctx, p)
@@ -49,12 +50,12 @@ func (pl *pipeline) load(ctx context.Context, p *ipcg.Problem, r *recipe) (outco
 		if outcome != presolve.Reduced || err != nil {
 			return outcome, err
 		}
-		if p = pl.presolver.Problem(); pl.disposable {
+		if p = pl.presolver.Problem(); buf.Once(ctx) {
 			pl.presolver.Release()
 		}
 	}
 	m, n := p.A.Dims()
-	pl.innerX, pl.innerY = buf.Resize(pl.innerX, n), buf.Resize(pl.innerY, m)
+	pl.inner = p
 	if pl.dualised = r.mayDual && float64(m) > tallRatio*float64(n); pl.dualised {
 		if p, err = pl.dualiser.Build(p); err != nil {
 			return outcome, err
@@ -69,8 +70,16 @@ func (pl *pipeline) load(ctx context.Context, p *ipcg.Problem, r *recipe) (outco
 	return presolve.Reduced, pl.system.Reset(ctx, &pl.form.A, pl.form.B, r.linear)
 }
 
-// point sets x and y to the iterate, in the terms of the loaded model.
-func (pl *pipeline) point(x, y []float64) {
+// roomToReturn sizes the inner vectors, which are not needed before the end.
+func (pl *pipeline) roomToReturn() {
+	m, n := pl.inner.A.Dims()
+	pl.innerX, pl.innerY = buf.Resize(pl.innerX, n), buf.Resize(pl.innerY, m)
+}
+
+// point returns the iterate in the terms of the loaded model. The next call
+// overwrites the slices.
+func (pl *pipeline) point() (x, y []float64) {
+	pl.roomToReturn()
 	if pl.dualised {
 		pl.form.Point(pl.dualX, pl.x)
 		pl.form.Dual(pl.dualY, pl.y)
@@ -80,16 +89,18 @@ func (pl *pipeline) point(x, y []float64) {
 		pl.form.Point(pl.innerX, pl.x)
 		pl.form.Dual(pl.innerY, pl.y)
 	}
-	if pl.presolved {
-		pl.presolver.Postsolve(x, y, pl.innerX, pl.innerY)
-	} else {
-		copy(x, pl.innerX)
-		copy(y, pl.innerY)
+	if !pl.presolved {
+		return pl.innerX, pl.innerY
 	}
+	m, n := pl.loaded.A.Dims()
+	pl.outerX, pl.outerY = buf.Resize(pl.outerX, n), buf.Resize(pl.outerY, m)
+	pl.presolver.Postsolve(pl.outerX, pl.outerY, pl.innerX, pl.innerY)
+	return pl.outerX, pl.outerY
 }
 
 // farkas sets dst to the last step's guess at a Farkas vector of the loaded model.
 func (pl *pipeline) farkas(dst []float64, noise float64) {
+	pl.roomToReturn()
 	if pl.dualised {
 		pl.form.Direction(pl.dualX, proof.Denoise(pl.h, pl.step.DX, noise))
 		pl.dualiser.Multipliers(pl.innerY, pl.dualX)
@@ -103,6 +114,7 @@ func (pl *pipeline) farkas(dst []float64, noise float64) {
 
 // ray sets dst to the last step's guess at a ray of the loaded model.
 func (pl *pipeline) ray(dst []float64, noise float64) {
+	pl.roomToReturn()
 	if pl.dualised {
 		pl.form.Dual(pl.dualY, proof.Denoise(pl.trial.DY, pl.step.DY, noise))
 		pl.dualiser.Ray(pl.innerX, pl.dualY)

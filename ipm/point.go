@@ -21,7 +21,6 @@ type iterate struct {
 	form   standard.Form
 	system newton.System
 	terms  []term // in the order of their columns
-	bound  []float64
 	passes
 
 	x, y, s, z []float64
@@ -29,7 +28,6 @@ type iterate struct {
 	measures
 
 	d, h          []float64 // of the Newton system
-	inverseS      []float64
 	step, trial   direction
 	sizeB, sizeC  float64 // 1 + the largest right-hand side, and cost
 	shortfall     float64 // 1 − the last step length
@@ -82,7 +80,8 @@ func (m *measures) worst() float64 { return max(m.primalResidual, m.dualResidual
 func (it *iterate) resize() {
 	f := &it.form
 	m, n := f.A.Dims()
-	it.terms, it.bound = buf.Empty(it.terms, 2*n), buf.Empty(it.bound, 2*n)
+	terms := countFinite(f.Lower) + countFinite(f.Upper)
+	it.terms = buf.Empty(it.terms, terms)
 	it.blocks = buf.Empty(it.blocks, n/blockColumns+1)
 	for lo := 0; lo < n; lo += blockColumns {
 		b := block{lo: lo, hi: min(lo+blockColumns, n), first: len(it.terms)}
@@ -96,7 +95,7 @@ func (it *iterate) resize() {
 	for _, v := range [...]*[]float64{&it.x, &it.rd, &it.d, &it.h} {
 		*v = buf.Resize(*v, n)
 	}
-	for _, v := range [...]*[]float64{&it.s, &it.z, &it.rb, &it.inverseS,
+	for _, v := range [...]*[]float64{&it.s, &it.z, &it.rb,
 		&it.step.ds, &it.step.dz, &it.step.rc, &it.trial.ds, &it.trial.dz, &it.trial.rc} {
 		*v = buf.Resize(*v, len(it.terms))
 	}
@@ -106,10 +105,26 @@ func (it *iterate) resize() {
 	it.sizeB, it.sizeC = 1+asm.MaxAbs(f.B), 1+asm.MaxAbs(f.C)
 }
 
+func countFinite(v []float64) (count int) {
+	for _, x := range v {
+		if !math.IsInf(x, 0) {
+			count++
+		}
+	}
+	return count
+}
+
 func (it *iterate) addTerm(j int, sigma float32, bound float64) {
 	if !math.IsInf(bound, 0) {
-		it.terms, it.bound = append(it.terms, term{int32(j), sigma}), append(it.bound, bound)
+		it.terms = append(it.terms, term{int32(j), sigma})
 	}
+}
+
+func (it *iterate) bound(t term) float64 {
+	if t.sigma > 0 {
+		return it.form.Lower[t.col]
+	}
+	return it.form.Upper[t.col]
 }
 
 // measure computes the residuals and the measures.
@@ -151,15 +166,15 @@ func (s *sums) add(t *sums) {
 // measureBlock turns rd from Aᵀ·y into the dual residual, and finds rb and the sums.
 func (it *iterate) measureBlock(b *block) {
 	x, rd, cost := it.x, it.rd, b.columns(it.form.C)
-	s, z, rb, bound := b.of(it.s), b.of(it.z), b.of(it.rb), b.of(it.bound)
+	s, z, rb := b.of(it.s), b.of(it.z), b.of(it.rb)
 	asm.Xpay(b.columns(rd), -1, cost)
 	dual, residual := 0.0, 0.0
 	for k, t := range it.terms[b.first:b.end] {
-		sigma := float64(t.sigma)
-		rb[k] = sigma*(x[t.col]-bound[k]) - s[k]
+		sigma, bound := float64(t.sigma), it.bound(t)
+		rb[k] = sigma*(x[t.col]-bound) - s[k]
 		rd[t.col] -= sigma * z[k]
-		dual += sigma * z[k] * bound[k]
-		if r, size := math.Abs(rb[k]), it.sizeB+math.Abs(bound[k]); r > residual*size {
+		dual += sigma * z[k] * bound
+		if r, size := math.Abs(rb[k]), it.sizeB+math.Abs(bound); r > residual*size {
 			residual = r / size
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/ipcg/ipcg"
@@ -19,7 +20,7 @@ import (
 // factor asked for that does not fit, or a failure of Options.Custom.
 func Solve(ctx context.Context, p *ipcg.Problem, opt Options) (*Result, error) {
 	var s Solver
-	s.disposable = true
+	s.ctx.once = true
 	res, err := s.Solve(ctx, p, opt)
 	if err != nil {
 		return nil, err
@@ -37,6 +38,7 @@ type Solver struct {
 	opt     Options
 	given   *ipcg.Problem
 	model   ipcg.Problem // given, as a minimisation with true infinities
+	copies  [5][]float64 // the vectors of model that are not those of given
 	aux     derive.Auxiliary
 	checker ipcg.Checker
 	refiner proof.Refiner
@@ -79,23 +81,30 @@ func (s *Solver) begin(p *ipcg.Problem) {
 	m, n := p.A.Dims()
 	s.given = p
 	w := &s.model
-	w.A, w.Constant, w.Cost = p.A, s.sense()*p.Constant, buf.Resize(w.Cost, n)
-	for j, c := range p.Cost {
-		w.Cost[j] = s.sense() * c
+	w.A, w.Constant, w.Cost = p.A, s.sense()*p.Constant, p.Cost
+	if p.Maximize {
+		s.copies[0] = buf.Resize(s.copies[0], n)
+		w.Cost = s.copies[0]
+		for j, c := range p.Cost {
+			w.Cost[j] = -c
+		}
 	}
-	w.RowLower, w.RowUpper = withInfinities(w.RowLower, p.RowLower), withInfinities(w.RowUpper, p.RowUpper)
-	w.ColLower, w.ColUpper = withInfinities(w.ColLower, p.ColLower), withInfinities(w.ColUpper, p.ColUpper)
+	w.RowLower, w.RowUpper = s.withInfinities(1, p.RowLower), s.withInfinities(2, p.RowUpper)
+	w.ColLower, w.ColUpper = s.withInfinities(3, p.ColLower), s.withInfinities(4, p.ColUpper)
 
 	r := &s.result
 	*r = Result{
-		X: buf.Resize(r.X, n), ReducedCost: buf.Resize(r.ReducedCost, n),
+		X: buf.Resize(r.X, n), ReducedCost: r.ReducedCost,
 		Activity: buf.Resize(r.Activity, m), Dual: buf.Zeroed(r.Dual, m),
 		CrossedRow: crossed(w.RowLower, w.RowUpper), CrossedCol: crossed(w.ColLower, w.ColUpper),
 	}
 	for j := range r.X {
 		r.X[j] = min(max(0, w.ColLower[j]), w.ColUpper[j])
 	}
-	s.findings.reset(m, n)
+	s.hasOptimum, s.hasFarkas, s.hasFeasible, s.hasRay, s.best = false, false, false, false, math.Inf(1)
+	if !s.ctx.once {
+		s.roomForProofs()
+	}
 }
 
 func (s *Solver) sense() float64 {
@@ -105,14 +114,19 @@ func (s *Solver) sense() float64 {
 	return 1
 }
 
-func withInfinities(dst, bounds []float64) []float64 {
-	dst = buf.Copy(dst, bounds)
-	for k, b := range dst {
-		if math.Abs(b) >= ipcg.Infinity {
-			dst[k] = math.Copysign(math.Inf(1), b)
+// withInfinities returns bounds with true infinities, in copy k if that changes any.
+func (s *Solver) withInfinities(k int, bounds []float64) []float64 {
+	huge := func(b float64) bool { return math.Abs(b) >= ipcg.Infinity && !math.IsInf(b, 0) }
+	if s.ctx.once && !slices.ContainsFunc(bounds, huge) {
+		return bounds
+	}
+	s.copies[k] = buf.Copy(s.copies[k], bounds)
+	for i, b := range bounds {
+		if huge(b) {
+			s.copies[k][i] = math.Copysign(math.Inf(1), b)
 		}
 	}
-	return dst
+	return s.copies[k]
 }
 
 func crossed(lower, upper []float64) int {
@@ -127,12 +141,14 @@ func crossed(lower, upper []float64) int {
 // finish completes the result from its X and Dual.
 func (s *Solver) finish(status Status) {
 	phase.Enter(&s.ctx, phase.Check)
+	buf.Discard(&s.ctx, &s.pipeline)
 	p, r := s.given, &s.result
 	for i, y := range r.Dual {
 		r.Dual[i] = s.sense()*y + 0 // adding 0 turns −0 into 0
 	}
 	r.Status, r.Objective, r.Quality = status, p.Objective(r.X), s.checker.Optimal(p, r.X, r.Dual)
 	p.A.MulVec(r.Activity, r.X)
+	r.ReducedCost = buf.Resize(r.ReducedCost, len(r.X))
 	p.A.MulTransVec(r.ReducedCost, r.Dual)
 	for j, c := range p.Cost {
 		r.ReducedCost[j] = c - r.ReducedCost[j]

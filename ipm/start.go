@@ -43,7 +43,7 @@ func (it *iterate) start(ctx context.Context) error {
 	copy(it.y, dir.DY)
 	for k, t := range it.terms {
 		j, sigma := t.col, float64(t.sigma)
-		it.s[k], it.z[k] = sigma*(it.x[j]-it.bound[k]), -sigma*dir.T[j]
+		it.s[k], it.z[k] = sigma*(it.x[j]-it.bound(t)), -sigma*dir.T[j]
 		if it.boxed(j) {
 			it.z[k] /= 2
 		}

@@ -41,6 +41,9 @@ func (p *Preconditioner) crash(ctx context.Context) error {
 			return err
 		}
 	}
+	if !p.Fresh {
+		defer buf.Discard(ctx, &p.ranking)
+	}
 	return p.driveOutArtificials(ctx)
 }
 

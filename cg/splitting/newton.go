@@ -21,11 +21,7 @@ func (p *Preconditioner) Reduce(f, g, h, rp []float64) {
 	for k, j := range p.summed.columns {
 		summed[k] = p.root[j] * (h[j] - p.dot(j, y))
 	}
-	copy(p.spare, rp)
-	for _, j := range p.dropped {
-		p.subtract(p.spare, j, p.droppedStep(j, y, h))
-	}
-	p.mulC(g, p.spare)
+	p.mulC(g, rp)
 }
 
 // Recover sets dx and dy from u, for the h and rp given to Reduce. However
@@ -53,10 +49,6 @@ func (p *Preconditioner) Recover(dx, dy, u, h, rp []float64) {
 		dx[j] = p.summed.d[j] * ((p.dot(j, dy) - h[j]) + p.dot(j, change))
 		p.subtract(rest, j, dx[j])
 	}
-	for _, j := range p.dropped {
-		dx[j] = p.droppedStep(j, dy, h)
-		p.subtract(rest, j, dx[j])
-	}
 	asm.Axpy(dy, 1, change)
 	p.basis.Solve(p.bySlot, rest)
 	for slot, j := range p.basis.Columns() {
@@ -75,11 +67,6 @@ func (p *Preconditioner) shift(y, h []float64) {
 		}
 	}
 	p.basis.SolveTrans(y, p.bySlot)
-}
-
-// droppedStep returns dx_j for a dropped column, which sees only the shift y.
-func (p *Preconditioner) droppedStep(j int32, y, h []float64) float64 {
-	return p.root[j] * p.root[j] * (p.dot(j, y) - h[j])
 }
 
 // dot returns a_jᵀ·y.

@@ -18,9 +18,8 @@ const workPerPackedEntry, workToPackEntry = 0.3, 12
 // operator is N, in the forms that products take it in. The columns of W are
 // the packed ones and then the summed ones.
 type operator struct {
-	packed  selection
-	summed  sum
-	dropped []int32
+	packed selection
+	summed sum
 	multiplier
 
 	bySlot, byRow, spare []float64
@@ -32,7 +31,7 @@ type operator struct {
 func (p *Preconditioner) buildOperator(ctx context.Context, d []float64) error {
 	p.team = team.From(ctx)
 	p.basis.Pack()
-	p.dropNegligible()
+	p.listNonbasic()
 	if err := p.chooseSummed(ctx); err != nil {
 		return err
 	}
@@ -47,28 +46,19 @@ func (p *Preconditioner) buildOperator(ctx context.Context, d []float64) error {
 	return err
 }
 
-// dropNegligible divides the nonbasic columns into dropped and packed.
-func (p *Preconditioner) dropNegligible() {
-	kept, dropped := buf.Empty(p.packed.columns, p.n), buf.Empty(p.dropped, p.n)
-	if p.Negligible > 0 {
-		p.drawSketch(volume)
-		p.work += p.scanWork()
-	}
+func (p *Preconditioner) listNonbasic() {
+	columns := buf.Empty(p.packed.columns, p.n)
 	for j, basic := range p.basic {
-		switch {
-		case basic:
-		case p.Negligible > 0 && p.estimate(j) < p.Negligible*p.Negligible:
-			dropped = append(dropped, int32(j))
-		default:
-			kept = append(kept, int32(j))
+		if !basic {
+			columns = append(columns, int32(j))
 		}
 	}
-	p.packed.columns, p.dropped = kept, dropped
+	p.packed.columns = columns
 }
 
 // chooseSummed moves the light columns from packed to summed, if that makes Apply faster.
 func (p *Preconditioner) chooseSummed(ctx context.Context) error {
-	p.summed.columns = buf.Empty(p.summed.columns, p.n)
+	p.summed.columns = p.summed.columns[:0]
 	if p.asMatrix {
 		return nil
 	}
@@ -81,6 +71,7 @@ func (p *Preconditioner) chooseSummed(ctx context.Context) error {
 	if pays, err := p.summed.pays(ctx, p.a, entries); !pays {
 		return err
 	}
+	p.summed.columns = buf.Empty(p.summed.columns, p.n)
 	heavy := p.packed.columns[:0]
 	for _, j := range p.packed.columns {
 		if p.root[j] <= limit {

@@ -16,10 +16,6 @@ type Preconditioner struct {
 	// Fresh makes each Update choose B anew, as the first independent columns
 	// in order of decreasing ‖a_j‖₂·√d_j, instead of improving the last one.
 	Fresh bool
-	// Negligible, if positive, leaves out of W the columns whose norm is
-	// estimated to be below it. Their part of dx then ignores u, which puts an
-	// error of about Negligible times a typical entry of u into D^−½·dx.
-	Negligible float64
 
 	a    *csc.Matrix
 	m, n int

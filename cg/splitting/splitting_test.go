@@ -93,20 +93,6 @@ func TestSolvesNewtonSystems(t *testing.T) {
 	}
 }
 
-func TestNegligibleColumnsLeaveTheOperator(t *testing.T) {
-	for name, a := range matrices() {
-		rng := rand.New(rand.NewPCG(1, 2))
-		_, n := a.Dims()
-		p, d := Preconditioner{Negligible: 0.01}, weights(rng, n, 8)
-		must(t, p.Reset(t.Context(), a))
-		must(t, p.Update(t.Context(), d))
-		primal, scaled, _ := newtonErrors(t, rng, &p, d, cg.Options{AbsTol: 1e-6})
-		if len(p.dropped) < n/10 || !(primal < 1e-10 && scaled < 0.2) {
-			t.Errorf("%s: dropped %d of %d, errors %g and %g", name, len(p.dropped), n, primal, scaled)
-		}
-	}
-}
-
 // wideNetwork has so many parallel arcs that the sum of its columns pays.
 func wideNetwork(t *testing.T, rng *rand.Rand, nodes, arcs int32) *csc.Matrix {
 	ptr, idx, val := []int32{0}, []int32{}, []float64{}

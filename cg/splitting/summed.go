@@ -59,7 +59,9 @@ func (s *sum) analyse(ctx context.Context, a *csc.Matrix) error {
 		if err != nil && !errors.Is(err, csc.ErrTooLarge) {
 			return err
 		}
-		s.sparse = err == nil
+		if s.sparse = err == nil; !s.sparse {
+			buf.Discard(ctx, &s.formed)
+		}
 	}
 	s.analysed = true
 	return nil

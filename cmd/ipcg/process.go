@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/buf"
 )
 
 // tuneGC sets the collector for a solve, once the model is read. The solver's
@@ -19,8 +20,9 @@ import (
 func tuneGC(nonzeros int) {
 	const (
 		largeModel = 100_000 // nonzeros
-		gcPercent  = 25
+		gcPercent  = 5
 	)
+	buf.Lean = true
 	if nonzeros < largeModel || os.Getenv("GOGC") != "" {
 		return
 	}

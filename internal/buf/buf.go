@@ -1,10 +1,18 @@
 // Package buf sizes the slices that workspaces keep from one call to the next.
 package buf
 
-// roomFor is the capacity given to a new slice of n elements. The margin lets
-// a model that presolves a little differently reuse the slice; pages that are
-// never touched cost no memory.
-func roomFor(n int) int { return n + n/4 + 16 }
+// Lean, set before any solve by a process that solves only once, leaves out the
+// margin that lets a workspace take a somewhat larger model.
+var Lean bool
+
+// roomFor is the capacity given to a new slice of n elements. New costs or
+// bounds change what presolve leaves, and by more on a small model.
+func roomFor(n int) int {
+	if Lean {
+		return n + n/64
+	}
+	return n + n/4 + min(n, 4096) + 64
+}
 
 // Resize returns a slice of length n with unspecified contents, reusing the
 // storage of s if it is large enough.
@@ -57,7 +65,7 @@ func Iota(s []int32, n int) []int32 {
 // Extend returns s with n more elements of unspecified value.
 func Extend[T any](s []T, n int) []T {
 	if n += len(s); n > cap(s) {
-		return append(make([]T, 0, roomFor(n)), s...)[:n]
+		return append(make([]T, 0, roomFor(n+n/8)), s...)[:n]
 	}
 	return s[:n]
 }

@@ -6,10 +6,10 @@ import "github.com/ipcg/ipcg/internal/buf"
 const spare = 4
 
 // extend returns s with n more elements of unspecified value. It grows by
-// doubling, which leaves less garbage than buf.Extend.
+// half, which copies less often than buf.Extend.
 func extend[T any](s []T, n int) []T {
 	if n += len(s); n > cap(s) {
-		return append(make([]T, 0, 2*n), s...)[:n]
+		return append(make([]T, 0, n+n/2+64), s...)[:n]
 	}
 	return s[:n]
 }

@@ -21,19 +21,20 @@ var (
 	// solve has taken singleLimit iterations on average.
 	singleFrom  = knob("SF", 12)
 	singleLimit = knob("SL", 3)
-	// controlledFrom is how many times the predicted work of a controlled factor
-	// a solve under the diagonal must take for the hybrid to build one.
-	controlledFrom = knob("CF", 1)
-
-	knobSC   = knob("SC", 1)
-	knobDiag = knob("DIAG", 500)
-	knobDiv  = knob("DIV", 20)
-	knobCCF  = knob("CCF", 0.5)
+	// hopelessFactor is the multiple of that from which it is not kept in reserve.
+	hopelessFactor = 3.0
+	knobSC         = knob("SC", 1)
+	knobDiag       = knob("DIAG", 500)
+	knobDiv        = knob("DIV", 20)
+	knobCCF        = knob("CCF", 0.5)
 )
 
 const (
 	// refinementLimit is the most CG iterations after a complete factor.
 	refinementLimit = 12
+	// smallProduct is the size of A·D·Aᵀ up to which the hybrid raises η from −m
+	// to 0. A larger factor costs more time and memory than it saves.
+	smallProduct = 1 << 18
 	// etaStep is the least growth of η when no Schedule is given.
 	etaStep = 10
 )
@@ -69,6 +70,9 @@ func (s *System) firstPhase(ctx context.Context) error {
 	case method == Auto:
 		if err := s.analyse(ctx, affordableFlops*float64(s.a.Nonzeros())); err != nil && err != ErrMemory {
 			return err
+		}
+		if !s.canFactor || s.complete.Cost().Flops > hopelessFactor*affordableFlops*float64(s.a.Nonzeros()) {
+			s.discardFactor(ctx)
 		}
 		if s.affordable() && float64(s.iterationLimit()) < leastIterations {
 			s.method = Complete
@@ -124,7 +128,7 @@ func (s *System) escalate(ctx context.Context) (changed bool, err error) {
 		return false, nil
 	case s.method == Diagonal && s.affordable():
 		s.method = Complete
-	case s.method == Diagonal && s.controlledPays():
+	case s.method == Diagonal && s.config.Method == Hybrid && s.products() <= smallProduct:
 		if err := s.beginControlled(ctx); err != nil || s.method == Controlled {
 			return true, err
 		}
@@ -134,10 +138,6 @@ func (s *System) escalate(ctx context.Context) (changed bool, err error) {
 		err = s.beginSplitting(ctx)
 	}
 	return true, err
-}
-
-func (s *System) controlledPays() bool {
-	return float64(s.iterationLimit())*s.productWork() > controlledFrom*s.controlledGuess()
 }
 
 // iterationLimit is the most CG iterations for one solve.

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/buf"
 	"github.com/ipcg/ipcg/internal/phase"
 )
 
@@ -62,7 +63,7 @@ func (s *System) beginControlled(ctx context.Context) error {
 func (s *System) firstEta() int {
 	switch rule := s.config.Schedule; {
 	case rule == nil:
-		return int(knob("ETA", 0))
+		return 0
 	case rule.Start != AutoEta:
 		return min(max(rule.Start, -s.m), s.m)
 	}
@@ -74,7 +75,17 @@ func (s *System) firstEta() int {
 	return -(k + margin)
 }
 
+func (s *System) discardFactor(ctx context.Context) {
+	s.canFactor, s.hasPattern = false, false
+	buf.Discard(ctx, &s.formed)
+	buf.Discard(ctx, &s.complete)
+}
+
 func (s *System) beginSplitting(ctx context.Context) error {
 	s.method, s.basis.Fresh = Splitting, s.config.FreshBasis
+	buf.Discard(ctx, &s.controlled)
+	if !s.canFactor {
+		s.discardFactor(ctx)
+	}
 	return s.basis.Reset(ctx, s.a)
 }

@@ -97,7 +97,9 @@ func (s *System) Reset(ctx context.Context, a *csc.Matrix, b []float64, config C
 	for _, v := range [...]*[]float64{&s.last, &s.r, &s.u} {
 		*v = buf.Resize(*v, s.m)
 	}
-	s.f, s.w = buf.Resize(s.f, s.n+s.m), buf.Resize(s.w, s.n)
+	// A single vector serves as both: they are never needed at once.
+	s.f = buf.Resize(s.f, s.n+s.m)
+	s.w = s.f[:s.n]
 	s.recovery.known = false
 	if err := s.Normal.Reset(ctx, a); err != nil {
 		return err

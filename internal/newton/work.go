@@ -39,10 +39,6 @@ func (s *System) work(method Method) (build, iteration float64) {
 		}
 		return s.formWork() + workPerFlop*flops + workPerFactorEntry*c.Nonzeros + 30*float64(s.m),
 			s.productWork() + workPerSolveEntry*c.Nonzeros + 8*float64(s.m)
-	case Controlled:
-		c := s.controlled.Cost()
-		return s.formWork() + workPerProduct*c.Flops + 30*c.Nonzeros,
-			s.productWork() + 3*workPerPacked*c.Nonzeros + 4*float64(s.m)
 	case Splitting:
 		update, apply := s.basis.Work()
 		return update, apply + workPerRow*float64(s.m)
@@ -87,13 +83,12 @@ func (s *System) Correctors() int {
 // usualSolves is the number of solves with one complete factor, refinement included.
 const usualSolves = 6
 
-// controlledGuess predicts the work of a controlled factor before A·D·Aᵀ is formed.
-func (s *System) controlledGuess() float64 {
-	const workPerEntry = 50
-	entries := 0.0
+// products bounds the nonzeros of A·D·Aᵀ before it is formed.
+func (s *System) products() float64 {
+	entries := float64(s.m)
 	for j := range s.n {
 		idx, _ := s.a.Col(j)
 		entries += float64(len(idx)) * float64(len(idx)-1)
 	}
-	return workPerEntry * min(entries, float64(s.m)*float64(s.m))
+	return min(entries, float64(s.m)*float64(s.m))
 }

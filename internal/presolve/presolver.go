@@ -100,4 +100,5 @@ func (s *Presolver) Release() {
 	s.rows, s.cols = file{lines: s.rows.lines}, file{lines: s.cols.lines}
 	s.boundTerms, s.costTerms, s.scratch = nil, nil, scratch{}
 	s.steps, s.terms = slices.Clone(s.steps), slices.Clone(s.terms)
+	s.reduced.shrink()
 }

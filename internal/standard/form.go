@@ -40,7 +40,9 @@ func (f *Form) Reset(ctx context.Context, p *ipcg.Problem) error {
 	if err := f.findScales(ctx); err != nil {
 		return err
 	}
-	m, n := p.A.Dims()
+	buf.Discard(ctx, &f.least)
+	buf.Discard(ctx, &f.most)
+	m, n := f.slacks(), len(f.col)
 	f.ptr = append(buf.Empty(f.ptr, n+m+1), 0)
 	f.idx, f.val = buf.Empty(f.idx, p.A.Nonzeros()+m), buf.Empty(f.val, p.A.Nonzeros()+m)
 	f.C, f.Lower, f.Upper = buf.Empty(f.C, n+m), buf.Empty(f.Lower, n+m), buf.Empty(f.Upper, n+m)
@@ -73,6 +75,16 @@ func (f *Form) choose() {
 	}
 	ptr, _, _ := p.A.Raw()
 	f.scratch = asm.SortByLength(f.col, ptr, f.scratch)
+}
+
+// slacks counts the rows that stay and are no equations.
+func (f *Form) slacks() (count int) {
+	for i, r := range f.row {
+		if r >= 0 && f.source.RowLower[i] < f.source.RowUpper[i] {
+			count++
+		}
+	}
+	return count
 }
 
 func (f *Form) endColumn(cost, lower, upper float64) {
