@@ -101,6 +101,7 @@ func (it *iterate) resize() {
 	}
 	it.y, it.rp = buf.Resize(it.y, m), buf.Resize(it.rp, m)
 	it.step.Resize(m, n)
+	it.trial.T = it.step.T // T is dead once ds and dz are known
 	it.trial.Resize(m, n)
 	it.sizeB, it.sizeC = 1+asm.MaxAbs(f.B), 1+asm.MaxAbs(f.C)
 }

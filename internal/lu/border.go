@@ -8,8 +8,9 @@ import (
 	"github.com/ipcg/ipcg/internal/buf"
 )
 
-// maxUpdates bounds the order of the border's dense matrix.
-const maxUpdates = 512
+// The order of the border's dense matrices is limited so that they have about
+// as many entries as the factors, but within these bounds.
+const leastRoom, mostRoom = 128, 512
 
 // A border is the block-LU form of the replacements, after Gill, Murray,
 // Saunders and Wright. It leaves L and U alone, so they can stay packed, and
@@ -22,6 +23,7 @@ type border struct {
 	slots   []int32
 	y, z    side
 	updates int
+	room int // for updates
 	growth  float64
 	work    float64 // not yet counted
 
@@ -48,8 +50,9 @@ type side struct {
 // A spike is a column of Y or Z. Its part in the block may be empty.
 type spike struct{ lo, hi, denseLo, denseHi int }
 
-func (r *border) reset(m int, d *block) {
-	r.lo, r.hi, r.stride = d.start, d.start+len(d.rows), min(m, maxUpdates)
+func (r *border) reset(m, entries int, d *block) {
+	r.room = min(max(int(math.Sqrt(float64(entries+m)))+len(d.rows), leastRoom), mostRoom)
+	r.lo, r.hi, r.stride = d.start, d.start+len(d.rows), min(m, r.room)
 	r.slots, r.sums = buf.Empty(r.slots, r.stride), buf.Empty(r.sums, r.stride)
 	r.updates, r.growth = 0, 0
 	for _, s := range [...]*side{&r.y, &r.z} {

@@ -31,7 +31,7 @@ func (b *Basis) factor(ctx context.Context) error {
 	e.triangular = len(e.pivots) == singletons
 	b.assignSlots()
 	b.assemble(singletons)
-	b.border.reset(b.m, &b.block)
+	b.border.reset(b.m, b.sparseEntries(), &b.block)
 	b.lowerByRow.ptr = b.lowerByRow.ptr[:0]
 	b.packed, b.borderWork, b.scalarWork = false, 0, 0
 	b.meter.add(workPerRow*b.m + workPerEntry*b.sparseEntries())

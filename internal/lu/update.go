@@ -36,7 +36,7 @@ func (b *Basis) Stale(solvesToCome int) bool {
 		factor += b.packWork()
 	}
 	wasted := b.borderWork + float64(solvesToCome)*b.border.solveWork()
-	return wasted > factor || b.border.growth > worstGrowth || b.border.updates >= maxUpdates
+	return wasted > factor || b.border.growth > worstGrowth || b.border.updates >= b.border.room
 }
 
 // countBorder moves the border's work to the meter.

@@ -8,7 +8,7 @@ import (
 var (
 	// affordableFlops is the most operations, for each nonzero of A, at which
 	// the complete factor usually beats the splitting preconditioner.
-	affordableFlops = knob("AFF", 5e4)
+	affordableFlops = knob("AFF", 4e4)
 	// regretFactor is how many times the work of the complete factor a
 	// splitting iteration may take before the choice is reversed.
 	regretFactor = knob("REGRET", 2)

@@ -15,8 +15,9 @@ const (
 	plateau = 0.03
 	// otherRuleReach is the most by which one greedy rule is likely to beat another.
 	otherRuleReach = 1.4
-	// dissectionReach is the most by which dissection is likely to beat them.
-	dissectionReach = 8
+	// sparseReach is the most by which dissection is likely to beat them, and
+	// denseReach the same once a factor costs denseShare of a full one.
+	sparseReach, denseReach, denseShare = 8, 1.3, 0.01
 	// thoroughFrom is the ratio of a factor's cost to a quick dissection's
 	// from which a thorough one pays.
 	thoroughFrom = 30
@@ -75,7 +76,11 @@ func (o *Orderer) Best(ctx context.Context, g Graph, perm []int32) error {
 	o.begin(ctx, g)
 	o.best = math.Inf(1)
 	greedyCost := o.offer(perm, o.orderGreedily(leastFill))
-	if o.Ceiling > 0 && greedyCost > dissectionReach*o.Ceiling {
+	reach := float64(sparseReach)
+	if greedyCost > denseShare*cliqueCost(int32(len(perm))) {
+		reach = denseReach
+	}
+	if o.Ceiling > 0 && greedyCost > reach*o.Ceiling {
 		return o.end()
 	}
 	greedyPrice := stepCost * float64(o.meter.work)
