@@ -96,7 +96,6 @@ func (ps *panels) link(ctx context.Context, subtrees []int32) error {
 		}
 	}
 	ps.updates, ps.store = buf.Resize(ps.updates, int(total)), buf.Resize(ps.store, ps.values)
-	preferHugePages(ps.store)
 	return ps.eachUpdate(ctx, func(target *panel, u update) {
 		ps.updates[target.updatesEnd] = u
 		target.updatesEnd++

@@ -58,7 +58,7 @@ func withTeam(t *testing.T, size int) context.Context {
 	return context.WithValue(t.Context(), team.Key{}, &workers)
 }
 
-var testShapes = [][3]int{{0, 0, 0}, {0, 3, 0}, {3, 0, 0}, {1, 1, 1}, {7, 20, 30}, {40, 9, 200}, {3000, 9000, 130000}}
+var testShapes = [][3]int{{0, 0, 0}, {0, 3, 0}, {3, 0, 0}, {1, 1, 1}, {7, 20, 30}, {40, 9, 200}, {3000, 25000, 220000}}
 
 func TestBuildSortsAndAdds(t *testing.T) {
 	a, err := New(3, 2, []int{0, 3, 4}, []int{2, 0, 2, 1}, []float64{1, 2, 3, 4})

@@ -16,6 +16,9 @@ var ErrTooLarge = errors.New("csc: the formed product has too many nonzeros")
 // time, and between two looks at the context.
 const productsPerPart = 1 << 16
 
+// minSharedParts is the number of parts from which threads pay.
+const minSharedParts = 8
+
 // A Formed is the symmetric matrix A·D·Aᵀ, with both triangles and the whole
 // diagonal stored. Its pattern is found once and refilled for each D.
 //

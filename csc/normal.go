@@ -7,12 +7,9 @@ import (
 
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/product"
 	"github.com/ipcg/ipcg/internal/team"
 )
-
-// minSharedParts is the size, in parts of a packed matrix, from which a
-// product gains from threads despite moving its vectors between cores.
-const minSharedParts = 8
 
 // A Normal is a matrix A packed for fast products, and a diagonal D ≥ 0.
 // It is the operator A·D·Aᵀ. It is not safe for concurrent use.
@@ -26,8 +23,7 @@ type Normal struct {
 	inOrder      bool
 	d, root, w   []float64 // in packed order; root is √d, or empty until needed
 
-	team *team.Team
-	job  productJob
+	threads product.Multiplier
 
 	transposed Matrix // scratch of Reset
 	rowOrder   []int32
@@ -36,7 +32,7 @@ type Normal struct {
 // Reset packs a copy of a, and sets D to the identity.
 func (n *Normal) Reset(ctx context.Context, a *Matrix) error {
 	ptr, idx, val := a.Raw()
-	n.rows, n.team = a.rows, team.From(ctx)
+	n.rows, n.threads.Team = a.rows, team.From(ctx)
 	n.order = buf.Iota(n.order, a.cols)
 	n.byCol.PackCompact(asm.Lines{Width: a.rows, Ptr: ptr, Idx: idx, Val: val}, n.order)
 	n.inOrder = slices.IsSorted(n.order)
@@ -63,12 +59,12 @@ func (n *Normal) Dims() (rows, cols int) { return n.rows, len(n.order) }
 
 // Apply sets y = A·D·Aᵀ·p.
 func (n *Normal) Apply(y, p []float64) {
-	n.multiply(&n.byCol, n.w, n.d, p)
-	n.multiply(&n.byRow, y, nil, n.w)
+	n.threads.Multiply(&n.byCol, n.w, n.d, p)
+	n.threads.Multiply(&n.byRow, y, nil, n.w)
 }
 
 // MulVec sets y = A·x.
-func (n *Normal) MulVec(y, x []float64) { n.multiply(&n.byRow, y, nil, n.packed(x)) }
+func (n *Normal) MulVec(y, x []float64) { n.threads.Multiply(&n.byRow, y, nil, n.packed(x)) }
 
 // MulTransVec sets x = Aᵀ·y.
 func (n *Normal) MulTransVec(x, y []float64) { n.scaledTrans(x, nil, y) }
@@ -87,7 +83,7 @@ func (g *Root) Dims() (rows, cols int) { return (*Normal)(g).Dims() }
 func (g *Root) MulVec(y, x []float64) {
 	n := (*Normal)(g)
 	asm.Mul(n.w, n.sqrtD(), n.packed(x))
-	n.multiply(&n.byRow, y, nil, n.w)
+	n.threads.Multiply(&n.byRow, y, nil, n.w)
 }
 
 // MulTransVec sets x = √D·Aᵀ·y.
@@ -121,40 +117,11 @@ func (n *Normal) packed(x []float64) []float64 {
 func (n *Normal) scaledTrans(x, scale, y []float64) {
 	mustFit(len(x) == len(n.order))
 	if n.inOrder {
-		n.multiply(&n.byCol, x, scale, y)
+		n.threads.Multiply(&n.byCol, x, scale, y)
 		return
 	}
-	n.multiply(&n.byCol, n.w, scale, y)
+	n.threads.Multiply(&n.byCol, n.w, scale, y)
 	for k, j := range n.order {
 		x[j] = n.w[k]
-	}
-}
-
-func (n *Normal) multiply(s *asm.Sliced, dst, scale, x []float64) {
-	if s == &n.byRow {
-		mustFit(len(dst) == n.rows)
-	} else {
-		mustFit(len(x) == n.rows)
-	}
-	if s.Parts() < minSharedParts {
-		s.MulVec(dst, scale, x)
-		return
-	}
-	n.job = productJob{s, dst, scale, x, n.team.Size()}
-	n.team.Run(&n.job, n.job.shares)
-}
-
-// A productJob gives each thread one stretch of the product. Each line is
-// summed in the same order however the parts are shared out.
-type productJob struct {
-	matrix        *asm.Sliced
-	dst, scale, x []float64
-	shares        int
-}
-
-func (j *productJob) Do(share, _ int) {
-	parts := j.matrix.Parts()
-	for part := parts * share / j.shares; part < parts*(share+1)/j.shares; part++ {
-		j.matrix.MulPart(j.dst, j.scale, j.x, part)
 	}
 }

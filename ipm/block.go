@@ -6,7 +6,7 @@ const (
 	// blockColumns makes a block's vectors fit the second-level cache together.
 	blockColumns = 4096
 	// minSharedBlocks is the number of blocks from which threads pay.
-	minSharedBlocks = 6
+	minSharedBlocks = 12
 )
 
 // A block is a range of columns with their barrier terms. The passes over the

@@ -74,10 +74,12 @@ func (s *Solver) examinePoint(worst float64, mayClaim bool) bool {
 	p := &s.model
 	x, y := s.point()
 	clamp(x, p.ColLower, p.ColUpper)
-	verdict := s.checker.Optimal(p, x, y)
-	trace("   check %v %.1e %.1e %.1e\n", verdict.Err(), verdict.Primal, verdict.Dual, verdict.Gap)
-	s.hasOptimum = verdict.OK && mayClaim
-	if worst = max(worst, verdict.Primal, verdict.Dual); s.hasOptimum || worst < s.best {
+	if mayClaim {
+		verdict := s.checker.Optimal(p, x, y)
+		trace("   check %v %.1e %.1e %.1e\n", verdict.Err(), verdict.Primal, verdict.Dual, verdict.Gap)
+		s.hasOptimum, worst = verdict.OK, max(worst, verdict.Primal, verdict.Dual)
+	}
+	if s.hasOptimum || worst < s.best {
 		s.best = worst
 		copy(s.result.X, x)
 		copy(s.result.Dual, y)

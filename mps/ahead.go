@@ -8,8 +8,8 @@ import (
 const (
 	// aheadAfter is the size from which an input repays a goroutine and its buffers.
 	aheadAfter  = 256 << 10
-	aheadBlock  = 128 << 10
-	aheadBlocks = 4
+	aheadBlock  = 256 << 10
+	aheadBlocks = 12
 )
 
 // An aheadReader reads from src directly at first, and through a goroutine that

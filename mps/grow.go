@@ -3,6 +3,8 @@ package mps
 import (
 	"encoding/binary"
 	"os"
+
+	"github.com/ipcg/ipcg/internal/buf"
 )
 
 // roomFor returns s with capacity for n more elements. It doubles where append
@@ -10,7 +12,7 @@ import (
 // never touched costs no memory.
 func roomFor[T any](s []T, n int) []T {
 	if n += len(s); n > cap(s) {
-		return append(make([]T, 0, max(n, 2*cap(s), 64)), s...)
+		return append(buf.Exact[T](max(n, 2*cap(s), 64))[:0], s...)
 	}
 	return s
 }

@@ -14,7 +14,7 @@ func (p *Preconditioner) Reduce(f, g, h, rp []float64) {
 	clear(identity)
 	y := p.byRow
 	p.shift(y, h)
-	p.multiply(&p.packed.byCol, packed, nil, y)
+	p.threads.Multiply(&p.packed.byCol, packed, nil, y)
 	for k, j := range p.packed.columns {
 		packed[k] = p.packed.root[k] * (h[j] - packed[k])
 	}
@@ -34,16 +34,16 @@ func (p *Preconditioner) Recover(dx, dy, u, h, rp []float64) {
 	p.mulTransC(change, u)
 	// The shift and the change go through Nᵀ apart, as they did in Reduce and
 	// Apply, so that dx_N has the rounding errors that u was solved for.
-	p.multiply(&s.byCol, s.spare, nil, dy)
+	p.threads.Multiply(&s.byCol, s.spare, nil, dy)
 	for k, j := range s.columns {
 		dx[j] = s.spare[k] - h[j]
 	}
-	p.multiply(&s.byCol, s.spare, nil, change)
+	p.threads.Multiply(&s.byCol, s.spare, nil, change)
 	for k, j := range s.columns {
 		dx[j] = s.d[k] * (dx[j] + s.spare[k])
 		s.spare[k] = dx[j]
 	}
-	p.multiply(&s.byRow, rest, nil, s.spare)
+	p.threads.Multiply(&s.byRow, rest, nil, s.spare)
 	asm.Xpay(rest, -1, rp)
 	for _, j := range p.summed.columns {
 		dx[j] = p.summed.d[j] * ((p.dot(j, dy) - h[j]) + p.dot(j, change))

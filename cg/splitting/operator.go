@@ -5,6 +5,7 @@ import (
 
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/product"
 	"github.com/ipcg/ipcg/internal/team"
 )
 
@@ -18,9 +19,9 @@ const workPerPackedEntry, workToPackEntry = 0.3, 12
 // operator is N, in the forms that products take it in. The columns of W are
 // the packed ones and then the summed ones.
 type operator struct {
-	packed selection
-	summed sum
-	multiplier
+	packed  selection
+	summed  sum
+	threads product.Multiplier
 
 	bySlot, byRow, spare []float64
 
@@ -29,7 +30,7 @@ type operator struct {
 }
 
 func (p *Preconditioner) buildOperator(ctx context.Context, d []float64) error {
-	p.team = team.From(ctx)
+	p.threads.Team = team.From(ctx)
 	p.basis.Pack()
 	p.listNonbasic()
 	if err := p.chooseSummed(ctx); err != nil {
@@ -110,8 +111,8 @@ func (p *Preconditioner) mulTransC(y, u []float64) {
 // mulPacked sets y = N·D·Nᵀ·x for the packed columns.
 func (p *Preconditioner) mulPacked(y, x []float64) {
 	s := &p.packed
-	p.multiply(&s.byCol, s.spare, s.d, x)
-	p.multiply(&s.byRow, y, nil, s.spare)
+	p.threads.Multiply(&s.byCol, s.spare, s.d, x)
+	p.threads.Multiply(&s.byRow, y, nil, s.spare)
 }
 
 // Apply sets y = (I + W·Wᵀ)·u.
@@ -119,7 +120,7 @@ func (p *Preconditioner) Apply(y, u []float64) {
 	p.mulTransC(p.byRow, u)
 	if len(p.summed.columns) == 0 {
 		p.mulPacked(p.spare, p.byRow)
-	} else if p.multiply(&p.summed.matrix, p.spare, nil, p.byRow); len(p.packed.columns) > 0 {
+	} else if p.threads.Multiply(&p.summed.matrix, p.spare, nil, p.byRow); len(p.packed.columns) > 0 {
 		p.mulPacked(p.bySlot, p.byRow)
 		asm.Axpy(p.spare, 1, p.bySlot)
 	}
@@ -152,7 +153,7 @@ func (p *Preconditioner) MulVec(y, w []float64) {
 	identity, packed, summed := p.cut(w)
 	s := &p.packed
 	asm.Mul(s.spare, s.root, packed)
-	p.multiply(&s.byRow, p.byRow, nil, s.spare)
+	p.threads.Multiply(&s.byRow, p.byRow, nil, s.spare)
 	for k, j := range p.summed.columns {
 		p.subtract(p.byRow, j, -p.root[j]*summed[k])
 	}
@@ -165,7 +166,7 @@ func (p *Preconditioner) MulTransVec(w, u []float64) {
 	identity, packed, summed := p.cut(w)
 	p.asMatrix = true
 	p.mulTransC(p.byRow, u)
-	p.multiply(&p.packed.byCol, packed, p.packed.root, p.byRow)
+	p.threads.Multiply(&p.packed.byCol, packed, p.packed.root, p.byRow)
 	for k, j := range p.summed.columns {
 		summed[k] = p.root[j] * p.dot(j, p.byRow)
 	}

@@ -6,36 +6,7 @@ import (
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/team"
 )
-
-// minSharedParts is the size from which a product gains from threads.
-const minSharedParts = 8
-
-// A multiplier shares packed products among a team.
-type multiplier struct {
-	team          *team.Team
-	matrix        *asm.Sliced
-	dst, scale, x []float64
-}
-
-// multiply is matrix.MulVec.
-func (m *multiplier) multiply(matrix *asm.Sliced, dst, scale, x []float64) {
-	if matrix.Parts() < minSharedParts {
-		matrix.MulVec(dst, scale, x)
-		return
-	}
-	m.matrix, m.dst, m.scale, m.x = matrix, dst, scale, x
-	m.team.Run(m, m.team.Size())
-}
-
-// Do performs one thread's stretch of a product.
-func (m *multiplier) Do(share, _ int) {
-	parts, shares := m.matrix.Parts(), m.team.Size()
-	for part := parts * share / shares; part < parts*(share+1)/shares; part++ {
-		m.matrix.MulPart(m.dst, m.scale, m.x, part)
-	}
-}
 
 // A selection is some columns of A, packed straight from it for products.
 type selection struct {

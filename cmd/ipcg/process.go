@@ -14,20 +14,28 @@ import (
 	"github.com/ipcg/ipcg/internal/buf"
 )
 
-// tuneGC sets the collector for a solve, once the model is read. The solver's
-// heap is a few large arrays without pointers, so a collection costs little
-// and a tight target keeps the peak low. A small model is done before that pays.
-func tuneGC(nonzeros int) {
-	const (
-		largeModel = 100_000 // nonzeros
-		gcPercent  = 5
-	)
+// The command solves once. Its heap is a few large arrays without pointers, so
+// a collection costs little and a tight target keeps the peak low; but a small
+// model, like the reading of any, is done before that pays.
+const (
+	largeModel       = 1 << 16 // nonzeros
+	looseGC, tightGC = 400, 5
+)
+
+// tuneForReading sets up the process's memory before the model is read.
+func tuneForReading() {
 	buf.Lean = true
-	if nonzeros < largeModel || os.Getenv("GOGC") != "" {
-		return
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(looseGC)
 	}
-	debug.SetGCPercent(gcPercent)
-	runtime.GC() // the solver then reuses the reader's memory
+}
+
+// tuneForSolving does so afterwards.
+func tuneForSolving(nonzeros int) {
+	if nonzeros >= largeModel && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(tightGC)
+		runtime.GC() // the solver then reuses the reader's memory
+	}
 }
 
 // limitThreads confines the whole process, collector included, to n cores, or

@@ -63,6 +63,7 @@ func (f *solveFlags) prepare(path string) error {
 			return usagef("-json and -%s %s would both write to standard output", o.flag, o.path)
 		}
 	}
+	tuneForReading()
 	f.reader.Threads = limitThreads(f.threads)
 	return nil
 }
@@ -89,7 +90,7 @@ func (f *solveFlags) readAndSolve(ctx context.Context, path string) (*outcome, e
 		log.warn(w)
 	}
 	log.model(p)
-	tuneGC(p.A.Nonzeros())
+	tuneForSolving(p.A.Nonzeros())
 
 	opt := f.options()
 	if f.timeLimit > 0 {

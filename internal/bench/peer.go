@@ -86,6 +86,11 @@ func parseHighs(stdout []byte, r *Run) {
 			r.Message = cmp.Or(r.Message, value)
 		}
 	}
+	// Without crossover HiGHS often finishes its solve and then calls the
+	// postsolved duals imprecise. Its objective is judged like any other.
+	if r.Status == "unknown" && !math.IsNaN(r.Objective) {
+		r.Status = optimal
+	}
 }
 
 // clpArgs gives no thread count: Clp's barrier has no threads but its BLAS's.

@@ -20,7 +20,14 @@ func Resize[T any](s []T, n int) []T {
 	if cap(s) >= n {
 		return s[:n]
 	}
-	return make([]T, n, roomFor(n))
+	return Exact[T](roomFor(n))[:n]
+}
+
+// Exact is make([]T, n), on huge pages where the system has them.
+func Exact[T any](n int) []T {
+	s := make([]T, n)
+	preferHugePages(s)
+	return s
 }
 
 // Zeroed is Resize with every element zero.
@@ -65,7 +72,7 @@ func Iota(s []int32, n int) []int32 {
 // Extend returns s with n more elements of unspecified value.
 func Extend[T any](s []T, n int) []T {
 	if n += len(s); n > cap(s) {
-		return append(make([]T, 0, roomFor(n+n/8)), s...)[:n]
+		return append(Empty[T](nil, n+n/8), s...)[:n]
 	}
 	return s[:n]
 }

@@ -1,5 +1,0 @@
-//go:build !linux
-
-package chol
-
-func preferHugePages([]float64) {}
