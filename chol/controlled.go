@@ -116,7 +116,9 @@ func (f *Controlled) Factor(ctx context.Context, a *csc.Matrix, eta int) error {
 		return err
 	}
 	s := &f.sparse
-	f.planner.Plan(&f.triangle, sweep.Columns{N: f.in.n, Ptr: s.ptr, Idx: s.rows, Val: s.val})
+	if err := f.planner.Plan(ctx, &f.triangle, sweep.Columns{N: f.in.n, Ptr: s.ptr, Idx: s.rows, Val: s.val}); err != nil {
+		return err
+	}
 	size, entries := float64(f.in.n-f.dense), float64(len(s.rows))
 	f.cost.Nonzeros = entries + float64(f.dense) + size*(size+1)/2
 	f.cost.Bytes = bytesPerSparseEntry*entries + 8*float64(f.panels.values) + 2*bytesPerRow*float64(f.in.n)

@@ -41,6 +41,9 @@ func (n *Normal) Reset(ctx context.Context, a *Matrix) error {
 	}
 	t := &n.transposed
 	t.transposeInOrder(a, n.order)
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	n.rowOrder = buf.Iota(n.rowOrder, a.rows)
 	n.byRow.Pack(asm.Lines{Width: a.cols, Ptr: t.ptr, Idx: t.idx, Val: t.val}, n.rowOrder, nil)
 	buf.Discard(ctx, t)

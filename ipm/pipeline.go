@@ -67,6 +67,9 @@ func (pl *pipeline) load(ctx context.Context, p *ipcg.Problem, r *recipe) (outco
 	}
 	pl.team = team.From(ctx)
 	pl.resize()
+	if err := ctx.Err(); err != nil {
+		return outcome, err
+	}
 	return presolve.Reduced, pl.system.Reset(ctx, &pl.form.A, pl.form.B, r.linear)
 }
 

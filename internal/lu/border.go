@@ -23,7 +23,7 @@ type border struct {
 	slots   []int32
 	y, z    side
 	updates int
-	room int // for updates
+	room    int // for updates
 	growth  float64
 	work    float64 // not yet counted
 

@@ -1,6 +1,8 @@
 package lu
 
 import (
+	"context"
+
 	"github.com/ipcg/ipcg/internal/buf"
 	"github.com/ipcg/ipcg/internal/sweep"
 )
@@ -73,7 +75,9 @@ func dot(idx []int32, val, x []float64) (sum float64) {
 
 // pack lays out L and U for the vector kernels.
 func (b *Basis) pack() {
-	b.planner.Plan(&b.packedLower, sweep.Columns{N: b.m, Ptr: b.lower.ptr, Idx: b.lower.idx, Val: b.lower.val})
+	// The factors of a basis are sparse enough to be packed between two polls.
+	ctx := context.Background()
+	_ = b.planner.Plan(ctx, &b.packedLower, sweep.Columns{N: b.m, Ptr: b.lower.ptr, Idx: b.lower.idx, Val: b.lower.val})
 	// A sweep takes the columns in the order of the solve, which for U is last
 	// to first. The copy by rows is rebuilt on demand, and lends its storage.
 	reversed, order := &b.upperByRow, buf.Resize(b.elimination.queue, b.m)
@@ -83,7 +87,7 @@ func (b *Basis) pack() {
 		reversed.idx, reversed.val = append(reversed.idx, idx...), append(reversed.val, val...)
 		order[n], reversed.ptr[n+1] = int32(b.m-1-n), int32(len(reversed.idx))
 	}
-	b.planner.Plan(&b.packedUpper, sweep.Columns{N: b.m, Pivot: order, Ptr: reversed.ptr, Idx: reversed.idx, Val: reversed.val})
+	_ = b.planner.Plan(ctx, &b.packedUpper, sweep.Columns{N: b.m, Pivot: order, Ptr: reversed.ptr, Idx: reversed.idx, Val: reversed.val})
 	b.lowerByRow.ptr, b.packed = b.lowerByRow.ptr[:0], true
 	b.meter.work += b.packWork()
 }

@@ -69,13 +69,13 @@ func (s *System) Correctors() int {
 	build, iteration := s.work(Complete)
 	switch ratio := build / (iteration + s.productWork() + workPerColumn*float64(s.n)); {
 	case ratio > 30:
-		return 5
+		return int(knob("C5", 5))
 	case ratio > 12:
-		return 3
+		return int(knob("C3", 3))
 	case ratio > 5:
-		return 2
+		return int(knob("C2", 2))
 	case ratio > 1.5:
-		return 1
+		return int(knob("C1", 1))
 	}
 	return 0
 }

@@ -71,7 +71,7 @@ func (s *Presolver) Run(ctx context.Context, p *ipcg.Problem) (Outcome, error) {
 			s.reduced.extract(&s.model)
 		}
 	}
-	return s.outcome, s.err
+	return s.outcome, s.poll()
 }
 
 func (s *Presolver) load(ctx context.Context, p *ipcg.Problem) {

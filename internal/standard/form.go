@@ -35,6 +35,9 @@ type Form struct {
 // Reset makes f the form of p, a minimisation whose absent bounds are
 // infinities and whose bounds do not cross. p must outlive its use.
 func (f *Form) Reset(ctx context.Context, p *ipcg.Problem) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	f.source = p
 	f.choose()
 	if err := f.findScales(ctx); err != nil {
@@ -47,6 +50,9 @@ func (f *Form) Reset(ctx context.Context, p *ipcg.Problem) error {
 	f.idx, f.val = buf.Empty(f.idx, p.A.Nonzeros()+m), buf.Empty(f.val, p.A.Nonzeros()+m)
 	f.C, f.Lower, f.Upper = buf.Empty(f.C, n+m), buf.Empty(f.Lower, n+m), buf.Empty(f.Upper, n+m)
 	f.addStructurals()
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	f.addSlacks()
 	f.moveFixed()
 	f.scaleVectors()

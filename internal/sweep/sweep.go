@@ -6,6 +6,8 @@
 package sweep
 
 import (
+	"context"
+
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/buf"
 )
@@ -46,13 +48,17 @@ type Planner struct {
 	next, stage, order, bounds []int32
 }
 
-// Plan makes t the triangle c. It keeps no reference to c.
-func (p *Planner) Plan(t *Triangle, c Columns) {
-	p.planForward(&t.forward, &c)
-	p.planBackward(&t.backward, &c)
+// Plan makes t the triangle c. It keeps no reference to c. The only error is that of ctx.
+func (p *Planner) Plan(ctx context.Context, t *Triangle, c Columns) error {
+	p.listForward(&c)
+	if err := p.pack(ctx, &t.forward); err != nil {
+		return err
+	}
+	p.listBackward(&c)
+	return p.pack(ctx, &t.backward)
 }
 
-func (p *Planner) planForward(s *asm.Sliced, c *Columns) {
+func (p *Planner) listForward(c *Columns) {
 	columns := len(c.Ptr) - 1
 	p.next = buf.Zeroed(p.next, c.N)
 	for _, i := range c.Idx[c.Ptr[0]:c.Ptr[columns]] {
@@ -70,10 +76,9 @@ func (p *Planner) planForward(s *asm.Sliced, c *Columns) {
 			stage[i] = max(stage[i], after)
 		}
 	}
-	p.pack(s)
 }
 
-func (p *Planner) planBackward(s *asm.Sliced, c *Columns) {
+func (p *Planner) listBackward(c *Columns) {
 	columns := len(c.Ptr) - 1
 	p.next = buf.Zeroed(p.next, c.N)
 	for k := range columns {
@@ -94,7 +99,6 @@ func (p *Planner) planBackward(s *asm.Sliced, c *Columns) {
 		}
 		stage[j] = level
 	}
-	p.pack(s)
 }
 
 // startLines turns the entry counts in next into the positions where each line
@@ -117,7 +121,10 @@ func (p *Planner) startLines() {
 }
 
 // pack sorts the unknowns by stage, leaving out stage 0, and lays them out.
-func (p *Planner) pack(s *asm.Sliced) {
+func (p *Planner) pack(ctx context.Context, s *asm.Sliced) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	last := int32(0)
 	for _, stage := range p.stage {
 		last = max(last, stage)
@@ -139,4 +146,5 @@ func (p *Planner) pack(s *asm.Sliced) {
 		}
 	}
 	s.Pack(p.lines, p.order, next[:last+1])
+	return ctx.Err()
 }

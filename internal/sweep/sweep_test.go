@@ -37,7 +37,9 @@ func TestSolvesInvertTheTriangle(t *testing.T) {
 				bTrans[j] += c.Val[e] * x[c.Idx[e]]
 			}
 		}
-		p.Plan(&tri, c)
+		if err := p.Plan(t.Context(), &tri, c); err != nil {
+			t.Fatal(err)
+		}
 		tri.Solve(b)
 		tri.SolveTrans(bTrans)
 		for i := range x {
@@ -45,7 +47,7 @@ func TestSolvesInvertTheTriangle(t *testing.T) {
 				t.Fatalf("n = %d: unknown %d is %v and %v, want %v", n, i, b[i], bTrans[i], x[i])
 			}
 		}
-		if allocs := testing.AllocsPerRun(2, func() { p.Plan(&tri, c); tri.Solve(b) }); allocs > 0 {
+		if allocs := testing.AllocsPerRun(2, func() { _ = p.Plan(t.Context(), &tri, c); tri.Solve(b) }); allocs > 0 {
 			t.Errorf("n = %d: %v allocations", n, allocs)
 		}
 	}
