@@ -8,18 +8,15 @@ import (
 	"github.com/ipcg/ipcg/internal/newton"
 )
 
-var (
+const (
 	// A centrality corrector aims at steps of stepGrowth·α + stepGoal, at which
 	// it pulls each product to within a factor centreBand of the target.
 	stepGrowth, stepGoal = 1.5, 0.5
-	centreBand           = knob("CB", 3)
+	centreBand           = 3
 	// It is kept if it lengthens the two steps at all, and followed by another
 	// if by leastGain. At goodStep there is too little left to gain.
-	leastGain = knob("LG", 0.02)
-	goodStep  = knob("GS", 0.9)
-)
-
-const (
+	leastGain = 0.02
+	goodStep  = 0.9
 	// A corrector is tried at weightsTried weights, from 1 down to leastWeight.
 	// A lower one must give a step weightMargin times as long, since it centres less.
 	weightsTried              = 5

@@ -8,18 +8,15 @@ import (
 	"github.com/ipcg/ipcg/internal/newton"
 )
 
-var (
+const (
 	// trustRadius bounds D by (trustRadius·(1 + |x|))²/μ, as if a free or
 	// distant variable had a bound that far away.
-	trustRadius = knob("TR", 30)
+	trustRadius = 30
 	// residualShare is the part of the primal residual that an inexact solve
 	// may put back; once that is gone, it may add startShare of what the
 	// starting point's residual would be, had it fallen with μ.
-	residualShare = knob("RS", 0.1)
-	startShare    = knob("PM", 0.01)
-)
-
-const (
+	residualShare = 0.1
+	startShare    = 0.01
 	// cautiousAccuracy scales the error allowed at a cautious pace.
 	cautiousAccuracy = 0.01
 	// widestD keeps a run that diverges clear of underflow and overflow.

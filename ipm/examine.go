@@ -76,7 +76,6 @@ func (s *Solver) examinePoint(worst float64, mayClaim bool) bool {
 	clamp(x, p.ColLower, p.ColUpper)
 	if mayClaim {
 		verdict := s.checker.Optimal(p, x, y)
-		trace("   check %v %.1e %.1e %.1e\n", verdict.Err(), verdict.Primal, verdict.Dual, verdict.Gap)
 		s.hasOptimum, worst = verdict.OK, max(worst, verdict.Primal, verdict.Dual)
 	}
 	if s.hasOptimum || worst < s.best {

@@ -15,7 +15,7 @@ import (
 
 // tallRatio is the ratio of rows to columns from which the dual is solved,
 // whose normal equations are the smaller.
-var tallRatio = knob("TALL", 2)
+const tallRatio = 2
 
 // A recipe says how to make one attempt at a model.
 type recipe struct {

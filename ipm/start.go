@@ -9,10 +9,10 @@ import (
 	"github.com/ipcg/ipcg/internal/newton"
 )
 
-var (
+const (
 	// minShift keeps the starting slacks and multipliers away from zero, in
 	// the scaled units, where the least-squares estimates vanish.
-	minShift = knob("MINSH", 0.1)
+	minShift = 0.1
 	// farSlack is the multiple of the largest estimate beyond which a bound is
 	// too far away to have a say in the starting point.
 	farSlack = 1e3

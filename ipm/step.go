@@ -46,7 +46,6 @@ func (it *iterate) muAfter(dir *direction) float64 {
 
 // move takes steps of the given lengths along it.step.
 func (it *iterate) move(primal, dual float64) {
-	trace("   mu %.1e sigma %.1e step %.3f %.3f |x| %.1e |y| %.1e\n", it.mu, it.target/it.mu, primal, dual, asm.MaxAbs(it.x), asm.MaxAbs(it.y))
 	it.primal, it.dual, it.shortfall = primal, dual, 1-min(primal, dual)
 	asm.Axpy(it.y, dual, it.step.DY)
 	it.each(func(it *iterate, b *block) {

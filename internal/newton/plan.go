@@ -2,34 +2,31 @@ package newton
 
 import (
 	"context"
-	"math"
-)
-
-var (
-	// affordableFlops is the most operations, for each nonzero of A, at which
-	// the complete factor usually beats the splitting preconditioner.
-	affordableFlops = knob("AFF", 4e4)
-	// regretFactor is how many times the work of the complete factor a
-	// splitting iteration may take before the choice is reversed.
-	regretFactor = knob("REGRET", 2)
-	// diagonalShare is the share of a complete factor's work that a solve under
-	// the diagonal may take instead. Below leastIterations it is not tried.
-	diagonalShare   = knob("DS", 0.25)
-	leastIterations = knob("LI", 100)
-	// singleFrom is the ratio of a factor's work to a solve's from which
-	// float32 pays for the refinement that it needs; it is given up once a
-	// solve has taken singleLimit iterations on average.
-	singleFrom  = knob("SF", 12)
-	singleLimit = knob("SL", 3)
-	// hopelessFactor is the multiple of that from which it is not kept in reserve.
-	hopelessFactor = 3.0
-	knobSC         = knob("SC", 1)
-	knobDiag       = knob("DIAG", 500)
-	knobDiv        = knob("DIV", 20)
-	knobCCF        = knob("CCF", 0.5)
 )
 
 const (
+	// affordableFlops is the most operations, for each nonzero of A, at which
+	// the complete factor usually beats the splitting preconditioner.
+	affordableFlops = 4e4
+	// Up to hopelessFactor times that, the factor is kept in reserve: it takes
+	// over if regretLimit splitting iterations in a row each cost regretFactor times as much.
+	hopelessFactor, regretLimit, regretFactor = 3, 3, 2
+	// diagonalShare is the share of a complete factor's work that a solve under
+	// the diagonal may take instead. Below leastIterations it is not tried.
+	diagonalShare   = 0.25
+	leastIterations = 100
+	// singleFrom is the ratio of a factor's work to a solve's from which
+	// float32 pays for the refinement that it needs; it is given up once a
+	// solve has taken singleLimit iterations on average.
+	singleFrom  = 5
+	singleLimit = 3
+
+	// A solve under the diagonal may take leastDiagonal iterations and one more
+	// for every rowsPerIteration, up to mostDiagonal; under the controlled factor,
+	// half as many. The dearer a first basis is, the longer it is worth putting off.
+	leastDiagonal, rowsPerIteration, mostDiagonal = 10, 20, 500
+	// A solve with no phase left to change to may take lastResort + 2·m.
+	lastResort = 100
 	// refinementLimit is the most CG iterations after a complete factor.
 	refinementLimit = 12
 	// smallProduct is the size of A·D·Aᵀ up to which the hybrid raises η from −m
@@ -41,9 +38,9 @@ const (
 
 // A plan is the state of the choice of preconditioner.
 //
-// Hybrid goes from Diagonal through Controlled, where that pays, to Splitting.
+// Hybrid goes from Diagonal through Controlled, if A·D·Aᵀ is small, to Splitting.
 // Auto takes Complete if it is affordable, after Diagonal while that is much
-// cheaper, and is Hybrid otherwise; it changes between Complete and Splitting
+// cheaper, and Diagonal then Splitting otherwise; it changes between Complete and Splitting
 // when the one it chose fails or proves dear.
 type plan struct {
 	method     Method // never Auto or Hybrid
@@ -105,10 +102,11 @@ func (s *System) review(ctx context.Context) error {
 	case s.method == Splitting && s.canFactor:
 		s.complete.Single = false
 		build, iteration := s.work(Complete)
-		if s.regrets++; s.spent() < regretFactor*(build+usualSolves*iteration) {
+		update, apply := s.work(Splitting)
+		if s.regrets++; update+float64(t.total)*apply < regretFactor*(build+usualSolves*iteration) {
 			s.regrets = 0
 		}
-		if s.regrets >= 3 {
+		if s.regrets >= regretLimit {
 			s.method = Complete
 		}
 	}
@@ -148,12 +146,11 @@ func (s *System) iterationLimit() int {
 	case s.config.Schedule != nil && s.method != Diagonal:
 		return max(s.m, etaStep)
 	case s.method == Splitting || !s.mayChange():
-		return 100 + 2*s.m
+		return lastResort + 2*s.m
 	}
-	// The dearer a first basis is, the longer it is worth putting off.
-	limit := math.Min(knobDiag, 10+float64(s.m)/knobDiv)
+	limit := float64(min(leastDiagonal+s.m/rowsPerIteration, mostDiagonal))
 	if s.method == Controlled {
-		limit *= knobCCF
+		limit /= 2
 	} else if s.affordable() {
 		build, _ := s.work(Complete)
 		limit = min(limit, diagonalShare*build/s.productWork())

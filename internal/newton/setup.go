@@ -38,7 +38,6 @@ func (s *System) analyse(ctx context.Context, ceiling float64) error {
 	if err := f.Analyze(ctx, product); err != nil {
 		return err
 	}
-	trace("m %d n %d nnz %d border %d formed %d cost %+v ratio %.0f\n", s.m, s.n, s.a.Nonzeros(), len(s.formed.Border), product.Nonzeros(), f.Cost(), f.Cost().Flops/float64(s.a.Nonzeros()))
 	if f.Cost().Bytes+bytesPerFormedEntry*float64(product.Nonzeros()) > s.config.Memory {
 		return ErrMemory
 	}

@@ -8,20 +8,20 @@ import (
 	"github.com/ipcg/ipcg/cg"
 )
 
-var (
+const (
 	// basisAccuracy bounds each residual of the transformed system, in units of
 	// √μ. A residual of 1 would change a variable by its distance from its bound.
-	basisAccuracy = knob("BAS", 0.3)
+	basisAccuracy = 0.3
 	// startTol is the relative accuracy of the starting point, which is only a guess.
-	startTol = knob("ST", 1e-4)
-)
-
-const (
+	startTol = 1e-4
 	// finalGap is the duality gap from which correctors use FinalCGTol.
 	finalGap = 1e-4
 	// correctionRounds is how often CG starts afresh when it stagnates. Its
 	// rounding errors are in proportion to its solution, which shrinks each time.
 	correctionRounds = 3
+	// tolerableSlack is the multiple of State.Slack that a complete factor may
+	// leave before it is given up.
+	tolerableSlack = 100
 )
 
 // solveNormal solves with a preconditioner for A·D·Aᵀ itself. It makes a guess
@@ -119,10 +119,8 @@ func (s *System) tolerable(dir *Direction, rp []float64, role Role) bool {
 		return false
 	}
 	s.residual(dir, rp)
-	return asm.MaxAbs(s.r) <= knobAcc*s.state.Slack
+	return asm.MaxAbs(s.r) <= tolerableSlack*s.state.Slack
 }
-
-var knobAcc = knob("ACC", 10)
 
 func (s *System) preconditioner() cg.Preconditioner {
 	switch s.method {
@@ -191,7 +189,6 @@ func (s *System) iterate(ctx context.Context, op cg.Operator, g cg.Matrix, f, b 
 	}
 	s.Iterations += res.Iterations
 	s.tally.total += res.Iterations
-	trace("   cg %v %d res %.1e\n", res.Status, res.Iterations, res.Residual)
 	return res, err
 }
 
