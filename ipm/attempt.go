@@ -104,7 +104,7 @@ func (s *Solver) run(r *recipe, g goal, cgBefore int) error {
 
 // report tells the callback of the iterate, and returns whether to go on.
 func (s *Solver) report(stage string, cgIterations int) bool {
-	if s.opt.Callback == nil {
+	if s.opt.Callback == nil || len(s.x) == 0 {
 		return true
 	}
 	m := s.progress()

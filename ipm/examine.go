@@ -16,6 +16,8 @@ const (
 	// auxiliaryNear is the worst measure from which the iterates of an
 	// auxiliary program are tried as certificates.
 	auxiliaryNear = 1e-4
+	// dualNoise is the share of the largest dual that rounding can leave in the others.
+	dualNoise = 1e-14
 	// feasibleTol is the violation, relative to the row's bound, of the point
 	// that an unbounded model is shown feasible by. The check alone would
 	// forgive any violation at a point that has run far enough along the ray.
@@ -74,8 +76,12 @@ func (s *Solver) examinePoint(worst float64, mayClaim bool) bool {
 	p := &s.model
 	x, y := s.point()
 	clamp(x, p.ColLower, p.ColUpper)
+	proof.DropUnbacked(p, y)
 	if mayClaim {
 		verdict := s.checker.Optimal(p, x, y)
+		if !verdict.OK && verdict.Dual > verdict.Primal {
+			verdict = s.checker.Optimal(p, x, proof.Denoise(y, y, dualNoise))
+		}
 		s.hasOptimum, worst = verdict.OK, max(worst, verdict.Primal, verdict.Dual)
 	}
 	if s.hasOptimum || worst < s.best {
@@ -125,7 +131,7 @@ func (s *Solver) examineAuxiliary(g goal) bool {
 }
 
 func (s *Solver) acceptFarkas() bool {
-	s.hasFarkas = s.refiner.Farkas(&s.ctx, &s.model, s.farkasVector)
+	s.hasFarkas = s.refiner.Farkas(&s.ctx, s.subject, s.farkasVector) && s.checker.Infeasible(&s.model, s.farkasVector).OK
 	return s.hasFarkas
 }
 

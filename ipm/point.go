@@ -128,6 +128,10 @@ func (it *iterate) bound(t term) float64 {
 	return it.form.Upper[t.col]
 }
 
+// pointShare of the largest variable is added to the size that the primal
+// residual is measured by: at the default tolerance, a few times its rounding error.
+const pointShare = 1e-7
+
 // measure computes the residuals and the measures.
 func (it *iterate) measure() {
 	f := &it.form
@@ -135,7 +139,7 @@ func (it *iterate) measure() {
 	asm.Xpay(it.rp, -1, f.B)
 	it.system.Normal.MulTransVec(it.rd, it.y)
 	it.each((*iterate).measureBlock)
-	total := sums{dual: asm.Dot(f.B, it.y), primalResidual: asm.MaxAbs(it.rp) / it.sizeB}
+	total := sums{dual: asm.Dot(f.B, it.y)}
 	for i := range it.blocks {
 		total.add(&it.blocks[i].sums)
 	}
@@ -143,7 +147,7 @@ func (it *iterate) measure() {
 		mu:              total.products / float64(max(len(it.s), 1)),
 		primalObjective: f.Objective(total.primal),
 		dualObjective:   f.Objective(total.dual),
-		primalResidual:  total.primalResidual,
+		primalResidual:  max(total.primalResidual, asm.MaxAbs(it.rp)/(it.sizeB+pointShare*total.largestX)),
 		dualResidual:    total.dualResidual,
 		size:            max(total.largestX/it.sizeB, asm.MaxAbs(it.y)/it.sizeC),
 	}

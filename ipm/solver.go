@@ -37,9 +37,11 @@ type Solver struct {
 	ctx     runContext
 	opt     Options
 	given   *ipcg.Problem
-	model   ipcg.Problem // given, as a minimisation with true infinities
-	copies  [5][]float64 // the vectors of model that are not those of given
+	model   ipcg.Problem  // given, as a minimisation with true infinities
+	subject *ipcg.Problem // model, or its relaxation while that is tried
+	copies  [5][]float64  // the vectors of model that are not those of given
 	aux     derive.Auxiliary
+	relaxed derive.Relaxed
 	checker ipcg.Checker
 	refiner proof.Refiner
 	result  Result

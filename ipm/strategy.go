@@ -12,6 +12,8 @@ const (
 	// auxiliaryTol is the accuracy sought in the programs that give
 	// certificates, whose sums must cancel almost exactly.
 	auxiliaryTol = 1e-13
+	// remoteTol is the accuracy sought without the remote bounds.
+	remoteTol = 1e-11
 	// retryDamping is the damping of a retry, in the scaled units.
 	retryDamping = 1e-13
 	// retryAccuracy tightens a fixed CG tolerance for a retry.
@@ -39,37 +41,44 @@ func (s *Solver) decide() (Status, error) {
 	last := careful
 	last.presolve = false
 
-	err := s.attempt(&s.model, &first, seekOptimum)
-	steps := [...]struct {
-		*recipe
-		diagnose, wanted bool
-	}{
-		{&first, true, s.best > nearlyOptimal || s.hasRay},
-		{&careful, false, true},
-		{&plain, false, true},
-		{&plain, true, true},
-		{&last, false, first.presolve},
-		{&last, true, true},
+	if relaxed := s.relaxed.Build(&s.model); relaxed != nil {
+		// A reduced cost must be tiny before it can be priced at a remote bound.
+		exact := first
+		exact.tol = min(first.tol, remoteTol)
+		if err := s.attemptAndDiagnose(relaxed, &exact); err != nil || s.settled() {
+			return s.status(), err
+		}
+		first.stage = careful.stage
 	}
-	for _, step := range steps {
-		switch {
-		case err != nil || s.settled() || !step.wanted:
-		case step.diagnose:
-			err = s.diagnose(*step.recipe)
-		case !s.hasRay:
-			err = s.attempt(&s.model, step.recipe, seekOptimum)
+	err := s.attemptAndDiagnose(&s.model, &first)
+	for _, r := range [...]*recipe{&careful, &plain, &last} {
+		if err == nil && !s.settled() && !s.hasRay && (r != &last || first.presolve) {
+			err = s.attempt(&s.model, r, seekOptimum)
+		}
+		if err == nil && !s.settled() && r != &careful {
+			err = s.diagnose(&s.model, *r)
 		}
 	}
 	return s.status(), err
 }
 
-// diagnose looks for a Farkas vector or a feasible point, and then for a ray.
-func (s *Solver) diagnose(r recipe) error {
+// attemptAndDiagnose seeks the optimum of p and, if that fails by far, the reason.
+func (s *Solver) attemptAndDiagnose(p *ipcg.Problem, r *recipe) error {
+	s.subject = p
+	err := s.attempt(p, r, seekOptimum)
+	if err != nil || s.settled() || s.best <= nearlyOptimal && !s.hasRay {
+		return err
+	}
+	return s.diagnose(p, *r)
+}
+
+// diagnose looks in p for a Farkas vector or a feasible point, and then for a ray.
+func (s *Solver) diagnose(p *ipcg.Problem, r recipe) error {
 	r.patient, r.tol = true, auxiliaryTol
 	solve := func(stage string, build func(*ipcg.Problem) (*ipcg.Problem, error), g goal) error {
-		p, err := build(&s.model)
+		auxiliary, err := build(p)
 		if r.stage = stage; err == nil {
-			err = s.attempt(p, &r, g)
+			err = s.attempt(auxiliary, &r, g)
 		}
 		return err
 	}
@@ -78,7 +87,8 @@ func (s *Solver) diagnose(r recipe) error {
 			return err
 		}
 	}
-	if s.hasFeasible && !s.hasRay {
+	// A ray of a relaxation need not be one of the model.
+	if s.hasFeasible && !s.hasRay && p == &s.model {
 		return solve("ray", s.aux.Recession, seekRay)
 	}
 	return nil

@@ -1,6 +1,7 @@
 // Package derive builds the linear programs that the solver works on in place
-// of a given one: its dual, and two that decide whether it is infeasible or
-// unbounded. The given Problem is a minimisation whose absent bounds are
+// of a given one: its dual, its relaxation, and two that decide whether it is
+// infeasible or unbounded.
+// The given Problem is a minimisation whose absent bounds are
 // infinities. Each takes one pass over the matrix, and allocates nothing when reused.
 package derive
 

@@ -37,6 +37,9 @@ func (c claim) dropForbidden(v []float64) {
 	}
 }
 
+// DropUnbacked zeroes the row multipliers whose sign calls for a bound that p lacks.
+func DropUnbacked(p *ipcg.Problem, y []float64) { claim{p: p}.dropForbidden(y) }
+
 // forbids reports whether sum k must not have the sign of sum.
 func (c claim) forbids(k int, sum float64) bool {
 	if c.isRay {

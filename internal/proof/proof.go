@@ -10,6 +10,7 @@ package proof
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/asm"
@@ -52,26 +53,46 @@ type Refiner struct {
 	checker ipcg.Checker
 	solver  cg.Solver
 	projection
-	sum, size, change, saved []float64
+	sum, size, change, saved, short []float64
 }
 
 // Farkas improves y in place, and reports whether it proves p infeasible.
 func (r *Refiner) Farkas(ctx context.Context, p *ipcg.Problem, y []float64) bool {
-	return r.refine(ctx, claim{p, false}, y)
+	return r.prove(ctx, claim{p, false}, y)
 }
 
 // Ray improves ray in place, and reports whether it is an improving ray of p.
 func (r *Refiner) Ray(ctx context.Context, p *ipcg.Problem, ray []float64) bool {
-	return r.refine(ctx, claim{p, true}, ray)
+	return r.prove(ctx, claim{p, true}, ray)
 }
 
-func (r *Refiner) refine(ctx context.Context, c claim, v []float64) bool {
+// prove refines v, and then drops as many of its small entries as it can: a
+// short proof tells a person where the model is at fault.
+func (r *Refiner) prove(ctx context.Context, c claim, v []float64) bool {
+	if !r.refine(ctx, c, v, leakOfTerms) {
+		return false
+	}
+	r.short = buf.Resize(r.short, len(v))
+	for _, noise := range shortenings {
+		if !slices.Equal(Denoise(r.short, v, noise), v) && r.refine(ctx, c, r.short, 1) {
+			copy(v, r.short)
+			break
+		}
+	}
+	return true
+}
+
+// shortenings are the noise levels that a finished proof is tried at.
+var shortenings = [...]float64{1e-2, 1e-4, 1e-6}
+
+// refine gives up on a v whose forbidden sums exceed the share mostLeak of all terms.
+func (r *Refiner) refine(ctx context.Context, c claim, v []float64, mostLeak float64) bool {
 	proved := false
 	for round := 0; ; round++ {
 		c.dropForbidden(v)
 		normalise(v)
 		r.sum, r.size = c.sums(r.sum, r.size, v)
-		near, worst := r.survey(c, v)
+		near, worst := r.survey(c, v, mostLeak)
 		if !near {
 			break
 		}
@@ -90,14 +111,14 @@ func (r *Refiner) refine(ctx context.Context, c claim, v []float64) bool {
 
 // survey returns whether v is near a proof, and the largest sum with a
 // forbidden sign as a share of its terms.
-func (r *Refiner) survey(c claim, v []float64) (near bool, worst float64) {
+func (r *Refiner) survey(c claim, v []float64, mostLeak float64) (near bool, worst float64) {
 	leak, terms := 0.0, 0.0
 	for k, sum := range r.sum {
 		if terms += r.size[k]; c.forbids(k, sum) {
 			leak, worst = leak+math.Abs(sum), max(worst, math.Abs(sum)/r.size[k])
 		}
 	}
-	return leak <= leakOfTerms*terms && leak < leakOfMargin*c.margin(v, r.sum), worst
+	return leak <= mostLeak*terms && leak < leakOfMargin*c.margin(v, r.sum), worst
 }
 
 // project makes the least relative change to v that cancels the sums which should vanish.

@@ -1,0 +1,10 @@
+module github.com/ipcg/ipcg/internal/peers
+
+go 1.25.0
+
+require (
+	github.com/ipcg/ipcg v0.0.0
+	gonum.org/v1/gonum v0.17.0
+)
+
+replace github.com/ipcg/ipcg => ../..

@@ -1,0 +1,142 @@
+package peers
+
+import (
+	"errors"
+	"math"
+	"math/rand/v2"
+	"path"
+	"slices"
+	"strconv"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/chol"
+	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/corpus"
+	"github.com/ipcg/ipcg/internal/gen"
+	"github.com/ipcg/ipcg/mps"
+)
+
+func must(tb testing.TB, errs ...error) {
+	if err := errors.Join(errs...); err != nil {
+		tb.Fatal(err)
+	}
+}
+
+func vector(n int) []float64 {
+	rng, v := rand.New(rand.NewPCG(1, uint64(n))), make([]float64, n)
+	for i := range v {
+		v[i] = 0.5 + rng.Float64()
+	}
+	return v
+}
+
+func packed(tb testing.TB, a *csc.Matrix, d []float64) *csc.Normal {
+	var normal csc.Normal
+	must(tb, normal.Reset(tb.Context(), a))
+	normal.SetDiagonal(d)
+	return &normal
+}
+
+// definite returns A·D·Aᵀ with its diagonal raised, since CHOLMOD stops at a dependent row.
+func definite(tb testing.TB, a *csc.Matrix) *csc.Matrix {
+	m, n := a.Dims()
+	var f csc.Formed
+	must(tb, f.Reset(tb.Context(), a), f.Fill(tb.Context(), vector(n)))
+	for i := range m {
+		idx, val := f.Matrix().Col(i)
+		val[slices.Index(idx, int32(i))] += 1e-3
+	}
+	return f.Matrix()
+}
+
+// The peers must do the same work as the kernels that they are timed against.
+func TestPeersAgree(t *testing.T) {
+	a := gen.QAP(5, 1).A
+	m, n := a.Dims()
+	d, p, ours, theirs := vector(n), vector(m), make([]float64, m), make([]float64, m)
+	eigen := NewEigen(a, d)
+	defer eigen.Free()
+	packed(t, a, d).Apply(ours, p)
+	eigen.Apply(theirs, p)
+	asm.Axpy(ours, 2, p)
+	Axpy(1, theirs, 2, p)
+	if !floats.EqualApprox(ours, theirs, 1e-10) || math.Abs(Dot(1, p, ours)/asm.Dot(p, ours)-1) > 1e-12 {
+		t.Error("the products differ")
+	}
+	cholmod := NewCholmod(definite(t, a))
+	defer cholmod.Free()
+	must(t, cholmod.Factor())
+}
+
+// eachKernel times f with each vector instruction set.
+func eachKernel(b *testing.B, f func(b *testing.B)) {
+	defer asm.Use(asm.Kernels())
+	for _, name := range asm.Available()[1:] {
+		must(b, asm.Use(name))
+		b.Run(name, f)
+	}
+}
+
+func eachMatrix(b *testing.B, f func(*testing.B, *csc.Matrix), names ...string) {
+	for _, name := range names {
+		b.Run(path.Base(name), func(b *testing.B) {
+			p, err := mps.ReadFile(corpus.Find(b, name).Path)
+			must(b, err)
+			f(b, p.A)
+		})
+	}
+}
+
+// repeat returns the benchmark that calls f.
+func repeat(f func()) func(*testing.B) {
+	return func(b *testing.B) {
+		for b.Loop() {
+			f()
+		}
+	}
+}
+
+func BenchmarkVector(b *testing.B) {
+	b.Log("OpenBLAS kernels:", OpenBLASCore())
+	for _, n := range []int{1 << 10, 1 << 15, 1 << 20, 1 << 25} {
+		x, y := vector(n), vector(n)
+		b.Run("dot/"+strconv.Itoa(n), func(b *testing.B) {
+			b.Run("openblas", func(b *testing.B) { Dot(b.N, x, y) })
+			b.Run("gonum", repeat(func() { floats.Dot(x, y) }))
+			eachKernel(b, repeat(func() { asm.Dot(x, y) }))
+		})
+		b.Run("axpy/"+strconv.Itoa(n), func(b *testing.B) {
+			b.Run("openblas", func(b *testing.B) { Axpy(b.N, y, 1e-9, x) })
+			b.Run("gonum", repeat(func() { floats.AddScaled(y, 1e-9, x) }))
+			eachKernel(b, repeat(func() { asm.Axpy(y, 1e-9, x) }))
+		})
+	}
+}
+
+func BenchmarkNormal(b *testing.B) {
+	eachMatrix(b, func(b *testing.B, a *csc.Matrix) {
+		m, n := a.Dims()
+		d, p, y := vector(n), vector(m), make([]float64, m)
+		eigen, normal := NewEigen(a, d), packed(b, a, d)
+		defer eigen.Free()
+		b.Run("eigen", repeat(func() { eigen.Apply(y, p) }))
+		eachKernel(b, repeat(func() { normal.Apply(y, p) }))
+	}, "netlib/25fv47", "netlib/dfl001", "kennington/ken-18", "qap/qap15", "qap/rou20", "qap/ste36a", "pds/pds-20", "pds/pds-100")
+}
+
+// BenchmarkFactor times the numeric factorisation, each side in its own ordering.
+func BenchmarkFactor(b *testing.B) {
+	eachMatrix(b, func(b *testing.B, a *csc.Matrix) {
+		product := definite(b, a)
+		cholmod := NewCholmod(product)
+		defer cholmod.Free()
+		var ours chol.Complete
+		must(b, cholmod.Factor(), ours.Analyze(b.Context(), product), ours.Factor(b.Context(), product))
+		b.Logf("operations: CHOLMOD %.3g, ours %.3g", cholmod.Flops(), ours.Cost().Flops)
+		b.Run("cholmod", repeat(func() { must(b, cholmod.Factor()) }))
+		eachKernel(b, repeat(func() { must(b, ours.Factor(b.Context(), product)) }))
+	}, "qap/qap15", "pds/pds-30")
+}

@@ -1,0 +1,97 @@
+package ipm_test
+
+import (
+	"testing"
+
+	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/gen"
+	"github.com/ipcg/ipcg/ipm"
+)
+
+func scale(factor float64, vectors ...[]float64) {
+	for _, v := range vectors {
+		for i := range v {
+			v[i] *= factor
+		}
+	}
+}
+
+func scaleCosts(factor float64) func(*gen.Case) {
+	return func(c *gen.Case) {
+		scale(factor, c.Problem.Cost)
+		c.Problem.Constant, c.Objective = factor*c.Problem.Constant, factor*c.Objective
+	}
+}
+
+func scaleBounds(factor float64) func(*gen.Case) {
+	return func(c *gen.Case) {
+		p := c.Problem
+		scale(factor, p.RowLower, p.RowUpper, p.ColLower, p.ColUpper)
+		p.Constant, c.Objective = factor*p.Constant, factor*c.Objective
+	}
+}
+
+// writeInfinityAs boxes every column, as people do who have no word for infinity.
+func writeInfinityAs(big float64) func(*gen.Case) {
+	return func(c *gen.Case) {
+		if p := c.Problem; c.Kind != gen.Unbounded || big >= ipcg.Infinity {
+			for j := range p.Cost {
+				p.ColLower[j], p.ColUpper[j] = max(p.ColLower[j], -big), min(p.ColUpper[j], big)
+			}
+		}
+	}
+}
+
+func TestUnitsAndRemoteBoundsKeepTheAnswer(t *testing.T) {
+	for name, change := range map[string]func(*gen.Case){
+		"large costs": scaleCosts(1 << 30), "small costs": scaleCosts(1.0 / (1 << 14)),
+		"large bounds": scaleBounds(1 << 20), "small bounds": scaleBounds(1.0 / (1 << 10)),
+		"1e6": writeInfinityAs(1e6), "1e10": writeInfinityAs(1e10), "1e15": writeInfinityAs(1e15), "1e30": writeInfinityAs(1e30),
+	} {
+		eachCase(func(seed uint64, c gen.Case) {
+			change(&c)
+			for _, plain := range []bool{false, true} {
+				if err := verify(c.Problem, solve(t, c.Problem, ipm.Options{NoPresolve: plain}), c.Kind.String(), c.Objective); err != nil {
+					t.Errorf("%s, seed %d, NoPresolve %v: %v", name, seed, plain, err)
+				}
+			}
+		})
+	}
+}
+
+func TestRemoteBoundsStillBind(t *testing.T) {
+	for _, big := range []float64{1e8, 1e12, 1e18} {
+		var b ipcg.Builder
+		x, y := b.Var("x", 0, big), b.Var("y", 0, ipcg.Infinity)
+		b.AtMost("follow", 1, y.Times(1), x.Times(-2))
+		b.Maximize(y.Times(1))
+		p, err := b.Problem()
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, plain := range []bool{false, true} {
+			if err := verify(p, solve(t, p, ipm.Options{NoPresolve: plain}), "optimal", 2*big+1); err != nil {
+				t.Errorf("bound %g, NoPresolve %v: %v", big, plain, err)
+			}
+		}
+	}
+}
+
+func TestExtremeNumbersGiveAStatus(t *testing.T) {
+	for _, extreme := range []float64{1e300, 1e-300} {
+		eachCase(func(seed uint64, c gen.Case) {
+			_, _, val := c.Problem.A.Raw()
+			for k := int(seed % 5); k < len(val); k += 17 {
+				val[k] *= extreme
+			}
+			if c.Problem.Validate() != nil {
+				return
+			}
+			if res := solve(t, c.Problem, ipm.Options{MaxIter: 100}); res.Status <= ipm.Unbounded {
+				if err := verify(c.Problem, res, res.Status.String(), res.Objective); err != nil {
+					t.Errorf("%g, seed %d: %v", extreme, seed, err)
+				}
+			}
+		})
+	}
+}
