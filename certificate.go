@@ -7,6 +7,8 @@ const (
 	// certificate needs to vanish. The certificate is then exact for a matrix
 	// whose entries differ from A's by that share.
 	cancelTol = 1e-9
+	// remoteCancelTol is the same for a sum that has a bound, but a remote one.
+	remoteCancelTol = 1e-13
 	// marginTol is the share of its terms by which the deciding inequality
 	// must hold, so that the rounding of the data cannot be its cause.
 	marginTol = 1e-9
@@ -38,7 +40,7 @@ func (c *Checker) Infeasible(p *Problem, farkas []float64) Verdict {
 	for j := range p.Cost {
 		sum, size := p.columnSum(j, farkas)
 		switch b := side(-sum, p.ColLower[j], p.ColUpper[j]); {
-		case finite(b):
+		case finite(b) && (math.Abs(b) < remoteFactor || math.Abs(sum) > remoteCancelTol*size):
 			margin -= sum * b
 			doubt += math.Abs(b) * (marginTol*math.Abs(sum) + sumRounding*size)
 		case math.Abs(sum) <= cancelTol*size:

@@ -74,7 +74,7 @@ func (s *Sliced) here() cut { return cut{len(s.code), len(s.wide) + len(s.narrow
 // reserve checks the indices, which the assembly trusts, chooses the type of
 // the values, and empties the storage.
 func (s *Sliced) reserve(l *Lines, order []int32) {
-	s.parts = s.parts[:0]
+	s.parts, s.sorted = s.parts[:0], buf.Resize(s.sorted, window)
 	entries, narrow := 0, true
 	for _, i := range order {
 		lo, hi := l.Ptr[i], l.Ptr[i+1]
@@ -90,12 +90,14 @@ func (s *Sliced) reserve(l *Lines, order []int32) {
 	}
 	entries += entries/16 + window // a guess at the padding
 	s.isNarrow, s.wide, s.narrow = narrow, s.wide[:0], s.narrow[:0]
-	if narrow {
-		s.narrow = buf.Empty(s.narrow, entries)
-	} else {
-		s.wide = buf.Empty(s.wide, entries)
+	// Other lines of the same matrix may need the other type.
+	if narrow || !buf.Lean {
+		s.narrow = buf.Roomy(s.narrow, entries)
 	}
-	s.code = buf.Empty(s.code, entries+len(order))
+	if !narrow || !buf.Lean {
+		s.wide = buf.Roomy(s.wide, entries)
+	}
+	s.code = buf.Roomy(s.code, entries+len(order))
 	s.parts = append(buf.Empty(s.parts, entries/partEntries), cut{})
 }
 
@@ -144,7 +146,7 @@ func (s *Sliced) addRecord(l *Lines, lines []int32, at int, compact bool) int {
 		if k == lane {
 			padding -= l.length(lines[k])
 		}
-		run = run && out[lane] == out[0]+int32(lane)
+		run = run && int(out[lane]-out[0]) == lane
 	}
 	single := steps >= longLine || padding > maxPadding || len(lines) == 1
 	switch {

@@ -80,7 +80,8 @@ func TestReuseAllocatesNothing(t *testing.T) {
 			s, f := shape.system(t, 1), create(shape.border)
 			x := make([]float64, shape.rows)
 			ctx, workers := withTeam(t, 2)
-			allocations := testing.AllocsPerRun(1, func() {
+			// Several runs, since the runtime allocates when a worker first sleeps.
+			allocations := testing.AllocsPerRun(4, func() {
 				must(t, factor(ctx, f, s.formed))
 				f.Precondition(x, s.b)
 			})

@@ -183,7 +183,11 @@ func (f *Controlled) attempt(ctx context.Context, a *csc.Matrix, eta int, shift 
 	var pivots Pivots
 	size := float64(f.in.n - f.dense)
 	f.cost.Flops += size * size * size / 3
-	switch err := f.blocks.factor(lifting, &pivots); {
+	rule := dropping
+	if f.in.inner < f.in.n {
+		rule = lifting
+	}
+	switch err := f.blocks.factor(rule, &pivots); {
 	case err != nil:
 		return err
 	case pivots.Negative > 0:

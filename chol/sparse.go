@@ -144,7 +144,11 @@ func (s *sparseColumns) store(j, quota int) error {
 	if !(s.pivot[j] > liftedPivot) {
 		// The row depends on earlier ones. The rest of its column is the
 		// error of their dropped entries, which so small a pivot would magnify.
-		s.pivot[j], quota = liftedPivot, 0
+		if quota = 0; s.pivot[j] > noisePivot || s.inner < int32(len(s.pivot)) {
+			s.pivot[j] = liftedPivot
+		} else {
+			s.pivot[j] = 1
+		}
 	}
 	kept := s.chooser.choose(s.sum, s.touched, s.inner, quota, s.least*math.Sqrt(s.pivot[j]))
 	at := len(s.rows)

@@ -27,8 +27,9 @@ const (
 //
 // It returns only an error that ends the solve. Any other comes from numbers
 // that have overflowed, and ends just this attempt.
-func (s *Solver) attempt(p *ipcg.Problem, r *recipe, g goal) error {
-	if err := s.loadAndRun(p, r, g); endsSolve(err) {
+func (s *Solver) attempt(p *ipcg.Problem, r recipe, g goal) error {
+	s.recipe = r
+	if err := s.loadAndRun(p, &s.recipe, g); endsSolve(err) {
 		return err
 	}
 	return nil

@@ -34,17 +34,19 @@ func Solve(ctx context.Context, p *ipcg.Problem, opt Options) (*Result, error) {
 // a time; separate Solvers run concurrently.
 type Solver struct {
 	pipeline
-	ctx     runContext
-	opt     Options
-	given   *ipcg.Problem
-	model   ipcg.Problem  // given, as a minimisation with true infinities
-	subject *ipcg.Problem // model, or its relaxation while that is tried
-	copies  [5][]float64  // the vectors of model that are not those of given
-	aux     derive.Auxiliary
-	relaxed derive.Relaxed
-	checker ipcg.Checker
-	refiner proof.Refiner
-	result  Result
+	ctx       runContext
+	opt       Options
+	recipe    recipe // of the current attempt
+	rehearsed shape
+	given     *ipcg.Problem
+	model     ipcg.Problem  // given, as a minimisation with true infinities
+	subject   *ipcg.Problem // model, or its relaxation while that is tried
+	copies    [5][]float64  // the vectors of model that are not those of given
+	aux       derive.Auxiliary
+	relaxed   derive.Relaxed
+	checker   ipcg.Checker
+	refiner   proof.Refiner
+	result    Result
 	findings
 }
 
@@ -61,6 +63,7 @@ func (s *Solver) Solve(ctx context.Context, p *ipcg.Problem, opt Options) (*Resu
 	s.ctx.start(ctx, &s.opt)
 	defer s.ctx.stop()
 	s.begin(p)
+	s.rehearse()
 
 	status, err := s.decide()
 	switch {

@@ -56,6 +56,31 @@ func TestResolveAllocatesNothing(t *testing.T) {
 	}
 }
 
+func TestResolveAllocatesNothingWhateverTheStatus(t *testing.T) {
+	p := gen.Multicommodity(40, 3, 1)
+	lower, upper := slices.Clone(p.ColLower), slices.Clone(p.ColUpper)
+	var s ipm.Solver
+	for round, step := range []struct {
+		change func(j int)
+		want   ipm.Status
+	}{
+		{func(j int) { p.ColLower[j], p.ColUpper[j] = 0, 0 }, ipm.Infeasible}, // found by presolve
+		{func(j int) { p.ColLower[j], p.ColUpper[j] = lower[j], upper[j] }, ipm.Optimal},
+		{func(j int) { p.Cost[j] = -p.Cost[j] }, ipm.Unbounded},
+		{func(j int) { p.ColUpper[j] = 0.01 }, ipm.Infeasible},
+	} {
+		for j := range p.Cost {
+			step.change(j)
+		}
+		var res *ipm.Result
+		ctx := t.Context()
+		n := mallocs(func() { res, _ = s.Solve(ctx, p, ipm.Options{}) })
+		if res.Status != step.want || round > 0 && n > 0 {
+			t.Errorf("solve %d: %v with %d allocations, want %v", round+1, res.Status, n, step.want)
+		}
+	}
+}
+
 func TestResultsDoNotDependOnThreads(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
 	before := runtime.NumGoroutine()

@@ -45,31 +45,31 @@ func (s *Solver) decide() (Status, error) {
 		// A reduced cost must be tiny before it can be priced at a remote bound.
 		exact := first
 		exact.tol = min(first.tol, remoteTol)
-		if err := s.attemptAndDiagnose(relaxed, &exact); err != nil || s.settled() {
+		if err := s.attemptAndDiagnose(relaxed, exact); err != nil || s.settled() {
 			return s.status(), err
 		}
 		first.stage = careful.stage
 	}
-	err := s.attemptAndDiagnose(&s.model, &first)
-	for _, r := range [...]*recipe{&careful, &plain, &last} {
-		if err == nil && !s.settled() && !s.hasRay && (r != &last || first.presolve) {
+	err := s.attemptAndDiagnose(&s.model, first)
+	for k, r := range [...]recipe{careful, plain, last} {
+		if err == nil && !s.settled() && !s.hasRay && (k < 2 || first.presolve) {
 			err = s.attempt(&s.model, r, seekOptimum)
 		}
-		if err == nil && !s.settled() && r != &careful {
-			err = s.diagnose(&s.model, *r)
+		if err == nil && !s.settled() && !r.presolve {
+			err = s.diagnose(&s.model, r)
 		}
 	}
 	return s.status(), err
 }
 
 // attemptAndDiagnose seeks the optimum of p and, if that fails by far, the reason.
-func (s *Solver) attemptAndDiagnose(p *ipcg.Problem, r *recipe) error {
+func (s *Solver) attemptAndDiagnose(p *ipcg.Problem, r recipe) error {
 	s.subject = p
 	err := s.attempt(p, r, seekOptimum)
 	if err != nil || s.settled() || s.best <= nearlyOptimal && !s.hasRay {
 		return err
 	}
-	return s.diagnose(p, *r)
+	return s.diagnose(p, r)
 }
 
 // diagnose looks in p for a Farkas vector or a feasible point, and then for a ray.
@@ -78,7 +78,7 @@ func (s *Solver) diagnose(p *ipcg.Problem, r recipe) error {
 	solve := func(stage string, build func(*ipcg.Problem) (*ipcg.Problem, error), g goal) error {
 		auxiliary, err := build(p)
 		if r.stage = stage; err == nil {
-			err = s.attempt(auxiliary, &r, g)
+			err = s.attempt(auxiliary, r, g)
 		}
 		return err
 	}

@@ -54,7 +54,7 @@ func (s *selection) listRows(a *csc.Matrix) {
 		r.Ptr[i+1] += r.Ptr[i]
 	}
 	s.entries = int(r.Ptr[m])
-	r.Idx, r.Val = buf.Resize(r.Idx, s.entries), buf.Resize(r.Val, s.entries)
+	r.Idx, r.Val = buf.Roomy(r.Idx, s.entries)[:s.entries], buf.Roomy(r.Val, s.entries)[:s.entries]
 	for k := len(s.columns) - 1; k >= 0; k-- {
 		idx, val := a.Col(int(s.columns[k]))
 		for e, i := range idx {

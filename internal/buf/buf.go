@@ -76,3 +76,21 @@ func Extend[T any](s []T, n int) []T {
 	}
 	return s[:n]
 }
+
+// Roomy is Empty for a slice whose need varies widely from one model to the
+// next of the same shape, such as the factors of a basis.
+func Roomy[T any](s []T, n int) []T {
+	if cap(s) < n && !Lean {
+		n = 2*n + 4096
+	}
+	return Empty(s, n)
+}
+
+// Reserve returns s emptied. Unless Lean, it has room for a guess of n elements
+// that will be appended.
+func Reserve[T any](s []T, n int) []T {
+	if Lean {
+		return s[:0]
+	}
+	return Empty(s, n)
+}

@@ -76,6 +76,27 @@ func (b *Basis) Reset(a *csc.Matrix) {
 	b.columnEntries, b.rowEntries = 0, 0
 	b.sparse.reset(b.m)
 	b.dense = buf.Resize(b.dense, b.m)
+	b.reserve()
+}
+
+// reserve makes room for what factors and updates usually append, so that a
+// basis that fills a little more than the last allocates nothing.
+func (b *Basis) reserve() {
+	_, n := b.a.Dims()
+	e, lines, entries := &b.elimination, max(b.m, n), 2*b.a.Nonzeros()+8*b.m
+	for _, v := range [...]*[]int32{&e.below, &b.block.rows, &b.block.columns, &b.rejected} {
+		*v = buf.Reserve(*v, lines)
+	}
+	e.multiplier, b.block.floor = buf.Reserve(e.multiplier, lines), buf.Reserve(b.block.floor, lines)
+	y, z := &b.border.y, &b.border.z
+	for _, v := range [...]*[]int32{&b.lower.idx, &b.upper.idx, &b.lowerByRow.idx, &b.upperByRow.idx, &e.active.idx, &e.pattern.idx, &y.Idx, &z.Idx} {
+		*v = buf.Reserve(*v, entries)
+	}
+	for _, v := range [...]*[]float64{&b.lower.val, &b.upper.val, &b.lowerByRow.val, &b.upperByRow.val, &e.active.val, &y.Val, &z.Val, &y.dense, &z.dense, &b.block.val} {
+		*v = buf.Reserve(*v, entries)
+	}
+	order := min(b.m, mostRoom)
+	y.matrix, z.matrix = buf.Reserve(y.matrix, order*order), buf.Reserve(z.matrix, order*order)
 }
 
 // Factor makes a basis of a largest independent subset of the columns, and of

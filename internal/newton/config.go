@@ -22,6 +22,20 @@ const (
 	Custom
 )
 
+// Phases returns the preconditioners of this package that m may come to use,
+// Diagonal first.
+func (m Method) Phases() []Method { return phases[m] }
+
+var phases = [...][]Method{
+	Auto:       {Diagonal, Complete, Splitting},
+	Hybrid:     {Diagonal, Controlled, Splitting},
+	Controlled: {Diagonal, Controlled},
+	Splitting:  {Diagonal, Splitting},
+	Complete:   {Diagonal, Complete},
+	Diagonal:   {Diagonal},
+	Custom:     {Diagonal},
+}
+
 // A Variant is a form of conjugate gradients.
 type Variant uint8
 

@@ -56,6 +56,24 @@ type Refiner struct {
 	sum, size, change, saved, short []float64
 }
 
+// Reserve makes room for the proofs of p.
+func (r *Refiner) Reserve(p *ipcg.Problem) {
+	n := max(len(p.Cost), len(p.RowLower))
+	for _, v := range [...]*[]float64{&r.sum, &r.size, &r.change, &r.saved, &r.short, &r.weight, &r.byEntry, &r.bySum} {
+		*v = buf.Zeroed(*v, n)
+	}
+	// A projection of zero sizes the solver and the checker.
+	for _, c := range [...]claim{{p, false}, {p, true}} {
+		v := r.saved[:len(p.RowLower)]
+		if c.isRay {
+			v = r.saved[:len(p.Cost)]
+		}
+		r.sum, r.size = c.sums(r.sum, r.size, v)
+		r.project(context.Background(), c, v)
+		c.holds(&r.checker, v)
+	}
+}
+
 // Farkas improves y in place, and reports whether it proves p infeasible.
 func (r *Refiner) Farkas(ctx context.Context, p *ipcg.Problem, y []float64) bool {
 	return r.prove(ctx, claim{p, false}, y)

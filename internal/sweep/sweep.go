@@ -110,7 +110,8 @@ func (p *Planner) startLines() {
 	for i, count := range p.next {
 		l.Ptr[i+1] = l.Ptr[i] + count + min(count, 1)
 	}
-	l.Idx, l.Val = buf.Resize(l.Idx, int(l.Ptr[n])), buf.Resize(l.Val, int(l.Ptr[n]))
+	entries := int(l.Ptr[n])
+	l.Idx, l.Val = buf.Roomy(l.Idx, entries)[:entries], buf.Roomy(l.Val, entries)[:entries]
 	for i, count := range p.next {
 		if at := l.Ptr[i]; count > 0 {
 			l.Idx[at], l.Val[at] = int32(i), 1

@@ -1,0 +1,47 @@
+package ipm
+
+import (
+	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/presolve"
+)
+
+// rehearsalLimit is the most nonzeros, rows and columns together at which a
+// rehearsal takes only milliseconds.
+const rehearsalLimit = 1 << 15
+
+type shape struct{ rows, cols, nonzeros int }
+
+// rehearse sizes the workspaces of a Solver that will be reused, when it meets
+// a larger model than before. New costs or bounds can change what presolve
+// leaves, call for another preconditioner, or make the model infeasible; so
+// each of those paths is set up once, on the elastic program, which is the
+// largest that any of them works on.
+func (s *Solver) rehearse() {
+	m, n := s.model.A.Dims()
+	size, seen := shape{m, n, s.model.A.Nonzeros()}, s.rehearsed
+	if s.ctx.once || m+n+size.nonzeros > rehearsalLimit || m <= seen.rows && n <= seen.cols && size.nonzeros <= seen.nonzeros {
+		return
+	}
+	if crossed := s.result.CrossedRow >= 0 || s.result.CrossedCol >= 0; crossed {
+		return
+	}
+	s.refiner.Reserve(&s.model)
+	elastic, err := s.aux.Elastic(&s.model)
+	if err != nil {
+		return
+	}
+	r := &s.recipe
+	*r = recipe{presolve: !s.opt.NoPresolve, linear: s.opt.newtonConfig()}
+	for _, method := range r.linear.Method.Phases() {
+		r.linear.Method = method
+		// A failure here recurs in the solve, if it matters.
+		if outcome, err := s.load(&s.ctx, elastic, r); err == nil && outcome == presolve.Reduced && s.start(&s.ctx) == nil {
+			s.point()
+			s.kept.x, s.kept.y = buf.Copy(s.kept.x, s.x), buf.Copy(s.kept.y, s.y)
+		}
+		r.presolve = false
+	}
+	if s.ctx.Err() == nil {
+		s.rehearsed = size
+	}
+}
