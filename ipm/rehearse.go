@@ -1,6 +1,7 @@
 package ipm
 
 import (
+	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/internal/buf"
 	"github.com/ipcg/ipcg/internal/presolve"
 )
@@ -22,11 +23,10 @@ func (s *Solver) rehearse() {
 	if s.ctx.once || m+n+size.nonzeros > rehearsalLimit || m <= seen.rows && n <= seen.cols && size.nonzeros <= seen.nonzeros {
 		return
 	}
-	if crossed := s.result.CrossedRow >= 0 || s.result.CrossedCol >= 0; crossed {
-		return
-	}
 	s.refiner.Reserve(&s.model)
-	elastic, err := s.aux.Elastic(&s.model)
+	// With two bounds on every row and column, nothing is fixed or dropped.
+	zeros, ones := make([]float64, max(m, n)), buf.Filled(nil, max(m, n), 1.0)
+	elastic, err := s.aux.Elastic(&ipcg.Problem{A: s.model.A, RowLower: zeros[:m], RowUpper: ones[:m], ColLower: zeros[:n], ColUpper: ones[:n]})
 	if err != nil {
 		return
 	}
