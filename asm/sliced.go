@@ -14,7 +14,7 @@ const lanes = 8
 type Sliced struct {
 	outputs, width int
 
-	// code is a sequence of records: a header (steps<<kindBits | kind), the
+	// code is a sequence of records: a header (steps<<kindBits + kind), the
 	// outputs that the kind calls for, and steps×lanes indices into x.
 	// The values, in wide or narrow, run parallel to those indices.
 	code   []int32

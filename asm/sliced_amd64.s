@@ -28,21 +28,22 @@
 	LOAD256(idx, base) \
 	VINSERTF64X4 $1, Y3, Z2, Z2
 
+// The indices avoid register 4, which QEMU 7 decodes as "no index".
 #define GATHER4(off, idx, base, Y) \
-	VMOVDQU    off(idx), X4 \
+	VMOVDQU    off(idx), X8 \
 	VPCMPEQD   Y5, Y5, Y5   \
 	VXORPD     Y, Y, Y      \
-	VGATHERDPD Y5, (base)(X4*8), Y
+	VGATHERDPD Y5, (base)(X8*8), Y
 
 #define GATHER256(idx, base) \
 	GATHER4(0, idx, base, Y2) \
 	GATHER4(16, idx, base, Y3)
 
 #define GATHER512(idx, base) \
-	VMOVDQU    (idx), Y4  \
+	VMOVDQU    (idx), Y8  \
 	KXNORW     K0, K0, K1 \
 	VXORPD     X2, X2, X2 \
-	VGATHERDPD (base)(Y4*8), K1, Z2
+	VGATHERDPD (base)(Y8*8), K1, Z2
 
 // These multiply the filled lanes by the next values and add them to the sums.
 #define WIDE256 \

@@ -152,11 +152,11 @@ func (s *Sliced) addRecord(l *Lines, lines []int32, at int, compact bool) int {
 	switch {
 	case single:
 		lines, steps = lines[:1], (steps+lanes-1)/lanes
-		s.code = append(s.code, int32(steps<<kindBits|kindSingle), out[0])
+		s.code = append(s.code, int32(steps<<kindBits+kindSingle), out[0])
 	case run:
-		s.code = append(s.code, int32(steps<<kindBits|kindRun), out[0])
+		s.code = append(s.code, int32(steps<<kindBits+kindRun), out[0])
 	default:
-		s.code = append(append(s.code, int32(steps<<kindBits|kindScatter)), out[:]...)
+		s.code = append(append(s.code, int32(steps<<kindBits+kindScatter)), out[:]...)
 	}
 	if s.isNarrow {
 		s.code, s.narrow = addEntries(s.code, s.narrow, l, lines, steps)
