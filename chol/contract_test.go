@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/ctxtest"
 )
 
 // A factorizer is what both factors offer.
@@ -106,26 +107,13 @@ func TestReuseLeavesNoTrace(t *testing.T) {
 	})
 }
 
-// An ending is a context that is cancelled after so many looks.
-type ending struct {
-	context.Context
-	looks int
-}
-
-func (e *ending) Err() error {
-	if e.looks--; e.looks < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestCancellationAtEveryLook(t *testing.T) {
 	eachFactor(t, func(t *testing.T, create func(int) factorizer) {
 		s, f := filled.system(t, 1), create(0)
 		must(t, factor(t.Context(), f, s.formed))
 		want := s.solve(f)
 		for looks := 0; ; looks += 1 + looks/3 {
-			ctx := &ending{t.Context(), looks}
+			ctx := ctxtest.CancelAfter(t, looks)
 			err := factor(ctx, f, s.formed)
 			if err == nil {
 				if looks < 5 || !slices.Equal(s.solve(f), want) {

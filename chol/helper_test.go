@@ -8,6 +8,7 @@ import (
 
 	"github.com/ipcg/ipcg/cg"
 	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/ctxtest"
 	"github.com/ipcg/ipcg/internal/team"
 )
 
@@ -153,10 +154,8 @@ func (s *system) controlled(ctx context.Context, tb testing.TB, eta int) *Contro
 
 // withTeam returns a context that lends a team for the length of the test.
 func withTeam(tb testing.TB, size int) (context.Context, *team.Team) {
-	workers := new(team.Team)
-	workers.Start(size)
-	tb.Cleanup(workers.Stop)
-	return context.WithValue(context.Background(), team.Key{}, workers), workers
+	ctx := ctxtest.WithTeam(tb, size)
+	return ctx, team.From(ctx)
 }
 
 // Shapes that between them reach thin columns, subtrees, panels of several

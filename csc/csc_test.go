@@ -1,7 +1,6 @@
 package csc
 
 import (
-	"context"
 	"errors"
 	"math"
 	"math/rand/v2"
@@ -9,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ipcg/ipcg/internal/team"
+	"github.com/ipcg/ipcg/internal/ctxtest"
 )
 
 func randomMatrix(t *testing.T, rng *rand.Rand, rows, cols, entries int) *Matrix {
@@ -51,13 +50,6 @@ func plainNormal(a *Matrix, d, p []float64) []float64 {
 	return y
 }
 
-func withTeam(t *testing.T, size int) context.Context {
-	var workers team.Team
-	workers.Start(size)
-	t.Cleanup(workers.Stop)
-	return context.WithValue(t.Context(), team.Key{}, &workers)
-}
-
 var testShapes = [][3]int{{0, 0, 0}, {0, 3, 0}, {3, 0, 0}, {1, 1, 1}, {7, 20, 30}, {40, 9, 200}, {3000, 25000, 220000}}
 
 func TestBuildSortsAndAdds(t *testing.T) {
@@ -94,7 +86,7 @@ func TestBuildErrorsNameThePlace(t *testing.T) {
 
 func TestNormalMatchesPlainLoops(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	ctx := withTeam(t, 3)
+	ctx := ctxtest.WithTeam(t, 3)
 	var n, serial Normal
 	for _, shape := range testShapes {
 		a := randomMatrix(t, rng, shape[0], shape[1], shape[2])
@@ -131,7 +123,7 @@ func TestNormalMatchesPlainLoops(t *testing.T) {
 
 func TestFormedMatchesOperator(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
-	ctx := withTeam(t, 2)
+	ctx := ctxtest.WithTeam(t, 2)
 	var f Formed
 	for _, shape := range testShapes {
 		a := randomMatrix(t, rng, shape[0], shape[1], shape[2])

@@ -59,7 +59,7 @@ func (s *Solver) loadAndRun(p *ipcg.Problem, r *recipe, g goal) error {
 		}
 		return nil
 	}
-	if r.stage == "main" {
+	if g == seekOptimum && stats.Columns == 0 {
 		stats.Rows, stats.Columns = s.form.A.Dims()
 		stats.Nonzeros = s.form.A.Nonzeros()
 	}

@@ -8,6 +8,9 @@ const (
 	stallEndgame, stallUsual, stallPatient = 4, 15, 40
 	// roundingLevel is the measure below which a fall is no progress.
 	roundingLevel = 1e-15
+	// Nor is one below negligibleShare of the worst measure or, far from the
+	// optimum, below negligibleLevel.
+	negligibleShare, negligibleLevel = 1e-6, 1e-10
 	// μ grows without limit when there is no optimum. At suspectGrowth times
 	// its record each step is tried as a certificate, and at hopelessGrowth
 	// the attempt ends.
@@ -30,12 +33,15 @@ func (w *monitor) observe(m *measures, first bool) {
 		return
 	}
 	w.idle++
-	// Near the end μ may fall for ever while a residual is stuck; only the
-	// measures that hold the attempt back count.
-	floor := max(roundingLevel, m.worst()*1e-6*min(1, w.best*1e3))
-	record := func(record *float64, value, relevance float64) {
+	// μ may fall for ever while a residual is stuck, so a record counts only
+	// if its measure is large enough to hold the attempt back.
+	floor := max(roundingLevel, negligibleShare*m.worst()*min(1, w.best/nearlyOptimal))
+	if m.worst() > nearlyOptimal {
+		floor = min(floor, negligibleLevel)
+	}
+	record := func(record *float64, value, measure float64) {
 		if value < progressFactor**record {
-			if *record = value; relevance > floor || m.worst() > 1e-3 && relevance > 1e-10 {
+			if *record = value; measure > floor {
 				w.idle = 0
 			}
 		}

@@ -30,6 +30,8 @@ func (s *Solver) rehearse() {
 	if err != nil {
 		return
 	}
+	remote := buf.Filled(nil, max(m, n), ipcg.Infinity)
+	s.relaxed.Build(&ipcg.Problem{RowLower: zeros[:m], RowUpper: remote[:m], ColLower: zeros[:n], ColUpper: remote[:n]})
 	r := &s.recipe
 	*r = recipe{presolve: !s.opt.NoPresolve, linear: s.opt.newtonConfig()}
 	for _, method := range r.linear.Method.Phases() {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/ctxtest"
 	"github.com/ipcg/ipcg/internal/gen"
 	"github.com/ipcg/ipcg/ipm"
 )
@@ -124,19 +125,6 @@ func TestSolversShareAModelConcurrently(t *testing.T) {
 	}
 }
 
-// A countdown is a context that is cancelled at its nth poll.
-type countdown struct {
-	context.Context
-	left int
-}
-
-func (c *countdown) Err() error {
-	if c.left--; c.left < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestCancellationAtEveryStage(t *testing.T) {
 	p := gen.QAP(6, 1)
 	for _, opt := range []ipm.Options{{}, {Precond: ipm.Hybrid}, ipm.Paper()} {
@@ -144,7 +132,7 @@ func TestCancellationAtEveryStage(t *testing.T) {
 		var s ipm.Solver
 		want := solve(t, p, opt)
 		for polls := 0; ; polls += 1 + polls/4 {
-			res, err := s.Solve(&countdown{t.Context(), polls}, p, opt)
+			res, err := s.Solve(ctxtest.CancelAfter(t, polls), p, opt)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -51,8 +51,8 @@ func (s *Solver) decide() (Status, error) {
 		first.stage = careful.stage
 	}
 	err := s.attemptAndDiagnose(&s.model, first)
-	for k, r := range [...]recipe{careful, plain, last} {
-		if err == nil && !s.settled() && !s.hasRay && (k < 2 || first.presolve) {
+	for _, r := range [...]recipe{careful, plain, last} {
+		if err == nil && !s.settled() && !s.hasRay {
 			err = s.attempt(&s.model, r, seekOptimum)
 		}
 		if err == nil && !s.settled() && !r.presolve {

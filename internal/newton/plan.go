@@ -45,6 +45,7 @@ const (
 type plan struct {
 	method     Method // never Auto or Hybrid
 	eta        int
+	mostEta    int  // that memory allows
 	hasPattern bool // of A·D·Aᵀ
 	canFactor  bool // the complete factor is analysed, fits, and has not failed
 	tally      tally
@@ -118,10 +119,10 @@ func (s *System) escalate(ctx context.Context) (changed bool, err error) {
 	switch rule := s.config.Schedule; {
 	case s.method == Complete && s.complete.IsSingle():
 		s.complete.Single = false
-	case s.method == Controlled && rule != nil && s.eta < s.m && (s.eta < rule.Max || !s.mayChange()):
-		s.eta += rule.Step
-	case s.method == Controlled && s.eta < s.m && !s.mayChange():
-		s.eta = 2*s.eta + etaStep
+	case s.method == Controlled && rule != nil && s.eta < s.mostEta && (s.eta < rule.Max || !s.mayChange()):
+		s.eta = min(s.eta+rule.Step, s.mostEta)
+	case s.method == Controlled && s.eta < s.mostEta && !s.mayChange():
+		s.eta = min(2*s.eta+etaStep, s.mostEta)
 	case s.method == Splitting || !s.mayChange():
 		return false, nil
 	case s.method == Diagonal && s.affordable():

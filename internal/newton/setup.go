@@ -8,9 +8,16 @@ import (
 	"github.com/ipcg/ipcg/internal/phase"
 )
 
-// bytesPerFormedEntry covers the formed matrix, and the copies of its pattern
-// that ordering makes.
-const bytesPerFormedEntry = 32
+const (
+	// bytesPerFormedEntry covers the formed matrix, and the copies of its
+	// pattern that ordering makes.
+	bytesPerFormedEntry = 32
+	// bytesPerControlledEntry covers a controlled factor, and its layouts for solves.
+	bytesPerControlledEntry = 48
+	// affordableEntries is the most entries of A·D·Aᵀ, for each nonzero of A,
+	// at which even forming it costs no more than an iteration under splitting.
+	affordableEntries = 100
+)
 
 // findPattern finds the pattern of A·D·Aᵀ, or returns ErrMemory.
 func (s *System) findPattern(ctx context.Context) error {
@@ -18,7 +25,11 @@ func (s *System) findPattern(ctx context.Context) error {
 		return nil
 	}
 	s.findDenseColumns()
-	s.formed.MaxNonzeros = int(min(max(s.config.Memory/bytesPerFormedEntry, 1), 1<<30))
+	limit := s.config.Memory / bytesPerFormedEntry
+	if s.config.Method == Auto {
+		limit = min(limit, affordableEntries*float64(s.a.Nonzeros())+smallProduct)
+	}
+	s.formed.MaxNonzeros = int(min(max(limit, 1), 1<<30))
 	err := s.formed.Reset(ctx, s.a)
 	if s.hasPattern = err == nil; err == csc.ErrTooLarge {
 		return ErrMemory
@@ -46,7 +57,7 @@ func (s *System) analyse(ctx context.Context, ceiling float64) error {
 	return nil
 }
 
-// beginControlled stays with the diagonal, which is η = −m, if A·D·Aᵀ does not fit.
+// beginControlled stays with the diagonal, which is η = −m, if the factor does not fit.
 func (s *System) beginControlled(ctx context.Context) error {
 	defer phase.Leave(ctx, phase.Enter(ctx, phase.Order))
 	if err := s.findPattern(ctx); err == ErrMemory {
@@ -54,7 +65,13 @@ func (s *System) beginControlled(ctx context.Context) error {
 	} else if err != nil {
 		return err
 	}
-	s.method, s.eta = Controlled, s.firstEta()
+	entries := float64(s.formed.Matrix().Nonzeros())
+	room := (s.config.Memory-bytesPerFormedEntry*entries)/bytesPerControlledEntry - entries/2
+	if room < 0 {
+		return nil
+	}
+	s.mostEta = int(min(room/float64(s.m), float64(s.m)))
+	s.method, s.eta = Controlled, min(s.firstEta(), s.mostEta)
 	s.controlled.Border = len(s.formed.Border)
 	return s.controlled.Analyze(ctx, s.formed.Matrix())
 }

@@ -97,7 +97,7 @@ func (s *System) Reset(ctx context.Context, a *csc.Matrix, b []float64, config C
 	for _, v := range [...]*[]float64{&s.last, &s.r, &s.u} {
 		*v = buf.Resize(*v, s.m)
 	}
-	// A single vector serves as both: they are never needed at once.
+	// f and w are never needed at once, and share their storage.
 	s.f = buf.Resize(s.f, s.n+s.m)
 	s.w = s.f[:s.n]
 	s.recovery.known = false

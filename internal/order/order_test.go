@@ -6,10 +6,9 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"sync/atomic"
 	"testing"
 
-	"github.com/ipcg/ipcg/internal/team"
+	"github.com/ipcg/ipcg/internal/ctxtest"
 )
 
 // fromCliques builds the pattern of A·Aᵀ from the columns of A.
@@ -123,13 +122,6 @@ func awkwardGraphs() []Graph {
 	return graphs
 }
 
-func withTeam(t *testing.T, size int) context.Context {
-	workers := new(team.Team)
-	t.Cleanup(workers.Stop)
-	workers.Start(size)
-	return context.WithValue(t.Context(), team.Key{}, workers)
-}
-
 func mustOrder(t *testing.T, ctx context.Context, o *Orderer, method string, g Graph) []int32 {
 	t.Helper()
 	perm := make([]int32, g.nodes())
@@ -148,7 +140,7 @@ func analyzed(g Graph, perm []int32) *Tree {
 
 func TestOrdersDependOnTheGraphAlone(t *testing.T) {
 	var reused Orderer
-	threaded := withTeam(t, 3)
+	threaded := ctxtest.WithTeam(t, 3)
 	graphs := awkwardGraphs()
 	if !testing.Short() {
 		graphs = append(graphs, cube(16), expander())
@@ -243,7 +235,7 @@ func TestReuseAllocatesNothing(t *testing.T) {
 		g = cube(9)
 	}
 	perm := make([]int32, g.nodes())
-	for _, ctx := range []context.Context{context.Background(), withTeam(t, 2)} {
+	for _, ctx := range []context.Context{context.Background(), ctxtest.WithTeam(t, 2)} {
 		for name, method := range methods {
 			var o Orderer
 			var tree Tree
@@ -259,19 +251,6 @@ func TestReuseAllocatesNothing(t *testing.T) {
 	}
 }
 
-// A countdown is a context that is cancelled once it has been polled often enough.
-type countdown struct {
-	context.Context
-	left atomic.Int32
-}
-
-func (c *countdown) Err() error {
-	if c.left.Add(-1) < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestCancellationAtEveryPoll(t *testing.T) {
 	g := cube(14)
 	perm := make([]int32, g.nodes())
@@ -283,10 +262,9 @@ func TestCancellationAtEveryPoll(t *testing.T) {
 			stride = 7
 		}
 		for polls := int32(0); ; polls += stride {
-			ctx := &countdown{Context: context.Background()}
-			ctx.left.Store(polls)
+			ctx := ctxtest.CancelAfter(t, int(polls))
 			err := method(&o, ctx, g, perm)
-			if ctx.left.Load() >= 0 {
+			if !ctx.Fired() {
 				if err != nil || polls < 2 || !slices.Equal(perm, want) {
 					t.Errorf("%s: error %v or another order when allowed %d polls", name, err, polls)
 				}

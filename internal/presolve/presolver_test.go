@@ -13,6 +13,7 @@ import (
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/corpus"
+	"github.com/ipcg/ipcg/internal/ctxtest"
 	"github.com/ipcg/ipcg/internal/gen"
 	"github.com/ipcg/ipcg/internal/presolve"
 	"github.com/ipcg/ipcg/mps"
@@ -70,27 +71,14 @@ func TestRunRepeatsAndLeavesItsInputAlone(t *testing.T) {
 	}
 }
 
-// countdown is a context that is cancelled once it has been asked so many times.
-type countdown struct {
-	context.Context
-	left int
-}
-
-func (c *countdown) Err() error {
-	if c.left--; c.left < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestCancellation(t *testing.T) {
 	p := gen.Multicommodity(1000, 8, 1)
 	var s presolve.Presolver
 	polls := 0
 	for ; ; polls++ {
-		ctx := countdown{t.Context(), polls}
-		_, err := s.Run(&ctx, p)
-		if cancelled := ctx.left < 0; cancelled != errors.Is(err, context.Canceled) {
+		ctx := ctxtest.CancelAfter(t, polls)
+		_, err := s.Run(ctx, p)
+		if cancelled := ctx.Fired(); cancelled != errors.Is(err, context.Canceled) {
 			t.Fatalf("after %d polls: cancelled %v, error %v", polls, cancelled, err)
 		}
 		if err == nil {

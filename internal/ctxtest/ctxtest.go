@@ -1,0 +1,41 @@
+// Package ctxtest makes the contexts that tests of threads and cancellation need.
+package ctxtest
+
+import (
+	"context"
+	"sync/atomic"
+	"testing"
+
+	"github.com/ipcg/ipcg/internal/team"
+)
+
+// WithTeam returns a context that carries a team of the given size, which stops with the test.
+func WithTeam(tb testing.TB, size int) context.Context {
+	workers := new(team.Team)
+	workers.Start(size)
+	tb.Cleanup(workers.Stop)
+	return context.WithValue(tb.Context(), team.Key{}, workers)
+}
+
+// A Countdown is a context that is cancelled once it has been polled often enough.
+type Countdown struct {
+	context.Context
+	left atomic.Int64
+}
+
+// CancelAfter returns a Countdown whose first polls succeed.
+func CancelAfter(tb testing.TB, polls int) *Countdown {
+	c := &Countdown{Context: tb.Context()}
+	c.left.Store(int64(polls))
+	return c
+}
+
+func (c *Countdown) Err() error {
+	if c.left.Add(-1) < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+// Fired reports whether a poll has found c cancelled.
+func (c *Countdown) Fired() bool { return c.left.Load() < 0 }
