@@ -193,13 +193,17 @@ func BenchmarkSolve(b *testing.B) {
 		for _, precond := range []ipm.Precond{ipm.Auto, ipm.Hybrid} {
 			b.Run(precond.String(), func(b *testing.B) {
 				var s ipm.Solver
-				b.ReportAllocs()
-				for b.Loop() {
+				solve := func() *ipm.Result {
 					res, err := s.Solve(b.Context(), model, ipm.Options{Precond: precond})
 					if err != nil || res.Status != ipm.Optimal {
 						b.Fatal(res, err)
 					}
-					b.ReportMetric(float64(res.Stats.CGIterations), "cg-iterations")
+					return res
+				}
+				solve() // sizes the workspaces
+				b.ReportAllocs()
+				for b.Loop() {
+					b.ReportMetric(float64(solve().Stats.CGIterations), "cg-iterations")
 				}
 			})
 		}
