@@ -6,21 +6,17 @@ import (
 	"github.com/ipcg/ipcg/internal/presolve"
 )
 
-// rehearsalLimit is the most nonzeros, rows and columns together at which a
-// rehearsal takes only milliseconds.
-const rehearsalLimit = 1 << 15
-
 type shape struct{ rows, cols, nonzeros int }
 
 // rehearse sizes the workspaces of a Solver that will be reused, when it meets
-// a larger model than before. New costs or bounds can change what presolve
-// leaves, call for another preconditioner, or make the model infeasible; so
-// each of those paths is set up once, on the elastic program, which is the
-// largest that any of them works on.
+// a small model that is larger than any before. New costs or bounds can change
+// what presolve leaves, call for another preconditioner, or make the model
+// infeasible; so each of those paths is set up once, on the elastic program,
+// which is the largest that any of them works on.
 func (s *Solver) rehearse() {
 	m, n := s.model.A.Dims()
 	size, seen := shape{m, n, s.model.A.Nonzeros()}, s.rehearsed
-	if s.ctx.once || m+n+size.nonzeros > rehearsalLimit || m <= seen.rows && n <= seen.cols && size.nonzeros <= seen.nonzeros {
+	if s.ctx.once || !isSmall(&s.model) || m <= seen.rows && n <= seen.cols && size.nonzeros <= seen.nonzeros {
 		return
 	}
 	s.refiner.Reserve(&s.model)

@@ -85,9 +85,9 @@ func TestResolveAllocatesNothingWhateverTheStatus(t *testing.T) {
 func TestResultsDoNotDependOnThreads(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
 	before := runtime.NumGoroutine()
-	models := []*ipcg.Problem{gen.QAP(8, 1)}
+	models := []*ipcg.Problem{gen.Multicommodity(300, 8, 1)}
 	if !testing.Short() {
-		models = append(models, gen.Multicommodity(700, 8, 1))
+		models = append(models, gen.QAP(12, 1), gen.Multicommodity(1800, 8, 1))
 	}
 	for _, p := range models {
 		for _, precond := range []ipm.Precond{ipm.Cholesky, ipm.Hybrid} {
