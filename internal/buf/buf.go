@@ -69,10 +69,19 @@ func Iota(s []int32, n int) []int32 {
 	return s
 }
 
-// Extend returns s with n more elements of unspecified value.
+// Extend returns s with n more elements of unspecified value. It leaves little
+// room to spare, and suits a slice that seldom outgrows its first size.
 func Extend[T any](s []T, n int) []T {
 	if n += len(s); n > cap(s) {
 		return append(Empty[T](nil, n+n/8), s...)[:n]
+	}
+	return s[:n]
+}
+
+// Grow is Extend for a slice that starts small: its storage grows by half.
+func Grow[T any](s []T, n int) []T {
+	if n += len(s); n > cap(s) {
+		return append(make([]T, 0, n+n/2+64), s...)[:n]
 	}
 	return s[:n]
 }

@@ -72,7 +72,7 @@ func (r *border) record(s *side, a *accumulator) {
 	s.Idx, s.Val, s.dense = s.Idx[:s.kept.hi], s.Val[:s.kept.hi], s.dense[:s.kept.denseHi]
 	a.appendOutside(&s.Vector, r.lo, r.hi)
 	if within := a.x[r.lo:r.hi]; asm.MaxAbs(within) > 0 {
-		s.dense = extend(s.dense, len(within))
+		s.dense = buf.Grow(s.dense, len(within))
 		copy(s.dense[s.kept.denseHi:], within)
 	}
 	s.pending = spike{s.kept.hi, len(s.Idx), s.kept.denseHi, len(s.dense)}
@@ -164,7 +164,7 @@ func (r *border) replace(slot int32, pivot float64) {
 // zeros in the new row since they were added.
 func (r *border) enlarge(s *side) {
 	last := len(r.slots) - 1
-	s.matrix = extend(s.matrix, r.stride)
+	s.matrix = buf.Grow(s.matrix, r.stride)
 	clear(s.matrix[last*r.stride:])
 }
 

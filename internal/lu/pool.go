@@ -5,15 +5,6 @@ import "github.com/ipcg/ipcg/internal/buf"
 // spare is the room for fill that a line starts with.
 const spare = 4
 
-// extend returns s with n more elements of unspecified value. It grows by
-// half, which copies less often than buf.Extend.
-func extend[T any](s []T, n int) []T {
-	if n += len(s); n > cap(s) {
-		return append(make([]T, 0, n+n/2+64), s...)[:n]
-	}
-	return s[:n]
-}
-
 // A span is a line's place in a pool, and the limit to which it may grow there.
 type span struct{ start, end, limit int32 }
 
@@ -39,8 +30,8 @@ func (p *pool) reset(lines int, valued bool) {
 func (p *pool) place(line, room int32) {
 	at := int32(len(p.idx))
 	p.spans[line], p.placed = span{at, at, at + room}, append(p.placed, placement{line, at})
-	if p.idx = extend(p.idx, int(room)); p.valued {
-		p.val = extend(p.val, int(room))
+	if p.idx = buf.Grow(p.idx, int(room)); p.valued {
+		p.val = buf.Grow(p.val, int(room))
 	}
 }
 
