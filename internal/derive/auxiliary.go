@@ -7,11 +7,11 @@ import (
 	"github.com/ipcg/ipcg/internal/buf"
 )
 
-// An Auxiliary holds a program that always has an optimum, and whose first
-// columns and all rows are those of the given one. It keeps only the last built.
+// An Auxiliary holds a program that always has an optimum, and whose matrix
+// starts with that of the given one. It keeps only the last built.
 type Auxiliary struct {
 	model
-	size []float64
+	size []float64 // the largest magnitude in each row
 }
 
 // Elastic returns the program that minimises the total violation of the rows
@@ -34,10 +34,10 @@ func (a *Auxiliary) Elastic(p *ipcg.Problem) (*ipcg.Problem, error) {
 		if size == 0 {
 			size = 1
 		}
-		if finite(p.RowLower[i]) {
+		if present(p.RowLower[i]) {
 			a.addUnitColumn(1, 0, inf, i, size)
 		}
-		if finite(p.RowUpper[i]) {
+		if present(p.RowUpper[i]) {
 			a.addUnitColumn(1, 0, inf, i, -size)
 		}
 	}
@@ -50,7 +50,7 @@ func (a *Auxiliary) Recession(p *ipcg.Problem) (*ipcg.Problem, error) {
 	m, n := p.A.Dims()
 	a.begin(m, n, p.A.Nonzeros())
 	limit := func(bound, free float64) float64 {
-		if finite(bound) {
+		if present(bound) {
 			return 0
 		}
 		return free

@@ -13,7 +13,8 @@ import (
 //
 // Each primal x is measured from its anchor: the bound nearer to zero, or 0.
 // Row j of the dual is then aⱼᵀy ≤ cⱼ, ≥ cⱼ or = cⱼ, with a column for the other
-// bound if there is one. A ranged row gives two columns, and any other row one.
+// bound if there is one; for a fixed x it is free. An equation gives one column,
+// and any other row one for each of its bounds.
 type Dual struct {
 	model
 	transposed    csc.Matrix
@@ -31,7 +32,7 @@ func (d *Dual) Build(p *ipcg.Problem) (*ipcg.Problem, error) {
 		switch lower, upper := p.ColLower[j], p.ColUpper[j]; {
 		case lower == upper:
 			d.anchor[j], q.RowLower[j], q.RowUpper[j] = lower, -inf, inf
-		case !finite(lower) && !finite(upper):
+		case !present(lower) && !present(upper):
 			q.RowLower[j], q.RowUpper[j] = c, c
 		case math.Abs(lower) <= math.Abs(upper):
 			d.anchor[j], q.RowLower[j], q.RowUpper[j] = lower, -inf, c
@@ -42,7 +43,7 @@ func (d *Dual) Build(p *ipcg.Problem) (*ipcg.Problem, error) {
 	q.Constant = -p.Objective(d.anchor)
 	d.addRowMultipliers(p)
 	for j, anchor := range d.anchor {
-		if width := p.ColUpper[j] - p.ColLower[j]; finite(width) && width > 0 {
+		if width := p.ColUpper[j] - p.ColLower[j]; 0 < width && width < inf {
 			sign := 1.0
 			if anchor == p.ColLower[j] {
 				sign = -1
@@ -58,7 +59,7 @@ func (d *Dual) addRowMultipliers(p *ipcg.Problem) {
 	d.transposed.Transpose(p.A)
 	d.row = buf.Empty(d.row, len(d.shift))
 	add := func(i int, bound, lower, upper float64) {
-		if finite(bound) {
+		if present(bound) {
 			idx, val := d.transposed.Col(i)
 			d.addColumn(d.shift[i]-bound, lower, upper, idx, val)
 			d.row = append(d.row, int32(i))

@@ -1,8 +1,10 @@
 // Package derive builds the linear programs that the solver works on in place
 // of a given one: its dual, its relaxation, and two that decide whether it is
 // infeasible or unbounded.
-// The given Problem is a minimisation whose absent bounds are
-// infinities. Each takes one pass over the matrix, and allocates nothing when reused.
+//
+// The given Problem is a valid minimisation whose absent bounds are infinities
+// and whose bounds do not cross. A program takes at most a few passes over the
+// matrix to build, and lasts until its builder is used again, which reuses its storage.
 package derive
 
 import (
@@ -15,7 +17,8 @@ import (
 
 var inf = math.Inf(1)
 
-func finite(v float64) bool { return !math.IsInf(v, 0) }
+// present reports whether a bound limits anything.
+func present(bound float64) bool { return !math.IsInf(bound, 0) }
 
 // A model is a Problem that is built column by column in reused storage.
 type model struct {

@@ -23,7 +23,7 @@ func (r *Relaxed) Build(p *ipcg.Problem) *ipcg.Problem {
 	for side, bounds := range [...][]float64{p.RowLower, p.RowUpper, p.ColLower, p.ColUpper} {
 		sign := float64(2*(side%2) - 1) // of a bound on this side that zero satisfies
 		for _, b := range bounds {
-			if finite(b) && sign*b > largest {
+			if present(b) && sign*b > largest {
 				largest = sign * b
 			} else if -sign*b > forcing {
 				forcing = -sign * b
