@@ -33,7 +33,8 @@ type Form struct {
 }
 
 // Reset makes f the form of p, a minimisation whose absent bounds are
-// infinities and whose bounds do not cross. p must outlive its use.
+// infinities and whose bounds do not cross. f reads p to map vectors back, so
+// p must not change meanwhile.
 func (f *Form) Reset(ctx context.Context, p *ipcg.Problem) error {
 	if err := ctx.Err(); err != nil {
 		return err
@@ -161,7 +162,7 @@ func (f *Form) Point(dst, x []float64) {
 	}
 }
 
-// Direction sets dst to the source's change in x for the form's.
+// Direction sets dst to a positive multiple of the source's change in x for the form's.
 func (f *Form) Direction(dst, dx []float64) {
 	clear(dst)
 	for k, j := range f.col {

@@ -11,8 +11,8 @@ const (
 	// geometricPasses is how often rows and columns are divided by the
 	// geometric mean of their extreme entries; later passes change little.
 	geometricPasses = 3
-	// wellScaled is the ratio of extreme entries below which a matrix is left
-	// alone, and so keeps its ±1 entries.
+	// A matrix is left alone, and so keeps its ±1 entries, if its extreme
+	// entries are within the factor wellScaled of each other, and one of them of 1.
 	wellScaled = 16
 	// maxExponent limits a scale factor to 2^±maxExponent, far from overflow.
 	maxExponent = 100
@@ -55,13 +55,7 @@ func (f *Form) scaleRows(size func(least, most float64) float64) {
 	for _, j := range f.col {
 		idx, val := f.source.A.Col(int(j))
 		for k, i := range idx {
-			v := math.Abs(val[k]) * f.colScale[j]
-			if v > most[i] {
-				most[i] = v
-			}
-			if v < least[i] && v > 0 {
-				least[i] = v
-			}
+			least[i], most[i] = widen(least[i], most[i], math.Abs(val[k])*f.colScale[j])
 		}
 	}
 	for i := range most {
@@ -77,13 +71,7 @@ func (f *Form) scaleColumns(size func(least, most float64) float64) {
 		idx, val := f.source.A.Col(int(j))
 		least, most := math.Inf(1), 0.0
 		for k, i := range idx {
-			v := math.Abs(val[k]) * f.rowScale[i]
-			if v > most {
-				most = v
-			}
-			if v < least && v > 0 {
-				least = v
-			}
+			least, most = widen(least, most, math.Abs(val[k])*f.rowScale[i])
 		}
 		if most > 0 {
 			f.colScale[j] = 1 / powerOfTwo(size(least, most))
@@ -130,12 +118,18 @@ func typical(vectors ...[]float64) float64 {
 func extremes(v []float64) (least, most float64) {
 	least = math.Inf(1)
 	for _, x := range v {
-		if x = math.Abs(x); x > most {
-			most = x
-		}
-		if x < least && x > 0 {
-			least = x
-		}
+		least, most = widen(least, most, math.Abs(x))
+	}
+	return least, most
+}
+
+// widen makes a range of magnitudes hold size, unless that is 0.
+func widen(least, most, size float64) (_, _ float64) {
+	if size > most {
+		most = size
+	}
+	if size < least && size > 0 {
+		least = size
 	}
 	return least, most
 }
