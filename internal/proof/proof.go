@@ -33,22 +33,8 @@ const (
 	rounds, projectionLimit, projectionTol = 3, 300, 1e-8
 )
 
-// NoiseLevels are the arguments of Denoise worth trying, sparsest first.
-var NoiseLevels = [...]float64{1e-4, 1e-7, 1e-10, 1e-13, 0}
-
-// Denoise sets dst to v without the entries below noise times the largest, and returns dst.
-func Denoise(dst, v []float64, noise float64) []float64 {
-	least := noise * asm.MaxAbs(v)
-	for i, x := range v {
-		if dst[i] = x; math.Abs(x) < least {
-			dst[i] = 0
-		}
-	}
-	return dst
-}
-
 // A Refiner holds the workspace. Its Problems are minimisations whose absent
-// bounds are infinities.
+// bounds are infinities. A guess that proves nothing is changed all the same.
 type Refiner struct {
 	checker ipcg.Checker
 	solver  cg.Solver
@@ -139,7 +125,8 @@ func (r *Refiner) survey(c claim, v []float64, mostLeak float64) (near bool, wor
 	return leak <= mostLeak*terms && leak < leakOfMargin*c.margin(v, r.sum), worst
 }
 
-// project makes the least relative change to v that cancels the sums which should vanish.
+// project makes the least relative change to v that cancels the sums which
+// should vanish. It reports false if CG was cancelled or returned an error.
 func (r *Refiner) project(ctx context.Context, c claim, v []float64) bool {
 	r.reset(c, v, len(r.sum))
 	for k, sum := range r.sum {
@@ -164,38 +151,5 @@ func normalise(v []float64) {
 	scale := math.Ldexp(1, 1-e)
 	for i := range v {
 		v[i] *= scale
-	}
-}
-
-// A projection maps relative changes of v to the weighted changes of its sums.
-type projection struct {
-	claim
-	v, weight, byEntry, bySum []float64
-}
-
-func (g *projection) reset(c claim, v []float64, sums int) {
-	g.claim, g.v, g.weight = c, v, buf.Zeroed(g.weight, sums)
-	g.byEntry, g.bySum = buf.Resize(g.byEntry, len(v)), buf.Resize(g.bySum, sums)
-}
-
-func (g *projection) Dims() (rows, cols int) { return len(g.weight), len(g.v) }
-
-func (g *projection) MulVec(y, x []float64) {
-	asm.Mul(g.byEntry, g.v, x)
-	g.multiply(y, g.byEntry, !g.isRay)
-	asm.Mul(y, y, g.weight)
-}
-
-func (g *projection) MulTransVec(x, y []float64) {
-	asm.Mul(g.bySum, g.weight, y)
-	g.multiply(x, g.bySum, g.isRay)
-	asm.Mul(x, x, g.v)
-}
-
-func (g *projection) multiply(y, x []float64, transposed bool) {
-	if transposed {
-		g.p.A.MulTransVec(y, x)
-	} else {
-		g.p.A.MulVec(y, x)
 	}
 }
