@@ -1,12 +1,13 @@
 // Package corpus gives tests and benchmarks the models listed in the corpus's
 // index.tsv. The corpus lives outside the repository, in $IPCG_CORPUS or in
-// ../shared/corpus.
+// ../shared/corpus. The first line of the index names its columns.
 package corpus
 
 import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -40,24 +41,38 @@ func Models(tb testing.TB, prefix string) []Model {
 	if err != nil {
 		tb.Skipf("no corpus (set IPCG_CORPUS): %v", err)
 	}
+	lines := strings.Split(strings.ReplaceAll(string(index), "\r\n", "\n"), "\n")
+	header := strings.Split(lines[0], "\t")
+	for _, name := range [...]string{"file", "status", "objective", "rows", "columns", "nonzeros"} {
+		if !slices.Contains(header, name) {
+			tb.Fatalf("index.tsv has no column %s", name)
+		}
+	}
 	var models []Model
-	for _, line := range strings.Split(string(index), "\n")[1:] {
-		f := strings.Split(line, "\t")
-		if len(f) < 7 || !strings.HasPrefix(f[0], prefix) {
+	for _, line := range lines[1:] {
+		fields := strings.Split(line, "\t")
+		text := func(name string) string {
+			if k := slices.Index(header, name); 0 <= k && k < len(fields) {
+				return fields[k]
+			}
+			return ""
+		}
+		file := text("file")
+		if file == "" || !strings.HasPrefix(file, prefix) {
 			continue
 		}
-		number := func(k int) float64 {
-			v, err := strconv.ParseFloat(f[k], 64)
-			if err != nil && f[k] != "" {
-				tb.Fatalf("index.tsv: %s: %v", f[0], err)
+		number := func(name string) float64 {
+			v, err := strconv.ParseFloat(text(name), 64)
+			if err != nil && text(name) != "" {
+				tb.Fatalf("index.tsv: %s: %v", file, err)
 			}
 			return v
 		}
 		models = append(models, Model{
-			Name: strings.TrimSuffix(f[0], ".mps.gz"), Path: filepath.Join(dir(), f[0]),
-			Status: f[1], Objective: number(2),
-			Rows: int(number(3)), Columns: int(number(4)), Nonzeros: int(number(5)),
-			Paper: f[6] == "yes",
+			Name: strings.TrimSuffix(file, ".mps.gz"), Path: filepath.Join(dir(), file),
+			Status: text("status"), Objective: number("objective"),
+			Rows: int(number("rows")), Columns: int(number("columns")), Nonzeros: int(number("nonzeros")),
+			Paper: text("paper") == "yes",
 		})
 	}
 	return models
