@@ -17,7 +17,8 @@ func WithTeam(tb testing.TB, size int) context.Context {
 	return context.WithValue(tb.Context(), team.Key{}, workers)
 }
 
-// A Countdown is a context that is cancelled once it has been polled often enough.
+// A Countdown is a context that is cancelled once it has been polled often
+// enough. Only Err tells of that: it does not close Done.
 type Countdown struct {
 	context.Context
 	left atomic.Int64
@@ -30,6 +31,7 @@ func CancelAfter(tb testing.TB, polls int) *Countdown {
 	return c
 }
 
+// Err counts a poll.
 func (c *Countdown) Err() error {
 	if c.left.Add(-1) < 0 {
 		return context.Canceled

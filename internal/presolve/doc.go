@@ -13,6 +13,7 @@
 // is linear and the result repeats bit for bit.
 //
 // A [Presolver] uses about 50 bytes a nonzero and 100 a row or column while it
-// runs, and reserves as much again for fill and for the undo. Its storage
-// depends on the input's size alone, and is reused.
+// runs, and reserves as much again for fill and for the undo. Its storage is
+// reused. It is sized by the input's dimensions and nonzeros alone, but for the
+// factor that finds dependent equations.
 package presolve

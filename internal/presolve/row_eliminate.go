@@ -67,7 +67,7 @@ func (m *model) equationEntries() (entries int) {
 	return entries
 }
 
-// load transposes the core.
+// load makes the rows of the core the columns of el.matrix.
 func (el *eliminator) load(m *model, c *core) error {
 	entries := 0
 	for _, count := range c.count {
