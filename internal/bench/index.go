@@ -34,8 +34,8 @@ func readIndex(path string) (index, error) {
 	for k, r := range records {
 		e := &entries[k]
 		e.path = filepath.Join(dir, filepath.FromSlash(r.fields["file"]))
-		e.want.Status, e.sets = r.fields["status"], []string{r.fields["speed"]}
-		if r.fields["paper"] == "yes" {
+		e.want.Status, e.sets = r.word("status"), []string{r.word("speed")}
+		if r.word("paper") == "yes" {
 			e.sets = append(e.sets, "paper")
 		}
 		if !e.want.definite() {

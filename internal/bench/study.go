@@ -1,8 +1,11 @@
 package bench
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -19,20 +22,42 @@ func ReadReference(paths []string) (Reference, error) {
 		if err != nil {
 			return nil, err
 		}
+		given := 0
 		for _, r := range records {
-			model := r.fields["model"]
-			for name, text := range r.fields {
-				if isFigure(name) && text != "" && text != "-" && text != "failed" && math.IsNaN(finite(text)) {
-					return nil, fmt.Errorf(`%s: %s is %q, which is none of a number, "failed" and "-"`, r.place, name, text)
-				}
+			n, err := ref.add(r)
+			if err != nil {
+				return nil, err
 			}
-			for name, text := range ref[model] {
-				r.fields[name] = text
-			}
-			ref[model] = r.fields
+			given += n
+		}
+		if given == 0 {
+			return nil, fmt.Errorf("%s gives no figure in a column such as pcg_cg, cgne_ipm or cgnr_seconds", path)
 		}
 	}
 	return ref, nil
+}
+
+// add takes from r the figures that ref lacks, and returns how many r gives.
+func (ref Reference) add(r record) (given int, err error) {
+	model := r.fields["model"]
+	if ref[model] == nil {
+		ref[model] = map[string]string{}
+	}
+	for _, column := range slices.Sorted(maps.Keys(r.fields)) {
+		text := r.word(column)
+		if !isFigure(column) || text == "" || text == "-" {
+			continue
+		}
+		if text != "failed" && math.IsNaN(finite(text)) {
+			return 0, fmt.Errorf(`%s: %s is %q, which is none of a number, "failed" and "-"`, r.place, column, r.fields[column])
+		}
+		if model == "" {
+			return 0, fmt.Errorf("%s: the line has figures, but names no model", r.place)
+		}
+		ref[model][column] = cmp.Or(ref[model][column], text)
+		given++
+	}
+	return given, nil
 }
 
 // A quantity is one of the three columns that a study gives each variant.
