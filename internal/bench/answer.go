@@ -95,13 +95,11 @@ func judge(r *Run, all []Run) outcome {
 	case !r.definite():
 		return failed
 	}
-	for k := len(all) - 1; k >= 0; k-- {
-		if want := all[k].Want; want.definite() {
-			if r.agrees(want) {
-				return right
-			}
-			return wrong
+	if want := indexed(all); want.definite() {
+		if r.agrees(want) {
+			return right
 		}
+		return wrong
 	}
 	votes, against := support(r.Answer, all), 0
 	for k := range all {
@@ -118,6 +116,16 @@ func judge(r *Run, all []Run) outcome {
 		return unchecked
 	}
 	return right
+}
+
+// indexed returns what an index last said of the runs' model, or the zero Answer.
+func indexed(runs []Run) Answer {
+	for k := len(runs) - 1; k >= 0; k-- {
+		if runs[k].Want.definite() {
+			return runs[k].Want
+		}
+	}
+	return Answer{}
 }
 
 // support counts the methods that gave an answer.

@@ -100,6 +100,7 @@ func (c *Comparison) choose(col *column, runs []Run) cell {
 	c.repeats = max(c.repeats, len(cells))
 	worst := slices.MaxFunc(cells, func(a, b cell) int { return cmp.Compare(a.outcome, b.outcome) })
 	if worst.outcome > timedOut {
+		worst.Want = indexed(runs) // what it was judged by, which a later run may have brought
 		return worst
 	}
 	// Runs that were stopped rank last: their true times are longer than any that finished.

@@ -93,6 +93,13 @@ func TestRepeats(t *testing.T) {
 	}
 }
 
+func TestNoteCitesTheAnswerJudgedBy(t *testing.T) {
+	for _, old := range []Run{run("a", "x", 1, 6), run("a", "x", 1, 6).wanting(6)} {
+		notes := Compare([]Run{old, run("a", "y", 1, 5).wanting(5)}, false).faultNotes()
+		expect(t, strings.Join(notes, "; "), "x on a: wrong: optimal 6, but the index has optimal 5")
+	}
+}
+
 func TestStudy(t *testing.T) {
 	var runs []Run
 	for k, model := range []string{"a", "b", "c"} {
