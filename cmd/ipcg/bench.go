@@ -139,10 +139,19 @@ func (f *benchFlags) allMethods() ([]bench.Method, error) {
 		fmt.Fprintf(os.Stderr, "ipcg: warning: %v\n", absent)
 	}
 	methods = append(methods, peers...)
-	if labels := bench.Labels(methods); f.base != "" && !slices.Contains(labels, f.base) {
-		return nil, usagef("-base %q is none of the methods %q", f.base, labels)
+	return methods, f.checkBase(bench.Labels(methods))
+}
+
+// checkBase finds before the runs a -base that would fail after them.
+func (f *benchFlags) checkBase(labels []string) error {
+	switch k := slices.Index(labels, f.base); {
+	case f.base == "":
+	case k < 0:
+		return usagef("-base %q is none of the methods %q", f.base, labels)
+	case slices.Contains(labels[k+1:], f.base):
+		return usagef("-base %q is the label of more than one method", f.base)
 	}
-	return methods, nil
+	return nil
 }
 
 func (f *benchFlags) write(c *bench.Comparison, reference bench.Reference) error {

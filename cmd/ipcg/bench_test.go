@@ -33,6 +33,13 @@ func TestBenchMethods(t *testing.T) {
 	}
 }
 
+func TestAmbiguousBaseFailsFirst(t *testing.T) {
+	dir := t.TempDir()
+	invoke(t, exitUsage, "bench", small, "-method", "x=", "-method", "x=-cg cgne", "-base", "x", "-results", filepath.Join(dir, "runs")).
+		logs("more than one method")
+	onlyFiles(t, dir)
+}
+
 func TestBenchStudyAndReport(t *testing.T) {
 	dir := t.TempDir()
 	at := func(name string) string { return filepath.Join(dir, name) }
