@@ -70,6 +70,7 @@ func TestBadValues(t *testing.T) {
 	invoke(t, exitUsage, "solve", "absent.mps", "-tol", "0").logs("-tol")
 	invoke(t, exitUsage, "solve", "absent.mps", "-tol").logs("needs an argument")
 	invoke(t, exitUsage, "solve", "-presolve", "false", small).logs("-presolve=false")
+	invoke(t, exitUsage, "solve", "-presolve=no", small).logs("-presolve: want true or false")
 	invoke(t, exitUsage, "solve").logs("no model")
 }
 

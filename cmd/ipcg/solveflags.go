@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"flag"
 	"math"
 	"strconv"
@@ -117,8 +118,11 @@ func (f *solveFlags) defineMethodFlags() {
 	override(f, "eta-threshold", positive, func(o *ipm.Options, v float64) { schedule(o).Threshold = v })
 	f.set.BoolFunc("presolve", "", func(text string) error {
 		on, err := strconv.ParseBool(text)
+		if err != nil {
+			return errors.New("want true or false")
+		}
 		f.overrides = append(f.overrides, func(o *ipm.Options) { o.NoPresolve = !on })
-		return err
+		return nil
 	})
 }
 
