@@ -26,7 +26,10 @@ type Sliced struct {
 	sorted   []int32 // scratch of sortByLength
 }
 
-type cut struct{ code, val int }
+type cut struct {
+	code, val int
+	beside    int // how many of the next parts lie in the same stage
+}
 
 // The kinds of record.
 const (
@@ -49,6 +52,10 @@ func (s *Sliced) MulVec(dst, scale, x []float64) {
 		s.MulPart(dst, scale, x, part)
 	}
 }
+
+// Independent returns how many parts from this one on, at least 1, may be done
+// in any order once the earlier ones are. Without stages, all may.
+func (s *Sliced) Independent(part int) int { return 1 + s.parts[part].beside }
 
 // MulPart does one part of MulVec. Parts write different elements of dst.
 func (s *Sliced) MulPart(dst, scale, x []float64, part int) {

@@ -11,8 +11,8 @@ const (
 	// maxPadding is the most zeros worth adding to level a slice: about what
 	// the horizontal sum of a single line costs.
 	maxPadding = 2 * lanes
-	// partEntries is the size of a part: some microseconds of work.
-	partEntries = 1 << 13
+	// partEntries is the size of a part: a microsecond or two of work.
+	partEntries = 1 << 12
 )
 
 // Lines is a sparse matrix by lines: line i has the values Val[Ptr[i]:Ptr[i+1]]
@@ -24,6 +24,13 @@ type Lines struct {
 }
 
 func (l *Lines) length(i int32) int { return int(l.Ptr[i+1] - l.Ptr[i]) }
+
+func (l *Lines) entries(lines []int32) (entries int) {
+	for _, i := range lines {
+		entries += l.length(i)
+	}
+	return entries
+}
 
 // Pack lays out the lines named in order, which it rearranges. Line i is
 // written to dst[i]. It panics on an index out of range.
@@ -53,23 +60,40 @@ func (s *Sliced) pack(l *Lines, order, stages []int32, compact bool) {
 	s.reserve(l, order)
 	lo := 0
 	for _, end := range stages {
+		// A stage that fills several parts has them to itself.
+		alone := l.entries(order[lo:end]) >= 2*partEntries
+		if alone {
+			s.endPart()
+		}
+		first := len(s.parts) - 1
 		for lo < int(end) {
 			hi := min(lo+window, int(end))
 			s.sorted = SortByLength(order[lo:hi], l.Ptr, s.sorted)
 			for lo < hi {
 				lo += s.addRecord(l, order[lo:min(lo+lanes, hi)], lo, compact)
-				if s.here().val-s.parts[len(s.parts)-1].val >= partEntries || len(s.code)-s.parts[len(s.parts)-1].code >= 2*partEntries {
-					s.parts = append(s.parts, s.here())
+				if here, start := s.here(), s.parts[len(s.parts)-1]; here.val-start.val >= partEntries || here.code-start.code >= 2*partEntries {
+					s.endPart()
 				}
 			}
 		}
+		if alone || len(stages) == 1 {
+			s.endPart()
+			for part := first; part < s.Parts(); part++ {
+				s.parts[part].beside = s.Parts() - part - 1
+			}
+		}
 	}
-	if s.here() != s.parts[len(s.parts)-1] {
+	s.endPart()
+}
+
+func (s *Sliced) here() cut { return cut{code: len(s.code), val: len(s.wide) + len(s.narrow)} }
+
+// endPart ends the current part, unless it is empty.
+func (s *Sliced) endPart() {
+	if len(s.code) > s.parts[len(s.parts)-1].code {
 		s.parts = append(s.parts, s.here())
 	}
 }
-
-func (s *Sliced) here() cut { return cut{len(s.code), len(s.wide) + len(s.narrow)} }
 
 // reserve checks the indices, which the assembly trusts, chooses the type of
 // the values, and empties the storage.
@@ -98,7 +122,7 @@ func (s *Sliced) reserve(l *Lines, order []int32) {
 		s.wide = buf.Roomy(s.wide, entries)
 	}
 	s.code = buf.Roomy(s.code, entries+len(order))
-	s.parts = append(buf.Empty(s.parts, entries/partEntries), cut{})
+	s.parts = append(buf.Empty(s.parts, 2*entries/partEntries), cut{})
 }
 
 // SortByLength orders each run of 1024 lines by decreasing length, as packing

@@ -9,6 +9,7 @@ import (
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/buf"
 	"github.com/ipcg/ipcg/internal/sweep"
+	"github.com/ipcg/ipcg/internal/team"
 )
 
 // firstShift is the least shift of the diagonal; each failure doubles it.
@@ -116,7 +117,7 @@ func (f *Controlled) Factor(ctx context.Context, a *csc.Matrix, eta int) error {
 		return err
 	}
 	s := &f.sparse
-	if err := f.planner.Plan(ctx, &f.triangle, sweep.Columns{N: f.in.n, Ptr: s.ptr, Idx: s.rows, Val: s.val}); err != nil {
+	if err := f.planner.Plan(ctx, &f.triangle, sweep.Columns{N: f.in.n, Ptr: s.ptr, Idx: s.rows, Val: s.val}, team.From(ctx)); err != nil {
 		return err
 	}
 	size, entries := float64(f.in.n-f.dense), float64(len(s.rows))

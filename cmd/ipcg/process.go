@@ -10,6 +10,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/buf"
 )
@@ -30,12 +31,15 @@ func tuneForReading() {
 	}
 }
 
-// tuneForSolving does so afterwards.
-func tuneForSolving(nonzeros int) {
-	if nonzeros >= largeModel && os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(tightGC)
-		runtime.GC() // the solver then reuses the reader's memory
+// tuneForSolving does so afterwards. Until done is called, p may lack its names.
+func tuneForSolving(p *ipcg.Problem) (done func()) {
+	if p.A.Nonzeros() < largeModel || os.Getenv("GOGC") != "" {
+		return func() {}
 	}
+	done = stowNames(p)
+	debug.SetGCPercent(tightGC)
+	runtime.GC() // the solver then reuses the reader's memory
+	return done
 }
 
 // limitThreads confines the whole process, collector included, to n cores, or

@@ -90,7 +90,7 @@ func (f *solveFlags) readAndSolve(ctx context.Context, path string) (*outcome, e
 		log.warn(w)
 	}
 	log.model(p)
-	tuneForSolving(p.A.Nonzeros())
+	defer tuneForSolving(p.Problem)()
 
 	opt := f.options()
 	if f.timeLimit > 0 {

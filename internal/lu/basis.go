@@ -7,7 +7,9 @@ import (
 
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/product"
 	"github.com/ipcg/ipcg/internal/sweep"
+	"github.com/ipcg/ipcg/internal/team"
 )
 
 // ErrBudget reports that [Basis.Dependents] gave up.
@@ -54,6 +56,7 @@ type Basis struct {
 	packed                   bool
 	packedLower, packedUpper sweep.Triangle
 	planner                  sweep.Planner
+	threads                  product.Multiplier
 
 	elimination elimination
 	sparse      accumulator
@@ -84,7 +87,7 @@ func (b *Basis) Reset(a *csc.Matrix) {
 func (b *Basis) reserve() {
 	_, n := b.a.Dims()
 	e, lines, entries := &b.elimination, max(b.m, n), 2*b.a.Nonzeros()+8*b.m
-	for _, v := range [...]*[]int32{&e.below, &b.block.rows, &b.block.columns, &b.rejected} {
+	for _, v := range [...]*[]int32{&e.below, &e.seen, &e.missing, &b.block.rows, &b.block.columns, &b.rejected} {
 		*v = buf.Reserve(*v, lines)
 	}
 	e.multiplier, b.block.floor = buf.Reserve(e.multiplier, lines), buf.Reserve(b.block.floor, lines)
@@ -101,7 +104,10 @@ func (b *Basis) reserve() {
 
 // Factor makes a basis of a largest independent subset of the columns, and of
 // artificials for the rows that those leave. After an error b is not factored.
+// The team that ctx carries shares this work, and that of the solves that follow.
 func (b *Basis) Factor(ctx context.Context, columns []int32) error {
+	workers := team.From(ctx)
+	b.threads.Team, b.block.team, b.border.team = workers, workers, workers
 	b.elimination.columns = buf.Copy(b.elimination.columns, columns)
 	for {
 		start := b.meter.work

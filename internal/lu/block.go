@@ -6,15 +6,15 @@ import (
 
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/team"
 )
 
 const (
-	// strip is the number of columns that a solve takes at once.
 	strip = asm.StripRows
-	// panel is the number of columns factored between two block products.
+	// panel is the number of columns that are factored, and solved with, together.
 	panel = 8 * strip
 	// productColumns is the width of one block product, which nothing can interrupt.
-	productColumns = 256
+	productColumns = 128
 	workPerFlop    = 0.03
 )
 
@@ -25,9 +25,19 @@ type block struct {
 	rows, columns []int32
 	floor         []float64 // by column, as in a nucleus
 
-	stride int
-	val, x []float64
-	swaps  [panel]int // the row that each pivot of the current panel came from
+	stride      int
+	val         []float64  // by columns while it is factored, and then by panels
+	lo          int        // the first column of the panel being factored
+	swaps       [panel]int // the row that each pivot of that panel came from
+	left, right int        // the columns that the team is updating
+
+	corners []float64 // the diagonal tiles of U, transposed
+	spare   []float64 // a panel
+	x       []float64
+	solved  team.Progress // the panels of x that are final
+
+	team *team.Team
+	call team.Call[block]
 }
 
 func wholeStrips(n int) int { return (n + strip - 1) / strip * strip }
@@ -48,34 +58,43 @@ func (d *block) part(top, bottom, left, right int) asm.Dense {
 // factor is LU with partial pivoting. It drops dependent columns.
 func (d *block) factor(ctx context.Context, meter *meter) error {
 	for d.rank = 0; d.rank < len(d.columns); {
-		lo := d.rank
-		for d.rank < min(lo+panel, len(d.columns)) {
-			d.nextPivot(lo)
+		d.lo = d.rank
+		for d.rank < min(d.lo+panel, len(d.columns)) {
+			d.nextPivot()
 		}
-		for k := range lo {
-			d.swapRows(d.column(k), lo)
+		for k := range d.lo {
+			d.swapRows(d.column(k))
 		}
-		for left := d.rank; left < len(d.columns); left += productColumns {
-			right := min(left+productColumns, len(d.columns))
-			for k := left; k < right; k++ {
-				d.swapRows(d.column(k), lo)
-				d.forward(d.column(k)[:d.rank], lo, d.rank)
-			}
-			d.part(d.rank, d.stride, left, right).MulSub(d.part(d.rank, d.stride, lo, d.rank), d.part(lo, d.rank, left, right))
-			meter.work += workPerFlop * 2 * panel * float64(right-left) * float64(d.stride-lo+4*panel)
-			if err := meter.check(ctx); err != nil {
+		for d.left = d.rank; d.left < len(d.columns); {
+			columns := min(d.team.Size()*productColumns, len(d.columns)-d.left)
+			work := workPerFlop * 2 * panel * float64(columns) * float64(d.stride-d.lo+4*panel)
+			d.right = d.left + columns
+			d.call.Run(d.team, d, (*block).update, d.team.Shares(work))
+			d.left = d.right
+			if err := ctx.Err(); err != nil {
 				return err
 			}
 		}
-	}
-	for k := range d.rank {
-		column := d.column(k)
-		scale(column[:k], 1/column[k])
-	}
-	if d.rank > 0 {
-		clear(d.val[d.rank*d.stride : wholeStrips(d.rank)*d.stride])
+		meter.work += workPerFlop * 2 * panel * float64(len(d.columns)-d.rank) * float64(d.stride-d.lo+4*panel)
+		if err := meter.check(ctx); err != nil {
+			return err
+		}
 	}
 	return nil
+}
+
+// update brings a share of the columns from left to right up to date with the panel.
+func (d *block) update(share, shares int) {
+	left, right := team.Stretch(d.right-d.left, share, shares)
+	left, right = d.left+left, d.left+right
+	if left == right {
+		return
+	}
+	for k := left; k < right; k++ {
+		d.swapRows(d.column(k))
+		d.forward(d.column(k)[:d.rank], d.lo, d.rank)
+	}
+	d.part(d.rank, d.stride, left, right).MulSub(d.part(d.rank, d.stride, d.lo, d.rank), d.part(d.lo, d.rank, left, right))
 }
 
 func scale(x []float64, by float64) {
@@ -84,12 +103,12 @@ func scale(x []float64, by float64) {
 	}
 }
 
-// nextPivot brings the next column up to date with the panel that starts at
-// lo, and pivots on it or replaces it with the last column.
-func (d *block) nextPivot(lo int) {
-	k := d.rank
+// nextPivot brings the next column up to date with the panel, and pivots on it
+// or replaces it with the last column.
+func (d *block) nextPivot() {
+	lo, k := d.lo, d.rank
 	column := d.column(k)
-	d.swapRows(column, lo)
+	d.swapRows(column)
 	d.forward(column, lo, k)
 	largest := asm.MaxAbs(column[k:len(d.rows)])
 	if !(largest > d.floor[k]) {
@@ -112,7 +131,8 @@ func (d *block) nextPivot(lo int) {
 	d.rank++
 }
 
-func (d *block) swapRows(column []float64, lo int) {
+func (d *block) swapRows(column []float64) {
+	lo := d.lo
 	for k, at := range d.swaps[:d.rank-lo] {
 		column[lo+k], column[at] = column[at], column[lo+k]
 	}
@@ -131,57 +151,4 @@ func (d *block) forward(x []float64, lo, hi int) {
 		}
 		d.part(below, len(x), lo, right).MulVecSub(x[below:], x[lo:right])
 	}
-}
-
-// apply runs one of the four solves below on the block's slots of whole.
-func (d *block) apply(solve func(*block, []float64), whole []float64) {
-	if d.rank > 0 {
-		within := whole[d.start:][:len(d.rows)]
-		clear(d.x[copy(d.x, within):])
-		solve(d, d.x)
-		copy(within, d.x)
-	}
-}
-
-func (d *block) solveLower(x []float64) { d.forward(x, 0, d.rank) }
-
-func (d *block) solveUpper(x []float64) {
-	for lo := wholeStrips(d.rank) - strip; lo >= 0; lo -= strip {
-		for k := lo + strip - 1; k > lo; k-- {
-			column, xk := d.column(k)[:k], x[k]
-			for i := lo; i < k; i++ {
-				x[i] -= column[i] * xk
-			}
-		}
-		d.part(0, lo, lo, lo+strip).MulVecSub(x[:lo], x[lo:lo+strip])
-	}
-}
-
-func (d *block) solveUpperTrans(x []float64) {
-	for lo := 0; lo < d.rank; lo += strip {
-		d.part(0, lo, lo, lo+strip).MulTransVecSub(x[lo:lo+strip], x[:lo])
-		for k := lo + 1; k < lo+strip; k++ {
-			x[k] -= shortDot(d.column(k)[lo:k], x[lo:k])
-		}
-	}
-}
-
-func (d *block) solveLowerTrans(x []float64) {
-	for hi := wholeStrips(d.rank); hi > 0; hi -= strip {
-		d.part(hi, d.stride, hi-strip, hi).MulTransVecSub(x[hi-strip:hi], x[hi:])
-		for k := hi - 2; k >= hi-strip; k-- {
-			x[k] -= shortDot(d.column(k)[k+1:hi], x[k+1:hi])
-		}
-	}
-}
-
-func shortDot(x, y []float64) (sum float64) {
-	for i, v := range x {
-		sum += v * y[i]
-	}
-	return sum
-}
-
-func (d *block) solveWork() float64 {
-	return float64(d.rank) * (workPerBlockEntry*float64(len(d.rows)) + 2*strip)
 }

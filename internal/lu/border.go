@@ -6,6 +6,7 @@ import (
 
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/team"
 )
 
 // The order of the border's dense matrices is limited so that they have about
@@ -30,6 +31,13 @@ type border struct {
 	lo, hi int // the slots of the block
 	stride int // of K
 	sums   []float64
+
+	team *team.Team
+	call team.Call[border]
+	// The arguments of the correction in progress.
+	own, other *side
+	x          []float64
+	marks      *accumulator
 }
 
 // A side is Y with K, for solves, or Z with Kᵀ, for transposed solves.
@@ -94,31 +102,100 @@ func (r *border) noSlots() { r.sums = buf.Zeroed(r.sums, len(r.slots)) }
 // that the spikes of the other side call for. It marks what it touches in a,
 // unless that is nil.
 func (r *border) correct(s, other *side, x []float64, a *accumulator) {
-	order, within := len(r.slots), x[r.lo:r.hi]
+	order := len(r.slots)
+	r.own, r.other, r.x, r.marks = s, other, x, a
 	s.multiples = buf.Zeroed(s.multiples, order)
-	for k, spike := range other.spikes {
-		if sum := r.sums[k] + other.dot(spike, x, within); math.Abs(sum) > negligible {
-			asm.Axpy(s.multiples, sum, s.matrix[k*r.stride:][:order])
-			r.work += workPerBlockEntry * float64(order)
-		}
-		r.work += spike.work()
+	work := 0.0
+	for _, spike := range other.spikes {
+		work += spike.work()
 	}
+	r.share((*border).project, work)
+	r.share((*border).findMultiples, workPerBlockEntry*float64(order*countSignificant(r.sums)))
+	work = 0
 	for k, spike := range s.spikes {
-		times := s.multiples[k]
-		if !(math.Abs(times) > negligible) {
-			continue
+		if significant(s.multiples[k]) {
+			work += spike.work()
 		}
-		if spike.denseHi > spike.denseLo {
-			asm.Axpy(within, -times, s.dense[spike.denseLo:spike.denseHi])
-		}
-		idx, val := s.Idx[spike.lo:spike.hi], s.Val[spike.lo:spike.hi]
-		if a != nil {
-			a.subtract(idx, val, times)
-		} else {
-			subtract(x, idx, val, times)
-		}
-		r.work += spike.work()
 	}
+	r.share((*border).subtractSpikes, work)
+}
+
+// share counts the work of a step, and has the team do it.
+func (r *border) share(step func(r *border, share, shares int), work float64) {
+	if work > 0 {
+		r.work += work
+		r.call.Run(r.team, r, step, r.team.Shares(work))
+	}
+}
+
+func significant(v float64) bool { return math.Abs(v) > negligible }
+
+func countSignificant(x []float64) (count int) {
+	for _, v := range x {
+		if significant(v) {
+			count++
+		}
+	}
+	return count
+}
+
+// project adds to sums the products of x with the spikes of the other side.
+func (r *border) project(share, shares int) {
+	within := r.x[r.lo:r.hi]
+	for k, end := team.Stretch(len(r.sums), share, shares); k < end; k++ {
+		r.sums[k] += r.other.dot(r.other.spikes[k], r.x, within)
+	}
+}
+
+// findMultiples multiplies sums by the matrix.
+func (r *border) findMultiples(share, shares int) {
+	lo, hi := inStrips(len(r.sums), share, shares)
+	multiples := r.own.multiples[lo:hi]
+	for k, sum := range r.sums {
+		if significant(sum) {
+			asm.Axpy(multiples, sum, r.own.matrix[k*r.stride:][lo:hi])
+		}
+	}
+}
+
+// inStrips is team.Stretch in whole strips, but for the end of the last.
+func inStrips(n, share, shares int) (lo, hi int) {
+	lo, hi = team.Stretch(wholeStrips(n)/strip, share, shares)
+	return min(lo*strip, n), min(hi*strip, n)
+}
+
+// subtractSpikes leaves the entries outside the block to the first share.
+func (r *border) subtractSpikes(share, shares int) {
+	s := r.own
+	if share == 0 {
+		for k, spike := range s.spikes {
+			idx, val := s.Idx[spike.lo:spike.hi], s.Val[spike.lo:spike.hi]
+			switch times := s.multiples[k]; {
+			case !significant(times):
+			case r.marks != nil:
+				r.marks.subtract(idx, val, times)
+			default:
+				subtract(r.x, idx, val, times)
+			}
+		}
+	}
+	lo, hi := r.denseShare(share, shares)
+	within := r.x[r.lo:][lo:hi]
+	for k, spike := range s.spikes {
+		if times := s.multiples[k]; lo < hi && spike.denseHi > spike.denseLo && significant(times) {
+			asm.Axpy(within, -times, s.dense[spike.denseLo:][lo:hi])
+		}
+	}
+}
+
+// denseShare returns the rows of the block that a share takes. The first gets
+// fewer, by as many as its sparse entries are worth.
+func (r *border) denseShare(share, shares int) (lo, hi int) {
+	rows, kept := r.hi-r.lo, r.own.kept
+	worth := workPerScalarEntry * float64(kept.hi) / (workPerBlockEntry * float64(kept.denseHi+1))
+	head := wholeStrips(int(min(worth, 1/float64(max(shares-1, 1))) * float64(rows)))
+	lo, hi = inStrips(head+rows, share, shares)
+	return max(lo-head, 0), max(hi-head, 0)
 }
 
 func (s spike) work() float64 {
@@ -152,9 +229,11 @@ func (r *border) replace(slot int32, pivot float64) {
 	y.spikes[at], y.kept = y.pending, y.pending
 	// Gauss-Jordan elimination: row at of K becomes row/pivot, and leaves the others.
 	scale(row, 1/pivot)
-	for k := range row {
-		r.subtractColumn(y, k, row[k], column)[at] = row[k]
-		r.subtractColumn(z, k, column[k], row)
+	y.pendingMultiples, z.pendingMultiples = column, row
+	work := workPerBlockEntry * float64(len(row)*(countNonzero(row)+countNonzero(column)))
+	r.share((*border).eliminate, work)
+	for k, v := range row {
+		y.matrix[k*r.stride+at] = v
 	}
 	copy(z.matrix[at*r.stride:], row)
 	r.updates++
@@ -168,12 +247,24 @@ func (r *border) enlarge(s *side) {
 	clear(s.matrix[last*r.stride:])
 }
 
-// subtractColumn subtracts times·v from column k of the matrix of s, and returns that.
-func (r *border) subtractColumn(s *side, k int, times float64, v []float64) []float64 {
-	column := s.matrix[k*r.stride:][:len(v)]
-	if times != 0 {
-		asm.Axpy(column, -times, v)
-		r.work += workPerBlockEntry * float64(len(v))
+// eliminate subtracts the product of the pending column and row from K and Kᵀ.
+func (r *border) eliminate(share, shares int) {
+	column, row := r.y.pendingMultiples, r.z.pendingMultiples
+	for k, end := team.Stretch(len(row), share, shares); k < end; k++ {
+		if row[k] != 0 {
+			asm.Axpy(r.y.matrix[k*r.stride:][:len(column)], -row[k], column)
+		}
+		if column[k] != 0 {
+			asm.Axpy(r.z.matrix[k*r.stride:][:len(row)], -column[k], row)
+		}
 	}
-	return column
+}
+
+func countNonzero(x []float64) (count int) {
+	for _, v := range x {
+		if v != 0 {
+			count++
+		}
+	}
+	return count
 }

@@ -28,6 +28,7 @@ func (b *Basis) factor(ctx context.Context) error {
 		return err
 	}
 	e.takeBlock(&b.block)
+	b.block.layOut()
 	e.triangular = len(e.pivots) == singletons
 	b.assignSlots()
 	b.assemble(singletons)

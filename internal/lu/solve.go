@@ -8,9 +8,7 @@ const workPerBlockEntry, workPerPackedEntry, workPerScalarEntry = 0.12, 0.35, 1.
 
 // Solve sets x = B⁻¹·r.
 func (b *Basis) Solve(x, r []float64) {
-	for k, i := range b.row {
-		x[k] = r[i]
-	}
+	b.threads.Permute(x, r, b.row)
 	b.solveLower(x)
 	b.border.noSlots()
 	b.border.correct(&b.border.y, &b.border.z, x, nil)
@@ -27,9 +25,7 @@ func (b *Basis) SolveTrans(y, c []float64) {
 	b.solveUpperTrans(c)
 	b.border.correct(&b.border.z, &b.border.y, c, nil)
 	b.solveLowerTrans(c)
-	for i, k := range b.position {
-		y[i] = c[k]
-	}
+	b.threads.Permute(y, c, b.position)
 	b.countBorder()
 }
 

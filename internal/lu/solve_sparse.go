@@ -69,7 +69,7 @@ func (b *Basis) SolveRow(v *Vector, slot int32) {
 }
 
 // throughBlock continues a sparse solve through the block, if it gets there.
-func (b *Basis) throughBlock(solve func(*block, []float64)) {
+func (b *Basis) throughBlock(solve func(d *block, part, parts int)) {
 	lo, hi := b.block.start, b.block.start+len(b.block.rows)
 	if asm.MaxAbs(b.sparse.x[lo:hi]) > 0 {
 		b.block.apply(solve, b.sparse.x)

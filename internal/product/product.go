@@ -1,5 +1,6 @@
-// Package product shares the product of a packed matrix among a team. Each line
-// is summed in the same order however it is shared. Nothing is allocated.
+// Package product shares products with a packed matrix or a permutation among a
+// team. Each line is summed in the same order however it is shared. Nothing is
+// allocated.
 package product
 
 import (
@@ -7,32 +8,49 @@ import (
 	"github.com/ipcg/ipcg/internal/team"
 )
 
-// minSharedParts is the size from which a product gains from threads, despite
-// moving its vectors between cores.
-const minSharedParts = 24
+// The work, in about nanoseconds, of a part of a product and of moving an element.
+const workPerPart, workPerMove = 1000, 0.5
 
 // A Multiplier is ready for use by one goroutine at a time; a nil Team is serial.
 type Multiplier struct {
 	Team *team.Team
 
+	call          team.Call[Multiplier]
 	matrix        *asm.Sliced
+	first, parts  int
+	from          []int32
 	dst, scale, x []float64
 }
 
-// Multiply is matrix.MulVec, for a matrix without stages.
+// Multiply is matrix.MulVec.
 func (m *Multiplier) Multiply(matrix *asm.Sliced, dst, scale, x []float64) {
-	if matrix.Parts() < minSharedParts {
+	if m.Team.Size() == 1 {
 		matrix.MulVec(dst, scale, x)
 		return
 	}
 	m.matrix, m.dst, m.scale, m.x = matrix, dst, scale, x
-	m.Team.Run(m, m.Team.Size())
+	for m.first = 0; m.first < matrix.Parts(); m.first += m.parts {
+		m.parts = matrix.Independent(m.first)
+		m.call.Run(m.Team, m, (*Multiplier).multiply, m.Team.Shares(workPerPart*float64(m.parts)))
+	}
 }
 
-// Do performs one thread's stretch of the product.
-func (m *Multiplier) Do(share, _ int) {
-	parts, shares := m.matrix.Parts(), m.Team.Size()
-	for part := parts * share / shares; part < parts*(share+1)/shares; part++ {
-		m.matrix.MulPart(m.dst, m.scale, m.x, part)
+func (m *Multiplier) multiply(share, shares int) {
+	for part, end := team.Stretch(m.parts, share, shares); part < end; part++ {
+		m.matrix.MulPart(m.dst, m.scale, m.x, m.first+part)
+	}
+}
+
+// Permute sets dst[k] = x[from[k]].
+func (m *Multiplier) Permute(dst, x []float64, from []int32) {
+	m.dst, m.x, m.from = dst, x, from
+	m.call.Run(m.Team, m, (*Multiplier).permute, m.Team.Shares(workPerMove*float64(len(from))))
+}
+
+func (m *Multiplier) permute(share, shares int) {
+	lo, hi := team.Stretch(len(m.from), share, shares)
+	dst, x := m.dst[lo:hi], m.x
+	for k, i := range m.from[lo:hi] {
+		dst[k] = x[i]
 	}
 }

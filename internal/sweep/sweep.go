@@ -10,6 +10,8 @@ import (
 
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/product"
+	"github.com/ipcg/ipcg/internal/team"
 )
 
 // Columns describes a triangular matrix T with a unit diagonal, which is not
@@ -34,13 +36,14 @@ func (c *Columns) pivot(k int) int32 {
 // A Triangle is a triangular matrix laid out for repeated solves.
 type Triangle struct {
 	forward, backward asm.Sliced
+	threads           product.Multiplier
 }
 
 // Solve sets x = T⁻¹·x: for k ascending, x[Idx] −= Val·x[Pivot[k]].
-func (t *Triangle) Solve(x []float64) { t.forward.MulVec(x, nil, x) }
+func (t *Triangle) Solve(x []float64) { t.threads.Multiply(&t.forward, x, nil, x) }
 
 // SolveTrans sets x = T⁻ᵀ·x: for k descending, x[Pivot[k]] −= Σ Val·x[Idx].
-func (t *Triangle) SolveTrans(x []float64) { t.backward.MulVec(x, nil, x) }
+func (t *Triangle) SolveTrans(x []float64) { t.threads.Multiply(&t.backward, x, nil, x) }
 
 // A Planner holds the scratch space for laying out triangles.
 type Planner struct {
@@ -48,8 +51,10 @@ type Planner struct {
 	next, stage, order, bounds []int32
 }
 
-// Plan makes t the triangle c. It keeps no reference to c. The only error is that of ctx.
-func (p *Planner) Plan(ctx context.Context, t *Triangle, c Columns) error {
+// Plan makes t the triangle c, whose solves share their large stages among
+// workers. It keeps no reference to c. The only error is that of ctx.
+func (p *Planner) Plan(ctx context.Context, t *Triangle, c Columns, workers *team.Team) error {
+	t.threads.Team = workers
 	p.listForward(&c)
 	if err := p.pack(ctx, &t.forward); err != nil {
 		return err

@@ -37,7 +37,7 @@ func TestSolvesInvertTheTriangle(t *testing.T) {
 				bTrans[j] += c.Val[e] * x[c.Idx[e]]
 			}
 		}
-		if err := p.Plan(t.Context(), &tri, c); err != nil {
+		if err := p.Plan(t.Context(), &tri, c, nil); err != nil {
 			t.Fatal(err)
 		}
 		tri.Solve(b)
@@ -47,7 +47,7 @@ func TestSolvesInvertTheTriangle(t *testing.T) {
 				t.Fatalf("n = %d: unknown %d is %v and %v, want %v", n, i, b[i], bTrans[i], x[i])
 			}
 		}
-		if allocs := testing.AllocsPerRun(2, func() { _ = p.Plan(t.Context(), &tri, c); tri.Solve(b) }); allocs > 0 {
+		if allocs := testing.AllocsPerRun(2, func() { _ = p.Plan(t.Context(), &tri, c, nil); tri.Solve(b) }); allocs > 0 {
 			t.Errorf("n = %d: %v allocations", n, allocs)
 		}
 	}

@@ -1,9 +1,9 @@
 // Package team runs the parts of a job on persistent worker goroutines,
 // without allocating.
 //
-// A job is cut into parts by its data, never by the number of workers, and no
-// two parts write the same memory. Results are then bit-identical at any
-// thread count.
+// No two parts of a job write the same memory. Where the cut would change the
+// order of a sum, it is made by the data, never by the number of workers.
+// Results are then bit-identical at any thread count.
 package team
 
 import (
@@ -21,12 +21,12 @@ type Job interface {
 }
 
 const (
-	// spins is how often an idle worker looks for a job before it sleeps:
-	// some hundreds of microseconds, which bridges the serial steps of a
-	// CG iteration. Waking a sleeper costs more than a small job.
-	spins = 1 << 19
+	// spins is how often an idle worker looks for a job before it sleeps: for
+	// a few milliseconds, which bridges the serial steps of an iteration.
+	// Waking a sleeper costs more than a small job.
+	spins = 1 << 22
 	// yieldEvery lets other goroutines run when threads outnumber cores.
-	yieldEvery = 1 << 12
+	yieldEvery = 1 << 15
 )
 
 // A Team is the calling goroutine and its helpers. The zero Team, a stopped
@@ -34,24 +34,29 @@ const (
 type Team struct {
 	size    int
 	started bool
-	job     Job
-	parts   int32
 	loops   []func() // kept so that starting a goroutine allocates nothing
 	wake    chan struct{}
 	exited  sync.WaitGroup
+	distance
 
+	// What the helpers poll, and what the caller polls, each in a cache line.
 	_        [64]byte
+	job      Job
+	parts    int32
 	left     atomic.Int32 // parts not yet claimed
-	pending  atomic.Int32 // parts not yet finished
 	sleepers atomic.Int32
 	quit     atomic.Bool
+	ping     atomic.Int32 // for the first helper to echo, or rest
+	_        [64]byte
+	helped   Progress // the parts that helpers have finished
+	echo     atomic.Int32
 	_        [64]byte
 }
 
 // Start lets the team use size goroutines, the caller's included, until Stop.
 // The helpers start with the first job of several parts.
 func (t *Team) Start(size int) {
-	t.size = size
+	t.size, t.distance = size, distance{leastShare: nearShare}
 	if cap(t.wake) < size {
 		t.wake = make(chan struct{}, size)
 	}
@@ -81,7 +86,8 @@ func (t *Team) Size() int {
 }
 
 // Run performs parts 0 to parts−1 of job, handing them out in that order, and
-// returns when all are done. A job must not call Run.
+// returns when all are done. A part may wait for an earlier one. A job must not
+// call Run.
 func (t *Team) Run(job Job, parts int) {
 	if t.Size() == 1 || parts < 2 {
 		for part := range parts {
@@ -96,26 +102,23 @@ func (t *Team) Run(job Job, parts int) {
 			go loop()
 		}
 	}
+	t.helped.Reset()
 	t.job, t.parts = job, int32(parts)
-	t.pending.Store(int32(parts))
-	t.left.Store(int32(parts))
+	t.left.Store(int32(parts - 1))
 	t.rouse(min(int(t.sleepers.Load()), parts-1))
-	t.work(0)
-	for i := 1; t.pending.Load() > 0; i++ {
-		if i%yieldEvery == 0 {
-			runtime.Gosched()
-		}
-	}
+	job.Do(0, 0)
+	t.helped.Await(parts - 1 - t.work(0))
 }
 
-// work performs parts until none is left to claim.
-func (t *Team) work(worker int) {
+// work performs parts until none is left to claim, and returns how many.
+func (t *Team) work(worker int) (done int) {
 	for left := t.left.Load(); left > 0; left = t.left.Load() {
 		if t.left.CompareAndSwap(left, left-1) {
 			t.job.Do(int(t.parts-left), worker)
-			t.pending.Add(-1)
+			done++
 		}
 	}
+	return done
 }
 
 func (t *Team) rouse(n int) {
@@ -129,11 +132,17 @@ func (t *Team) rouse(n int) {
 
 func (t *Team) help(worker int) {
 	defer t.exited.Done()
+	heard := t.echo.Load()
 	for idle := 1; !t.quit.Load(); idle++ {
 		switch {
 		case t.left.Load() > 0:
-			t.work(worker)
+			t.helped.Advance(t.work(worker))
 			idle = 0
+		case worker == 1 && t.ping.Load() != heard:
+			if heard = t.ping.Load(); heard == rest {
+				idle = spins
+			}
+			t.echo.Store(heard)
 		case idle >= spins:
 			t.sleepers.Add(1)
 			if t.left.Load() == 0 && !t.quit.Load() {

@@ -1,0 +1,52 @@
+package team
+
+import (
+	"runtime"
+	"sync/atomic"
+)
+
+// A Call makes jobs of the methods of a T, where closures would be allocated.
+type Call[T any] struct {
+	receiver *T
+	method   func(receiver *T, part, parts int)
+	parts    int
+}
+
+// Run calls method for each part, as t.Run would.
+func (c *Call[T]) Run(t *Team, receiver *T, method func(receiver *T, part, parts int), parts int) {
+	if parts == 1 {
+		method(receiver, 0, 1)
+		return
+	}
+	*c = Call[T]{receiver, method, parts}
+	t.Run(c, parts)
+}
+
+// Do performs one part.
+func (c *Call[T]) Do(part, _ int) { c.method(c.receiver, part, c.parts) }
+
+// Stretch returns one of parts even stretches of 0 to n.
+func Stretch(n, part, parts int) (lo, hi int) {
+	return int(int64(n) * int64(part) / int64(parts)), int(int64(n) * int64(part+1) / int64(parts))
+}
+
+// A Progress is a count for which the parts of a job wait, without sleeping.
+type Progress struct {
+	count atomic.Int32
+	_     [64]byte
+}
+
+// Reset sets the count to 0.
+func (p *Progress) Reset() { p.count.Store(0) }
+
+// Advance adds n to the count.
+func (p *Progress) Advance(n int) { p.count.Add(int32(n)) }
+
+// Await returns once the count is at least n.
+func (p *Progress) Await(n int) {
+	for i := 1; int(p.count.Load()) < n; i++ {
+		if i%yieldEvery == 0 {
+			runtime.Gosched()
+		}
+	}
+}
