@@ -64,6 +64,17 @@ func MaxAbs(x []float64) (largest float64) {
 	return max(largest, maxAbs(x))
 }
 
+// Compress lists each i for which |x[i]| is above floor or NaN in idx, and its
+// x[i] in val, and returns how many there are. Both must be as long as x; the
+// rest of them becomes unspecified.
+func Compress(idx []int32, val, x []float64, floor float64) (n int) {
+	mustMatch(len(idx) == len(x) && len(val) == len(x) && len(x) <= math.MaxInt32)
+	for first := 0; first < len(x); first += chunk {
+		n += compress(x[first:min(first+chunk, len(x))], idx[n:], val[n:], floor, int32(first))
+	}
+	return n
+}
+
 // The twins, like the assembly, take the length from their first argument.
 
 func dotGo(x, y []float64) float64 {
@@ -115,4 +126,14 @@ func maxAbsGo(x []float64) (largest float64) {
 		}
 	}
 	return largest
+}
+
+func compressGo(x []float64, idx []int32, val []float64, floor float64, first int32) (n int) {
+	for i, v := range x {
+		idx[n], val[n] = first+int32(i), v
+		if !(math.Abs(v) <= floor) {
+			n++
+		}
+	}
+	return n
 }

@@ -103,3 +103,16 @@ func maxAbsAVX2(x []float64) float64
 
 //go:noescape
 func maxAbsAVX512(x []float64) float64
+
+// compress needs an instruction that AVX2 lacks.
+func compress(x []float64, idx []int32, val []float64, floor float64, first int32) (n int) {
+	whole := 0
+	if active == levelAVX512 && len(x) >= lanes {
+		whole = len(x) &^ (lanes - 1)
+		n = compressAVX512(x[:whole], idx, val, floor, first)
+	}
+	return n + compressGo(x[whole:], idx[n:], val[n:], floor, first+int32(whole))
+}
+
+//go:noescape
+func compressAVX512(x []float64, idx []int32, val []float64, floor float64, first int32) int

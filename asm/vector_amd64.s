@@ -266,3 +266,43 @@ TEXT ·maxAbsAVX512(SB), NOSPLIT, $0-32
 	TAIL(MAXABS1)
 	VMOVSD X0, ret+24(FP)
 	RET
+
+DATA laneNumbers<>+0(SB)/8, $0x0706050403020100
+GLOBL laneNumbers<>(SB), RODATA|NOPTR, $8
+
+// func compressAVX512(x []float64, idx []int32, val []float64, floor float64, first int32) int
+// x is whole registers long.
+TEXT ·compressAVX512(SB), NOSPLIT, $0-96
+	MOVQ x_base+0(FP), SI
+	MOVQ x_len+8(FP), CX
+	MOVQ idx_base+24(FP), DI
+	MOVQ val_base+48(FP), DX
+	VBROADCASTSD floor+72(FP), Z4
+	VBROADCASTSD absMask<>(SB), Z5
+	MOVL first+80(FP), AX
+	VPBROADCASTD AX, Y6
+	VPMOVZXBD laneNumbers<>(SB), Y7
+	VPADDD Y7, Y6, Y6
+	MOVL $8, AX
+	VPBROADCASTD AX, Y7
+	XORQ AX, AX
+
+eights:
+	VMOVUPD (SI), Z0
+	VANDPD Z5, Z0, Z1
+	VCMPPD $0x16, Z4, Z1, K1 // not at most
+	VCOMPRESSPD Z0, K1, Z0
+	VMOVDQU Y6, Y1
+	VPCOMPRESSD Y1, K1, Y1
+	VMOVUPD Z0, (DX)(AX*8)
+	VMOVDQU Y1, (DI)(AX*4)
+	KMOVB K1, BX
+	POPCNTL BX, BX
+	ADDQ BX, AX
+	VPADDD Y7, Y6, Y6
+	ADDQ $64, SI
+	SUBQ $8, CX
+	JGT  eights
+	VZEROUPPER
+	MOVQ AX, ret+88(FP)
+	RET

@@ -8,3 +8,7 @@ func axpyDot(y []float64, a float64, x []float64) float64 { return axpyDotGo(y, 
 func xpay(y []float64, a float64, x []float64)            { xpayGo(y, a, x) }
 func mul(dst, x, y []float64)                             { mulGo(dst, x, y) }
 func maxAbs(x []float64) float64                          { return maxAbsGo(x) }
+
+func compress(x []float64, idx []int32, val []float64, floor float64, first int32) int {
+	return compressGo(x, idx, val, floor, first)
+}

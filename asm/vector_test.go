@@ -66,17 +66,46 @@ func TestMaxAbsPassesOverNaN(t *testing.T) {
 	})
 }
 
+func TestCompressKeepsWhatIsAboveTheFloor(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		rng := rand.New(rand.NewPCG(1, 2))
+		for n := range 101 {
+			if n == 100 {
+				n = 2*chunk + 13
+			}
+			x, val, idx := newFenced(rng, n, n%5), newFenced(rng, n, n%3), make([]int32, n)
+			var wantIdx []int32
+			var wantVal []float64
+			for i, v := range x.v {
+				if math.Abs(v) > 0.5 {
+					wantIdx, wantVal = append(wantIdx, int32(i)), append(wantVal, v)
+				}
+			}
+			kept := Compress(idx, val.v, x.v, 0.5)
+			if !slices.Equal(idx[:kept], wantIdx) || !slices.Equal(val.v[:kept], wantVal) {
+				t.Fatalf("length %d: kept %v, want %v", n, idx[:kept], wantIdx)
+			}
+			val.check(t, val.v)
+		}
+		x, idx := []float64{1, math.NaN(), -1, 0, 2, 0, 0, 0, math.NaN()}, make([]int32, 9)
+		if kept := Compress(idx, make([]float64, 9), x, 1); !slices.Equal(idx[:kept], []int32{1, 4, 8}) {
+			t.Errorf("of %v kept %v", x, idx[:kept])
+		}
+	})
+}
+
 func TestMismatchedLengthsPanic(t *testing.T) {
 	long, short := make([]float64, 9), make([]float64, 8)
 	var s Sliced
 	s.Pack(Lines{Width: 9, Ptr: []int32{0, 1}, Idx: []int32{8}, Val: []float64{1}}, []int32{0}, nil)
 	for name, f := range map[string]func(){
-		"Dot":     func() { Dot(long, short) },
-		"Axpy":    func() { Axpy(long, 1, short) },
-		"AxpyDot": func() { AxpyDot(long, 1, short) },
-		"Xpay":    func() { Xpay(long, 1, short) },
-		"Mul":     func() { Mul(long, long, short) },
-		"MulVec":  func() { s.MulVec(long[:1], nil, short) },
+		"Dot":      func() { Dot(long, short) },
+		"Axpy":     func() { Axpy(long, 1, short) },
+		"AxpyDot":  func() { AxpyDot(long, 1, short) },
+		"Xpay":     func() { Xpay(long, 1, short) },
+		"Mul":      func() { Mul(long, long, short) },
+		"Compress": func() { Compress(make([]int32, 8), long, long, 0) },
+		"MulVec":   func() { s.MulVec(long[:1], nil, short) },
 		"Pack": func() {
 			new(Sliced).Pack(Lines{Width: 8, Ptr: []int32{0, 1}, Idx: []int32{8}, Val: []float64{1}}, []int32{0}, nil)
 		},

@@ -14,13 +14,15 @@ import (
 // negative definite, and they hold the factor of its negation.
 type blocks[T asm.Float] struct {
 	*panels
-	val []T // in the panels' store
+	thin *thinColumns
+	val  []T // in the panels' store
 
 	team    *team.Team
 	workers []worker[T]
 	rule    pivotRule
-	current *panel // the panel whose rows the team is sharing
-	x, sums []float64
+	current *panel    // the panel whose rows the team is sharing
+	x       []float64 // of a solve, followed by the topSums
+	sums    []float64
 }
 
 // A worker is the scratch space of one thread.
@@ -39,10 +41,10 @@ func (bs *blocks[T]) block(p *panel) asm.Panel[T] {
 
 // reset takes the layout, the team and the context of a new factorisation,
 // and sets all values to zero.
-func (bs *blocks[T]) reset(ctx context.Context, ps *panels) error {
-	bs.panels, bs.team = ps, team.From(ctx)
+func (bs *blocks[T]) reset(ctx context.Context, ps *panels, thin *thinColumns) error {
+	bs.panels, bs.thin, bs.team = ps, thin, team.From(ctx)
 	bs.val = unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(ps.store))), len(ps.store))
-	tallest, sums := 0, (len(bs.parts)-1)*(len(bs.of)-int(bs.top))
+	tallest, sums := 0, 0
 	for k := range bs.list {
 		p := &bs.list[k]
 		tallest, sums = max(tallest, wholeStrips(int(p.height))), max(sums, p.solveBlocks()*int(p.cols))

@@ -21,12 +21,14 @@ func (p *panel) blockRange(block int) (lo, hi int) {
 	return block * blockRows, min((block+1)*blockRows, int(p.height))
 }
 
-// factor turns the values into their factor, panel by panel from the left:
-// first the subtrees side by side, then each panel of the top in blocks of rows.
+// factor turns the values into their factor, from the left: first the
+// subtrees side by side, then each panel of the top in blocks of rows.
 func (bs *blocks[T]) factor(rule pivotRule, pivots *Pivots) error {
 	bs.rule = rule
 	parts, w := len(bs.parts)-1, &bs.workers[0]
 	bs.run((*subtreeJob[T])(bs), parts)
+	addThinSums(bs.thin, bs.val)
+	factorThin(bs.thin, parts, bs.val, rule, w)
 	for k := int(bs.parts[parts]); k < len(bs.list) && bs.err() == nil; k++ {
 		p := &bs.list[k]
 		if !bs.worthSharing(p) {
@@ -61,6 +63,7 @@ type (
 
 func (job *subtreeJob[T]) Do(part, worker int) {
 	bs, w := (*blocks[T])(job), &job.workers[worker]
+	factorThin(bs.thin, part, bs.val, bs.rule, w)
 	for k := bs.parts[part]; k < bs.parts[part+1] && w.err == nil; k++ {
 		bs.factorPanel(&bs.list[k], w)
 	}

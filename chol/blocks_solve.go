@@ -20,16 +20,17 @@ func (p *panel) solveRange(block int) (lo, hi int) {
 
 func (p *panel) isLarge() bool { return int(p.height-p.cols)*int(p.cols) > solveEntries }
 
-// solve does the panels' share of x = L⁻¹·x and then of x = L⁻ᵀ·x. Whatever
-// the number of threads, sums are formed in the same parts and added in order.
+// solve sets x = L⁻¹·x and then x = L⁻ᵀ·x. Whatever the
+// number of threads, sums are formed in the same parts and added in order.
 func (bs *blocks[T]) solve(x []float64) {
 	bs.x = x
 	parts, t := len(bs.parts)-1, bs.workers[0].vector
 	top := bs.list[bs.parts[parts]:]
 	bs.run((*forwardSubtreeJob[T])(bs), parts)
 	for part := range parts {
-		asm.Axpy(x[bs.top:], 1, bs.topSums(part))
+		asm.Axpy(bs.topOfX(), 1, bs.topSums(part))
 	}
+	forwardThin(x, bs.thin, parts, bs.val)
 	for k := range top {
 		if p := &top[k]; p.isLarge() {
 			bs.forwardInBlocks(p, t)
@@ -37,7 +38,7 @@ func (bs *blocks[T]) solve(x []float64) {
 			bs.forward(p, int(p.height), t, nil)
 		}
 	}
-	negate(x[bs.inner:])
+	negate(x[bs.inner:len(bs.of)])
 	for k := len(top) - 1; k >= 0; k-- {
 		if p := &top[k]; p.isLarge() {
 			bs.backwardInBlocks(p, t)
@@ -45,13 +46,17 @@ func (bs *blocks[T]) solve(x []float64) {
 			bs.backward(p, int(p.height), t)
 		}
 	}
+	backwardThin(x, bs.thin, parts, bs.val)
 	bs.run((*backwardSubtreeJob[T])(bs), parts)
 }
 
-// topSums is where a part of the subtrees gathers what it adds to the top of x.
+func (bs *blocks[T]) topOfX() []float64 { return bs.x[bs.top:len(bs.of)] }
+
+// topSums is where a part of the subtrees gathers what it adds to the top of x,
+// and later reads that top.
 func (bs *blocks[T]) topSums(part int) []float64 {
-	n := len(bs.x) - int(bs.top)
-	return bs.sums[part*n:][:n]
+	n := len(bs.topOfX())
+	return bs.x[len(bs.of)+part*n:][:n]
 }
 
 // forward solves for the columns of p, and subtracts them from its first height rows.
@@ -120,6 +125,7 @@ func (job *forwardSubtreeJob[T]) Do(part, worker int) {
 	bs := (*blocks[T])(job)
 	sums := bs.topSums(part)
 	clear(sums)
+	forwardThin(bs.x, bs.thin, part, bs.val)
 	for k := bs.parts[part]; k < bs.parts[part+1]; k++ {
 		bs.forward(&bs.list[k], int(bs.list[k].height), bs.workers[worker].vector, sums)
 	}
@@ -130,6 +136,8 @@ func (job *backwardSubtreeJob[T]) Do(part, worker int) {
 	for k := bs.parts[part+1] - 1; k >= bs.parts[part]; k-- {
 		bs.backward(&bs.list[k], int(bs.list[k].height), bs.workers[worker].vector)
 	}
+	copy(bs.topSums(part), bs.topOfX())
+	backwardThin(bs.x, bs.thin, part, bs.val)
 }
 
 func (job *forwardBlockJob[T]) Do(block, worker int) {

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/buf"
 )
 
 // A Complete is the complete Cholesky factor of a matrix. The zero Complete is
@@ -79,7 +80,7 @@ const bytesPerRow = 64
 // fails on a negative diagonal entry and on values that are not finite; other
 // signs that a is not positive definite are counted in Pivots.
 func (f *Complete) Factor(ctx context.Context, a *csc.Matrix) error {
-	zeros, err := f.in.prepare(a)
+	zeros, err := f.in.prepare(ctx, a)
 	if err != nil {
 		return err
 	}
@@ -92,6 +93,7 @@ func (f *Complete) Factor(ctx context.Context, a *csc.Matrix) error {
 		}
 		f.laidOut = true
 	}
+	f.in.x = buf.Resize(f.in.x, f.in.n+f.groups.topSums(f.in.n))
 	err = f.factor(ctx, a)
 	f.pivots.Replaced += zeros
 	f.in.factored = err == nil
@@ -125,9 +127,9 @@ func (f *Complete) IsSingle() bool { return f.inSingle }
 func (f *Complete) Precondition(z, r []float64) {
 	x := f.in.enter(z, r)
 	if f.inSingle {
-		f.single.apply(x, &f.thin)
+		f.single.solve(x)
 	} else {
-		f.double.apply(x, &f.thin)
+		f.double.solve(x)
 	}
 	f.in.leave(z)
 }

@@ -95,7 +95,7 @@ func (f *Controlled) listLower(ctx context.Context) error {
 // fraction −eta/m of each column: −m leaves the diagonal, and m gives the
 // complete factor.
 func (f *Controlled) Factor(ctx context.Context, a *csc.Matrix, eta int) error {
-	if _, err := f.in.prepare(a); err != nil {
+	if _, err := f.in.prepare(ctx, a); err != nil {
 		return err
 	}
 	eta = min(max(eta, -f.in.inner), f.in.inner)
@@ -164,7 +164,7 @@ func (f *Controlled) layOutDense(ctx context.Context, eta int) error {
 
 // attempt factors the matrix with one shift.
 func (f *Controlled) attempt(ctx context.Context, a *csc.Matrix, eta int, shift float64) error {
-	if err := f.blocks.reset(ctx, &f.panels); err != nil {
+	if err := f.blocks.reset(ctx, &f.panels, &noThinColumns); err != nil {
 		return err
 	}
 	s, m := &f.sparse, newMeter(ctx)

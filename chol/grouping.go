@@ -9,11 +9,13 @@ const thinHeight = 20
 // Rough cycle counts, for a factorisation and the solves that follow it. They
 // steer the merging of supernodes and the sharing of work.
 const (
-	cyclesPerProduct   = 1.0 / 12 // a multiplication in a block kernel
-	cyclesPerScatter   = 1        // an entry of an update, sent to an ancestor
-	cyclesPerEntry     = 8        // a stored entry, streamed by every solve
-	cyclesPerRow       = 40       // a row index, followed by every solve
-	cyclesPerSupernode = 1000
+	cyclesPerProduct    = 1.0 / 12 // a multiplication in a block kernel
+	cyclesPerScatter    = 1        // an entry of an update, sent to an ancestor
+	cyclesPerEntry      = 8        // a stored entry, streamed by every solve
+	cyclesPerRow        = 40       // a row index, followed by every solve
+	cyclesPerSupernode  = 1000
+	cyclesPerThinUpdate = 4  // a multiplication in a thin column
+	cyclesPerThinEntry  = 40 // an entry of one, in every solve
 )
 
 // cycles estimates the time that a supernode takes.
@@ -31,16 +33,18 @@ type grouping struct {
 	// In the final order.
 	thin       int
 	supernodes []supernode
-	subtrees   []int32 // the columns at which the parts of the subtrees start, and the top
+	subtrees   []int32 // the columns at which the supernodes of each part start, and the top
+	thinStarts []int32 // the same for the thin columns
+	parts      int
 	parent     []int32
 	count      []int32
 
 	values, rowIndices, thinUpdates float64 // sizes of the layout
 
 	// In the tree's order. A group goes by the name of its last column.
-	last, width, below, child, sibling, zone []int32
-	weight                                   []float64
-	key, sorted, resorted, starts            []int32
+	last, width, below, child, sibling, zone, part []int32
+	weight                                         []float64
+	key, sorted, resorted, starts                  []int32
 }
 
 // A supernode is cols columns from first on, which share at most height rows.
@@ -151,8 +155,8 @@ func (g *grouping) join(c, j, below int32) bool {
 const thinWindow = 8192
 
 // reorder sorts the columns by zone. Supernodes keep their order. Thin columns
-// go by depth and then by length, which makes neighbours independent and their
-// loops predictable.
+// go by part, and within it by depth and then by length, which makes neighbours
+// independent and their loops predictable.
 func (g *grouping) reorder(in *input) {
 	n, parent, count := in.n, in.tree.Parent, in.tree.Count
 	g.key, g.sorted = buf.Copy(g.key, g.last), buf.Iota(g.sorted, n)
@@ -181,6 +185,14 @@ func (g *grouping) reorder(in *input) {
 		}
 	}
 	g.sortByKey(n + zoneBorder + 1)
+
+	for j, last := range g.last {
+		if g.key[j] = zoneTop; g.zone[last] == zoneThin {
+			g.key[j] = g.part[last]
+		}
+	}
+	g.sortByKey(zoneTop + 1)
+	g.findStarts()
 	g.relabel(in)
 }
 
@@ -208,7 +220,7 @@ func (g *grouping) relabel(in *input) {
 	}
 	copy(in.perm, perm)
 	g.parent, g.count = buf.Filled(g.parent, in.n, -1), buf.Resize(g.count, in.n)
-	g.supernodes, g.subtrees = g.supernodes[:0], append(buf.Empty(g.subtrees, zoneBorder), int32(g.thin))
+	g.supernodes = g.supernodes[:0]
 	for k, j := range g.sorted {
 		if p := in.tree.Parent[j]; p >= 0 {
 			g.parent[k] = position[p]
@@ -219,9 +231,6 @@ func (g *grouping) relabel(in *input) {
 		}
 		end, cols := int32(k+1), g.width[j]
 		g.supernodes = append(g.supernodes, supernode{end - cols, cols, cols + g.below[j]})
-		if zone := g.zone[j]; zone < zoneTop {
-			g.subtrees = append(g.subtrees[:zone+1], end)
-		}
 	}
 }
 

@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"unsafe"
 
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/buf"
 	"github.com/ipcg/ipcg/internal/order"
+	"github.com/ipcg/ipcg/internal/team"
 )
 
 // asymmetry is how far, relative to their diagonals, rounding may have set
@@ -31,6 +33,9 @@ type input struct {
 	scale    []float64 // by row of the matrix; 0 for a zero row
 	diagonal []float64 // after scaling
 	x        []float64 // the scaled and permuted vector of a solve
+	outer    []float64 // the caller's, while it is being moved
+	team     *team.Team
+	call     team.Call[input]
 }
 
 // accept checks that a is symmetric and records its pattern.
@@ -131,8 +136,8 @@ func (in *input) fixOrder() {
 
 // prepare checks that a has the analysed pattern, and finds the scaling that
 // gives S + U·E⁻¹·Uᵀ and E unit diagonals. It returns the number of zero rows.
-func (in *input) prepare(a *csc.Matrix) (zeros int, err error) {
-	in.factored = false
+func (in *input) prepare(ctx context.Context, a *csc.Matrix) (zeros int, err error) {
+	in.factored, in.team = false, team.From(ctx)
 	if !in.analyzed {
 		return 0, errors.New("chol: Factor without a successful Analyze")
 	}
@@ -140,7 +145,7 @@ func (in *input) prepare(a *csc.Matrix) (zeros int, err error) {
 		return 0, errors.New("chol: the matrix is nil")
 	}
 	ptr, idx, val := a.Raw()
-	if rows, _ := a.Dims(); rows != in.n || !slices.Equal(ptr, in.pattern.Ptr) || !slices.Equal(idx, in.pattern.Adj) {
+	if rows, _ := a.Dims(); rows != in.n || !equal(ptr, in.pattern.Ptr) || !equal(idx, in.pattern.Adj) {
 		return 0, errors.New("chol: the matrix does not have the pattern that Analyze was given")
 	}
 	in.scale, in.diagonal, in.x = buf.Zeroed(in.scale, in.n), buf.Resize(in.diagonal, in.n), buf.Resize(in.x, in.n)
@@ -160,6 +165,12 @@ func (in *input) prepare(a *csc.Matrix) (zeros int, err error) {
 		}
 	}
 	return zeros, nil
+}
+
+// equal is slices.Equal at the speed of memory.
+func equal(a, b []int32) bool {
+	text := func(s []int32) string { return unsafe.String((*byte)(unsafe.Pointer(unsafe.SliceData(s))), 4*len(s)) }
+	return text(a) == text(b)
 }
 
 // scaleBorder scales the border, and leaves the diagonal of U·E⁻¹·Uᵀ in the
@@ -190,18 +201,30 @@ func (in *input) enter(z, r []float64) []float64 {
 	if len(z) != in.inner || len(r) != in.inner {
 		panic("chol: vector length does not match the matrix")
 	}
-	x, scale := in.x, in.scale[:len(r)]
-	for j, k := range in.inverse[:len(r)] {
-		x[k] = r[j] * scale[j]
-	}
-	clear(x[in.inner:])
-	return x
+	in.move(r, func(in *input, share, shares int) {
+		lo, hi := team.Stretch(in.inner, share, shares)
+		x, r, scale := in.x[lo:hi], in.outer, in.scale[:len(in.outer)]
+		for k, j := range in.perm[lo:hi] {
+			x[k] = r[j] * scale[j]
+		}
+	})
+	clear(in.x[in.inner:in.n])
+	return in.x
 }
 
 // leave undoes enter.
 func (in *input) leave(z []float64) {
-	x, scale := in.x, in.scale[:len(z)]
-	for j, k := range in.inverse[:len(z)] {
-		z[j] = x[k] * scale[j]
-	}
+	in.move(z, func(in *input, share, shares int) {
+		lo, hi := team.Stretch(in.inner, share, shares)
+		x, z, scale := in.x, in.outer[lo:hi], in.scale[lo:hi]
+		for j, k := range in.inverse[lo:hi] {
+			z[j] = x[k] * scale[j]
+		}
+	})
+}
+
+func (in *input) move(outer []float64, stretch func(in *input, share, shares int)) {
+	in.outer = outer
+	in.call.Run(in.team, in, stretch, in.team.Shares(float64(len(outer))))
+	in.outer = nil
 }

@@ -29,6 +29,7 @@ type layout struct {
 	nodes    []nodeState
 	reached  []int32 // the thin columns that have the current row
 	targetAt []int32 // where the targets of each thin column continue
+	lastSum  []int32 // by place in the topSums: the latest sum that a part has in that column
 }
 
 // A move takes a value from the matrix to the factor.
@@ -44,7 +45,7 @@ type nodeState struct {
 // that they come out sorted.
 func (f *Complete) layOut(ctx context.Context) error {
 	g, l := &f.groups, &f.layout
-	if size := max(g.values, g.thinUpdates); size > maxValues {
+	if size := g.values + g.thinUpdates; size > maxValues {
 		return errTooLarge(size)
 	}
 	f.startNodes()
@@ -52,7 +53,7 @@ func (f *Complete) layOut(ctx context.Context) error {
 	l.entries, l.reached = buf.Empty(l.entries, len(f.in.pattern.Adj)/2), buf.Empty(l.reached, g.thin)
 	m := newMeter(ctx)
 	for i := range int32(f.in.n) {
-		if m.stopped(f.addRow(i) + f.addTargets()) {
+		if m.stopped(f.addRow(i) + f.addTargets(i)) {
 			return m.err
 		}
 	}
@@ -61,6 +62,8 @@ func (f *Complete) layOut(ctx context.Context) error {
 		p := &f.panels.list[k]
 		p.height = l.nodes[l.node[p.first]].next - p.rowsAt
 	}
+	f.redirectThinRows()
+	f.panels.values += len(f.thin.sumTargets)
 	return f.panels.link(ctx, g.subtrees)
 }
 
@@ -72,6 +75,10 @@ func (f *Complete) startNodes() {
 	for j, count := range g.count[:g.thin] {
 		l.nodes[j].next = t.ptr[j]
 		t.ptr[j+1], l.targetAt[j+1] = t.ptr[j]+count, l.targetAt[j]+count*(count-1)/2
+	}
+	t.starts, t.targetStarts = g.thinStarts, buf.Empty(t.targetStarts, zoneBorder)
+	for _, j := range t.starts {
+		t.targetStarts = append(t.targetStarts, l.targetAt[j])
 	}
 	at := t.ptr[g.thin]
 	f.panels.start(n, f.in.inner, int(g.rowIndices), int(at))
@@ -88,6 +95,8 @@ func (f *Complete) startNodes() {
 	for j, p := range g.parent {
 		l.nodes[j].parent, l.nodes[j].row = l.node[max(p, 0)], -1
 	}
+	t.firstSum, t.sumTargets = f.panels.values, buf.Reserve(t.sumTargets, int(g.thinUpdates)/4)
+	l.lastSum = buf.Filled(l.lastSum, g.topSums(n), -1)
 }
 
 // addRow adds row i to the nodes on the paths from its entries in the matrix
@@ -119,20 +128,44 @@ func (f *Complete) addRow(i int32) (work int) {
 	return work + 4*int(pattern.Ptr[j+1]-pattern.Ptr[j])
 }
 
-// addTargets records the entries of the current row that each thin column updates. It
+// addTargets records the entries of row i that each thin column updates. It
 // returns the work done.
-func (f *Complete) addTargets() (work int) {
-	l, t := &f.layout, &f.thin
+func (f *Complete) addTargets(i int32) (work int) {
+	g, l, t := &f.groups, &f.layout, &f.thin
+	top, earlier := g.top(), int32(len(t.sumTargets))
 	for _, j := range l.reached {
 		columns := t.rows[t.ptr[j]+1 : l.nodes[j].next]
 		targets := t.targets[l.targetAt[j]:][:len(columns)]
 		for c, k := range columns {
 			targets[c] = f.locate(k)
 		}
+		if i >= top && g.parts > 0 {
+			sums := l.lastSum[(search(t.starts, j+1)-1)*(int32(f.in.n)-top):]
+			for c := len(columns) - 1; c >= 0 && columns[c] >= top; c-- {
+				sum := &sums[columns[c]-top]
+				if *sum < earlier {
+					*sum, t.sumTargets = int32(len(t.sumTargets)), append(t.sumTargets, targets[c])
+				}
+				targets[c] = int32(t.firstSum) + *sum
+			}
+		}
 		l.targetAt[j] += int32(len(columns))
 		work += 4 * len(columns)
 	}
 	return work
+}
+
+// redirectThinRows turns the rows that each part has in the top into those of its topSums.
+func (f *Complete) redirectThinRows() {
+	t, top := &f.thin, f.groups.top()
+	for part := range f.groups.parts {
+		lo, hi := t.span(part)
+		for at := t.ptr[lo]; at < t.ptr[hi]; at++ {
+			if t.rows[at] >= top {
+				t.rows[at] += int32(part+1) * (int32(f.in.n) - top)
+			}
+		}
+	}
 }
 
 // locate returns the position among the factor's values of the row added last

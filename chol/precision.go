@@ -19,15 +19,12 @@ type precision[T asm.Float] struct {
 // compute factors a, shifted, in the layout of f, and sets f.pivots.
 func (p *precision[T]) compute(ctx context.Context, f *Complete, a *csc.Matrix, shift float64, rule pivotRule) error {
 	f.pivots = Pivots{}
-	if err := p.reset(ctx, &f.panels); err != nil {
+	if err := p.reset(ctx, &f.panels, &f.thin); err != nil {
 		return err
 	}
 	p.load = loadJob[T]{&p.blocks, &f.in, &f.layout, a, shift}
 	p.run(&p.load, len(f.layout.entries)/loadEntries+1)
 	if err := p.err(); err != nil {
-		return err
-	}
-	if err := factorThin(ctx, &f.thin, p.val, rule, &f.pivots); err != nil {
 		return err
 	}
 	if err := p.factor(rule, &f.pivots); err != nil {
@@ -37,13 +34,6 @@ func (p *precision[T]) compute(ctx context.Context, f *Complete, a *csc.Matrix, 
 		return errNotFinite
 	}
 	return nil
-}
-
-// apply sets x = (L·Lᵀ)⁻¹·x.
-func (p *precision[T]) apply(x []float64, thin *thinColumns) {
-	forwardThin(x, thin, p.val)
-	p.solve(x)
-	backwardThin(x, thin, p.val)
 }
 
 // A loadJob copies the scaled and shifted matrix to the factor's values.

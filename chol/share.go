@@ -14,18 +14,22 @@ const (
 	entriesPerSum = 16
 )
 
-// share gathers independent subtrees of supernodes into parts of similar
-// weight. What lies above them stays in the top zone.
+// share gathers independent subtrees into parts of similar weight. What lies
+// above them stays in the top zone.
 func (g *grouping) share(in *input) {
-	g.weight = buf.Zeroed(g.weight, in.n)
+	g.weight, g.part, g.parts = buf.Zeroed(g.weight, in.n), buf.Zeroed(g.part, in.n), 0
 	var total, entries float64
 	for j, below := range g.below {
-		if !g.isSupernode(j) {
+		if int(g.last[j]) != j {
 			continue
 		}
-		own := cycles(g.width[j], below)
+		width, height := float64(g.width[j]), float64(below+g.width[j]/2+1)
+		own := width * height * (cyclesPerThinUpdate*height/2 + cyclesPerThinEntry)
+		if g.isSupernode(j) {
+			own = cycles(g.width[j], below)
+		}
 		total += own
-		entries += float64(g.width[j]) * float64(below+g.width[j]/2+1)
+		entries += width * height
 		g.weight[j] += own
 		if up := g.above(in, j); up >= 0 {
 			g.weight[up] += g.weight[j]
@@ -49,21 +53,50 @@ func (g *grouping) columnsAbove(limit float64) (columns float64) {
 	return columns
 }
 
-// cut fills parts with the largest subtrees that weigh at most limit. Any two
-// neighbouring parts weigh more than limit, which bounds their number.
+// cut fills parts with the largest subtrees that weigh at most limit or are all
+// thin. Any two neighbouring parts weigh more than limit, which bounds their number.
 func (g *grouping) cut(in *input, limit float64) {
 	part, load := int32(0), 0.0
 	for j := in.n - 1; j >= 0; j-- {
-		if !g.isSupernode(j) || g.weight[j] > limit || g.zone[j] == zoneBorder {
+		if int(g.last[j]) != j || g.isSupernode(j) && g.weight[j] > limit || g.zone[j] == zoneBorder {
 			continue
 		}
 		if up := g.above(in, j); up >= 0 && g.zone[up] < zoneTop {
-			g.zone[j] = g.zone[up]
-			continue
+			g.part[j] = g.part[up]
+		} else {
+			if load += g.weight[j]; load > limit {
+				part, load = part+1, g.weight[j]
+			}
+			g.part[j] = part
 		}
-		if load += g.weight[j]; load > limit {
-			part, load = part+1, g.weight[j]
+		if g.isSupernode(j) {
+			g.zone[j] = g.part[j]
 		}
-		g.zone[j] = part
+	}
+	g.parts = int(part) + 1
+}
+
+// findStarts sets the columns at which each part has its thin columns and its supernodes.
+func (g *grouping) findStarts() {
+	g.thinStarts, g.subtrees = buf.Zeroed(g.thinStarts, zoneBorder)[:g.parts+1], buf.Zeroed(g.subtrees, zoneBorder)[:g.parts+1]
+	for _, last := range g.last {
+		switch zone := g.zone[last]; {
+		case g.parts == 0 || zone >= zoneTop:
+		case zone == zoneThin:
+			g.thinStarts[g.part[last]+1]++
+		default:
+			g.subtrees[zone+1]++
+		}
+	}
+	g.subtrees[0] = int32(g.thin)
+	for part := range g.parts {
+		g.thinStarts[part+1] += g.thinStarts[part]
+		g.subtrees[part+1] += g.subtrees[part]
 	}
 }
+
+// top returns the first column of the top's supernodes.
+func (g *grouping) top() int32 { return g.subtrees[g.parts] }
+
+// topSums returns the length of the sums that all parts of a solve keep.
+func (g *grouping) topSums(n int) int { return g.parts * (n - int(g.top())) }

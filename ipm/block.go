@@ -5,8 +5,8 @@ import "github.com/ipcg/ipcg/internal/team"
 const (
 	// blockColumns makes a block's vectors fit the second-level cache together.
 	blockColumns = 4096
-	// minSharedBlocks is the number of blocks from which threads pay.
-	minSharedBlocks = 12
+	// workPerColumn is the work of a light pass, in about nanoseconds.
+	workPerColumn = 0.5
 )
 
 // A block is a range of columns with their barrier terms. The passes over the
@@ -40,9 +40,7 @@ type passes struct {
 
 // each runs pass on every block.
 func (it *iterate) each(pass func(*iterate, *block)) {
-	if it.pass, it.shares = pass, 1; len(it.blocks) >= minSharedBlocks {
-		it.shares = it.team.Size()
-	}
+	it.pass, it.shares = pass, it.team.Shares(workPerColumn*float64(len(it.x)))
 	it.team.Run((*passJob)(it), it.shares)
 }
 

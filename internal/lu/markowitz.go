@@ -3,7 +3,6 @@ package lu
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/ipcg/ipcg/internal/buf"
 )
@@ -25,13 +24,7 @@ type nucleus struct {
 	floor                     []float64 // by column: the size up to which it is dependent
 	rows, cols, entries       int       // that remain, without empty lines
 
-	// The pivot column, without the pivot and divided by it. Entry 0 is a zero
-	// that stands for all other rows, which saves the update a branch.
-	below      []int32
-	multiplier []float64
-	place      []int32 // by row: its index in below
-	seen       []int32 // by index in below: the last column with an entry there
-	missing    []int32 // the indices in below at which a column has none
+	rankOne
 }
 
 // eliminateNucleus pivots by Markowitz's rule until the rest is empty or dense.
@@ -57,7 +50,7 @@ func (e *elimination) loadNucleus() {
 	m, n := len(e.rowCount), len(e.columns)
 	e.rows, e.cols, e.entries = 0, 0, 0
 	e.active.reset(n)
-	e.floor, e.place = buf.Resize(e.floor, n), buf.Zeroed(e.place, m)
+	e.floor, e.place, e.listed = buf.Resize(e.floor, n), buf.Zeroed(e.place, m), buf.Filled(e.listed, n, none)
 	e.rowBuckets.reset(m, max(m, n))
 	e.columnBuckets.reset(n, max(m, n))
 	for c, count := range e.columnCount {
@@ -112,88 +105,6 @@ func (e *elimination) setColumnCount(c, count int32) {
 	if count == 0 {
 		e.cols--
 	}
-}
-
-// eliminate subtracts multiples of the pivot column from the others in its row.
-func (e *elimination) eliminate(p pivot) {
-	width := e.rowCount[p.row]
-	e.setColumnCount(p.column, 0)
-	e.rowBuckets.remove(p.row)
-	e.rows--
-	e.take(p.row, p.column, p.value)
-
-	e.below, e.multiplier = append(e.below[:0], none), append(e.multiplier[:0], 0)
-	idx, val := e.active.open(p.column)
-	for k, i := range idx {
-		if i != p.row {
-			e.below, e.multiplier = append(e.below, i), append(e.multiplier, val[k]/p.value)
-			e.place[i] = int32(len(e.below) - 1)
-			e.pattern.reserve(i, width-1, e.columnCount)
-		}
-	}
-	e.seen, e.missing = buf.Filled(e.seen, len(e.below), none), buf.Resize(e.missing, len(e.below))
-	for _, c := range e.pattern.row(p.row) {
-		if e.columnCount[c] > 0 {
-			e.updateColumn(c, p.row)
-		}
-	}
-	e.pattern.release(p.row)
-	for _, i := range e.below[1:] {
-		e.place[i] = 0
-		e.rowCount[i]--
-		e.refileRow(i)
-	}
-	e.meter.add(workPerPivot + workPerLine*(len(e.below)-1+int(width)))
-}
-
-func (e *elimination) updateColumn(c, pivotRow int32) {
-	pool := &e.active
-	idx, val := pool.open(c)
-	at := slices.Index(idx, pivotRow)
-	if at < 0 {
-		return
-	}
-	u := val[at]
-	pool.finish(c, at)
-	idx, val = idx[1:], val[1:]
-	place, multiplier := e.place, e.multiplier
-	seen, val := e.seen[:len(multiplier)], val[:len(idx)]
-	length := len(idx)
-	for k := len(idx) - 1; k >= 0; k-- {
-		n := place[idx[k]]
-		change := u * multiplier[n]
-		seen[n] = c
-		v := val[k] - change
-		if val[k] = v; math.Abs(v) < negligible*math.Abs(change) {
-			e.rowCount[idx[k]]--
-			length--
-			idx[k], val[k] = idx[length], val[length]
-		}
-	}
-	pool.spans[c].end -= int32(len(idx) - length)
-	missing := e.findMissing(c)
-	pool.reserve(c, int32(len(missing)))
-	end := pool.spans[c].end
-	for _, n := range missing {
-		i := e.below[n]
-		pool.idx[end], pool.val[end] = i, -u*multiplier[n]
-		end++
-		e.pattern.add(i, c)
-		e.rowCount[i]++
-	}
-	pool.spans[c].end = end
-	e.setColumnCount(c, int32(length+len(missing)))
-	e.meter.add(workPerVisit * (length + len(multiplier) - 1))
-}
-
-func (e *elimination) findMissing(c int32) []int32 {
-	missing, count := e.missing, 0
-	e.seen[0] = c
-	for n, last := range e.seen {
-		missing[count] = int32(n)
-		count += int(uint32(-(last^c)|(last^c)) >> 31) // 1 if they differ
-	}
-	return missing[:count]
 }
 
 // fillBlock moves what remains into a dense block.

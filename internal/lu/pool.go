@@ -154,11 +154,10 @@ func (p *columnPool) open(c int32) (idx []int32, val []float64) {
 	return p.idx[lo:hi], p.val[lo:hi]
 }
 
-// finish moves the open entry k of column c to the finished ones.
-func (p *columnPool) finish(c int32, k int) {
-	idx, val := p.open(c)
-	idx[0], idx[k], val[0], val[k] = idx[k], idx[0], val[k], val[0]
+// finish makes the first open entry of column c a finished one, and keeps length more.
+func (p *columnPool) finish(c, length int32) {
 	p.finished[c]++
+	p.spans[c].end = p.spans[c].start + p.finished[c] + length
 }
 
 // reserve makes room for n more entries in column c.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/buf"
 )
 
@@ -123,12 +124,8 @@ func (a *accumulator) drain(v *Vector) {
 
 // drainAll is drain for when not all nonzeros are marked.
 func (a *accumulator) drainAll(v *Vector) {
-	idx, val, n := buf.Resize(v.Idx, len(a.x)), buf.Resize(v.Val, len(a.x)), 0
-	for k, value := range a.x {
-		idx[n], val[n] = int32(k), value
-		// Comparing the bits of the magnitudes avoids a branch.
-		n += int((math.Float64bits(negligible) - math.Float64bits(value)<<1>>1) >> 63)
-	}
+	idx, val := buf.Resize(v.Idx, len(a.x)), buf.Resize(v.Val, len(a.x))
+	n := asm.Compress(idx, val, a.x, negligible)
 	v.Idx, v.Val = idx[:n], val[:n]
 	clear(a.x)
 	clear(a.bits)

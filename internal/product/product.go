@@ -9,7 +9,7 @@ import (
 )
 
 // The work, in about nanoseconds, of a part of a product and of moving an element.
-const workPerPart, workPerMove = 1000, 0.5
+const workPerPart, workPerMove = 1500, 0.5
 
 // A Multiplier is ready for use by one goroutine at a time; a nil Team is serial.
 type Multiplier struct {

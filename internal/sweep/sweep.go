@@ -35,19 +35,34 @@ func (c *Columns) pivot(k int) int32 {
 
 // A Triangle is a triangular matrix laid out for repeated solves.
 type Triangle struct {
-	forward, backward asm.Sliced
+	forward, backward sweep
 	threads           product.Multiplier
 }
 
+// A sweep is a solve in one direction. Its head, which may be empty, subtracts
+// the unknowns that depend on no other, all in one stage.
+type sweep struct {
+	head, rest asm.Sliced
+	hasHead    bool
+}
+
 // Solve sets x = T⁻¹·x: for k ascending, x[Idx] −= Val·x[Pivot[k]].
-func (t *Triangle) Solve(x []float64) { t.threads.Multiply(&t.forward, x, nil, x) }
+func (t *Triangle) Solve(x []float64) { t.run(&t.forward, x) }
 
 // SolveTrans sets x = T⁻ᵀ·x: for k descending, x[Pivot[k]] −= Σ Val·x[Idx].
-func (t *Triangle) SolveTrans(x []float64) { t.threads.Multiply(&t.backward, x, nil, x) }
+func (t *Triangle) SolveTrans(x []float64) { t.run(&t.backward, x) }
+
+func (t *Triangle) run(s *sweep, x []float64) {
+	if s.hasHead {
+		t.threads.Multiply(&s.head, x, nil, x)
+	}
+	t.threads.Multiply(&s.rest, x, nil, x)
+}
 
 // A Planner holds the scratch space for laying out triangles.
 type Planner struct {
 	lines                      asm.Lines // line i computes the new x[i], from itself first
+	head                       asm.Lines
 	next, stage, order, bounds []int32
 }
 
@@ -127,13 +142,13 @@ func (p *Planner) startLines() {
 }
 
 // pack sorts the unknowns by stage, leaving out stage 0, and lays them out.
-func (p *Planner) pack(ctx context.Context, s *asm.Sliced) error {
+func (p *Planner) pack(ctx context.Context, s *sweep) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	last := int32(0)
-	for _, stage := range p.stage {
-		last = max(last, stage)
+	last := p.postponeLeaves()
+	if s.hasHead = p.splitHead(last); s.hasHead {
+		s.head.Pack(p.head, p.order, nil)
 	}
 	p.bounds = buf.Zeroed(p.bounds, len(p.stage)+2)
 	next := p.bounds[:last+2]
@@ -151,6 +166,6 @@ func (p *Planner) pack(ctx context.Context, s *asm.Sliced) error {
 			next[stage]++
 		}
 	}
-	s.Pack(p.lines, p.order, next[:last+1])
+	s.rest.Pack(p.lines, p.order, next[:last+1])
 	return ctx.Err()
 }

@@ -8,19 +8,18 @@ import "time"
 // now and then, and shares less if that is long. It also lets a badly placed
 // helper sleep for a moment, since Linux tends to wake a thread near the one
 // that wakes it, on a virtual machine's host too. No result depends on any of this.
-//
-// Work is in about nanoseconds.
 const (
-	// nearShare is the least work that repays handing it to a neighbouring core,
-	// and tripsPerShare the same for any core, in round trips.
-	nearShare, tripsPerShare = 4000, 40
+	// nearShare is the least work, in about nanoseconds, that repays handing it to
+	// a neighbouring core, and tripsPerShare the same for any core, in round trips.
+	nearShare, tripsPerShare = 3000, 25
 	// A round trip to another core with the same last cache lies between these.
 	shortTrip, longTrip = 90 * time.Nanosecond, 350 * time.Nanosecond
-	// surveyEvery is the work between two surveys, and restWork the length of a rest.
-	// A sleeping helper is woken, and surveyed after wakeWork.
-	surveyEvery, restWork, wakeWork = 2e6, 1e6, 2e5
-	// A rest that does not help doubles the surveys until the next, up to mostPatience.
-	mostPatience = 256
+	// A rest outlasts the time for which an idle core polls. One that does not
+	// help adds a survey to the wait for the next, up to mostPatience.
+	surveyEvery, restTime = 2 * time.Millisecond, 700 * time.Microsecond
+	mostPatience          = 32
+	// A job of longWork, or of fewer than manyParts, is not held up by a rest.
+	longWork, manyParts = 1e6, 8
 
 	trips     = 8       // in a survey
 	echoSpins = 1 << 14 // after which the helper is taken not to be running
@@ -29,49 +28,51 @@ const (
 
 type distance struct {
 	leastShare       float64
-	due              float64 // the work until the next survey
+	next             time.Time // of a survey, or of the end of a rest
 	resting          bool
 	waited, patience int // surveys since the last rest, and before the next
 }
 
-// Shares returns how many goroutines are worth giving a share of so much work.
-// The answer varies, so the results of the job must not depend on its cut.
+// Shares returns how many goroutines are worth giving a share of so much work,
+// in about nanoseconds. The answer varies, so the results of the job must not
+// depend on its cut.
 func (t *Team) Shares(work float64) int {
-	if t.Size() == 1 || work < 2*nearShare {
+	if t.Size() == 1 || work < 2*nearShare || work < longWork && t.rests() {
 		return 1
-	}
-	if work < restWork {
-		if t.due -= work; t.due < 0 {
-			t.survey()
-		}
-		if t.resting {
-			return 1
-		}
 	}
 	return int(max(min(work/t.leastShare, float64(t.size)), 1))
 }
 
-func (t *Team) survey() {
-	t.due, t.resting = surveyEvery, false
+// rests makes a survey if one is due, and reports whether the helper is resting.
+func (t *Team) rests() bool {
+	if time.Until(t.next) > 0 {
+		return t.resting
+	}
+	wait := surveyEvery
 	trip, ok := t.roundTrip()
-	if !ok {
-		t.due = wakeWork
+	if t.resting = false; ok {
+		t.leastShare = max(nearShare, tripsPerShare*float64(trip))
+	}
+	switch {
+	case !ok:
+		wait = restTime
 		t.rouse(min(int(t.sleepers.Load()), 1))
-		return
-	}
-	t.leastShare = max(nearShare, tripsPerShare*float64(trip))
-	if shortTrip <= trip && trip <= longTrip {
-		t.patience = 0
-	} else if t.waited++; t.waited > t.patience {
+	case shortTrip <= trip && trip <= longTrip:
+		t.waited, t.patience = 0, 0
+	case t.waited < t.patience:
+		t.waited++
+	default:
 		t.ping.Store(rest)
-		t.due, t.resting = restWork, true
-		t.waited, t.patience = 0, min(2*t.patience+1, mostPatience)
+		wait, t.resting = restTime, true
+		t.waited, t.patience = 0, min(t.patience+1, mostPatience)
 	}
+	t.next = time.Now().Add(wait)
+	return t.resting
 }
 
 // roundTrip times the first helper's echo, if it is awake.
 func (t *Team) roundTrip() (trip time.Duration, ok bool) {
-	if !t.started || !t.hears(0) {
+	if !t.started || t.resting || !t.hears(0) {
 		return 0, false
 	}
 	began := time.Now()

@@ -102,12 +102,17 @@ func (t *Team) Run(job Job, parts int) {
 			go loop()
 		}
 	}
+	first := 0
+	for ; parts >= manyParts && first < parts-1 && t.rests(); first++ {
+		job.Do(first, 0)
+	}
+	left := parts - first - 1
 	t.helped.Reset()
 	t.job, t.parts = job, int32(parts)
-	t.left.Store(int32(parts - 1))
-	t.rouse(min(int(t.sleepers.Load()), parts-1))
-	job.Do(0, 0)
-	t.helped.Await(parts - 1 - t.work(0))
+	t.left.Store(int32(left))
+	t.rouse(min(int(t.sleepers.Load()), left))
+	job.Do(first, 0)
+	t.helped.Await(left - t.work(0))
 }
 
 // work performs parts until none is left to claim, and returns how many.
