@@ -116,6 +116,6 @@ func (a Dense) packColumns(to []float64, k, depth, first, cols int) {
 // subtract takes t from the rows×cols block at (i, first).
 func (c Dense) subtract(t *tile[float64], i, rows, first, cols int) {
 	for j := range cols {
-		axpy(c.Val[i+(first+j)*c.Stride:][:rows], -1, t[j*tileRows:])
+		axpy(c.Val[i+(first+j)*c.Stride:][:rows], -1, t[j*tileRows:][:rows])
 	}
 }

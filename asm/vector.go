@@ -11,23 +11,32 @@ func mustMatch(ok bool) {
 	}
 }
 
+// Dot and Axpy are often called on short vectors. They are inlined, and their
+// dispatchers turn to these routines only for lengths that are large or wrong.
+
 // Dot returns Σ x[i]·y[i].
-func Dot(x, y []float64) (sum float64) {
+func Dot(x, y []float64) float64 { return dot(x, y) }
+
+func longDot(x, y []float64) (sum float64) {
 	mustMatch(len(x) == len(y))
 	for ; len(x) > chunk; x, y = x[chunk:], y[chunk:] {
-		sum += dot(x[:chunk], y)
+		sum += dot(x[:chunk], y[:chunk])
 	}
 	return sum + dot(x, y)
 }
 
 // Axpy sets y[i] += a·x[i].
-func Axpy(y []float64, a float64, x []float64) {
+func Axpy(y []float64, a float64, x []float64) { axpy(y, a, x) }
+
+func longAxpy(y []float64, a float64, x []float64) {
 	mustMatch(len(x) == len(y))
 	for ; len(y) > chunk; x, y = x[chunk:], y[chunk:] {
-		axpy(y[:chunk], a, x)
+		axpy(y[:chunk], a, x[:chunk])
 	}
 	axpy(y, a, x)
 }
+
+func isShort(x, y []float64) bool { return len(x) == len(y) && len(x) <= chunk }
 
 // AxpyDot sets y[i] += a·x[i] and returns Σ y[i]² of the result.
 func AxpyDot(y []float64, a float64, x []float64) (sum float64) {

@@ -3,10 +3,12 @@
 package asm
 
 func dot(x, y []float64) float64 {
-	switch active {
-	case levelAVX512:
+	switch {
+	case !isShort(x, y):
+		return longDot(x, y)
+	case active == levelAVX512:
 		return dotAVX512(x, y)
-	case levelAVX2:
+	case active == levelAVX2:
 		return dotAVX2(x, y)
 	default:
 		return dotGo(x, y)
@@ -20,10 +22,12 @@ func dotAVX2(x, y []float64) float64
 func dotAVX512(x, y []float64) float64
 
 func axpy(y []float64, a float64, x []float64) {
-	switch active {
-	case levelAVX512:
+	switch {
+	case !isShort(x, y):
+		longAxpy(y, a, x)
+	case active == levelAVX512:
 		axpyAVX512(y, a, x)
-	case levelAVX2:
+	case active == levelAVX2:
 		axpyAVX2(y, a, x)
 	default:
 		axpyGo(y, a, x)

@@ -2,8 +2,21 @@
 
 package asm
 
-func dot(x, y []float64) float64                          { return dotGo(x, y) }
-func axpy(y []float64, a float64, x []float64)            { axpyGo(y, a, x) }
+func dot(x, y []float64) float64 {
+	if !isShort(x, y) {
+		return longDot(x, y)
+	}
+	return dotGo(x, y)
+}
+
+func axpy(y []float64, a float64, x []float64) {
+	if isShort(x, y) {
+		axpyGo(y, a, x)
+	} else {
+		longAxpy(y, a, x)
+	}
+}
+
 func axpyDot(y []float64, a float64, x []float64) float64 { return axpyDotGo(y, a, x) }
 func xpay(y []float64, a float64, x []float64)            { xpayGo(y, a, x) }
 func mul(dst, x, y []float64)                             { mulGo(dst, x, y) }

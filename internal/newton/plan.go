@@ -1,8 +1,6 @@
 package newton
 
-import (
-	"context"
-)
+import "context"
 
 const (
 	// affordableFlops is the most operations, for each nonzero of A, at which
@@ -29,9 +27,15 @@ const (
 	lastResort = 100
 	// refinementLimit is the most CG iterations after a complete factor.
 	refinementLimit = 12
+	// keepingShift lifts the pivots of a complete factor just clear of those that
+	// it drops. Late in a run some of them are not noise, and CG cannot restore an
+	// unknown that its preconditioner sets to zero.
+	keepingShift = 2e-14
 	// smallProduct is the size of A·D·Aᵀ up to which the hybrid raises η from −m
 	// to 0. A larger factor costs more time and memory than it saves.
 	smallProduct = 1 << 18
+	// Under a Schedule a solve may take m, but at least leastScheduled.
+	leastScheduled = 10
 	// etaStep is the least growth of η when no Schedule is given.
 	etaStep = 10
 )
@@ -119,6 +123,8 @@ func (s *System) escalate(ctx context.Context) (changed bool, err error) {
 	switch rule := s.config.Schedule; {
 	case s.method == Complete && s.complete.IsSingle():
 		s.complete.Single = false
+	case s.method == Complete && s.complete.Shift == 0:
+		s.complete.Shift = keepingShift
 	case s.method == Controlled && rule != nil && s.eta < s.mostEta && (s.eta < rule.Max || !s.mayChange()):
 		s.eta = min(s.eta+rule.Step, s.mostEta)
 	case s.method == Controlled && s.eta < s.mostEta && !s.mayChange():
@@ -145,7 +151,7 @@ func (s *System) iterationLimit() int {
 	case s.method == Complete:
 		return refinementLimit
 	case s.config.Schedule != nil && s.method != Diagonal:
-		return max(s.m, etaStep)
+		return max(s.m, leastScheduled)
 	case s.method == Splitting || !s.mayChange():
 		return lastResort + 2*s.m
 	}

@@ -45,7 +45,7 @@ func (s *System) analyse(ctx context.Context, ceiling float64) error {
 		return err
 	}
 	f, product := &s.complete, s.formed.Matrix()
-	f.Border, f.Ceiling, f.Single = len(s.formed.Border), ceiling, false
+	f.Border, f.Ceiling, f.Shift, f.Single = len(s.formed.Border), ceiling, 0, false
 	if err := f.Analyze(ctx, product); err != nil {
 		return err
 	}

@@ -21,7 +21,7 @@ const (
 	correctionRounds = 3
 	// tolerableSlack is the multiple of State.Slack that a complete factor may
 	// leave before it is given up.
-	tolerableSlack = 100
+	tolerableSlack = 300
 )
 
 // solveNormal solves with a preconditioner for A·D·Aᵀ itself. It makes a guess

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"testing"
+	"time"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -99,19 +100,64 @@ func repeat(f func()) func(*testing.B) {
 	}
 }
 
+// A contender makes so many calls of a kernel, from a plain loop in its own language.
+type contender struct {
+	name string
+	run  func(calls int)
+}
+
+// race reports the speed of gonum, and of ours with each vector instruction
+// set, as multiples of OpenBLAS's. They take short turns, so that the noise of a
+// shared machine falls on all alike, and the median turn counts.
+func race(b *testing.B, calls int, openblas, gonum, ours func(calls int)) {
+	defer asm.Use(asm.Kernels())
+	field := []contender{{"gonum", gonum}}
+	for _, name := range asm.Available()[1:] {
+		field = append(field, contender{name, func(calls int) { must(b, asm.Use(name)); ours(calls) }})
+	}
+	seconds := func(run func(int)) float64 {
+		began := time.Now()
+		run(calls)
+		return time.Since(began).Seconds()
+	}
+	ratios := make([][]float64, len(field))
+	for b.Loop() {
+		for k, c := range field {
+			ratios[k] = append(ratios[k], seconds(openblas)/seconds(c.run))
+		}
+	}
+	for k, c := range field {
+		slices.Sort(ratios[k])
+		b.ReportMetric(ratios[k][len(ratios[k])/2], c.name+"/openblas")
+	}
+	b.ReportMetric(0, "ns/op")
+}
+
 func BenchmarkVector(b *testing.B) {
 	b.Log("OpenBLAS kernels:", OpenBLASCore())
 	for _, n := range []int{1 << 10, 1 << 15, 1 << 20, 1 << 25} {
-		x, y := vector(n), vector(n)
+		x, y, calls := vector(n), vector(n), max(1<<23/n, 1)
 		b.Run("dot/"+strconv.Itoa(n), func(b *testing.B) {
-			b.Run("openblas", func(b *testing.B) { Dot(b.N, x, y) })
-			b.Run("gonum", repeat(func() { floats.Dot(x, y) }))
-			eachKernel(b, repeat(func() { asm.Dot(x, y) }))
+			race(b, calls, func(calls int) { Dot(calls, x, y) }, func(calls int) {
+				for range calls {
+					floats.Dot(x, y)
+				}
+			}, func(calls int) {
+				for range calls {
+					asm.Dot(x, y)
+				}
+			})
 		})
 		b.Run("axpy/"+strconv.Itoa(n), func(b *testing.B) {
-			b.Run("openblas", func(b *testing.B) { Axpy(b.N, y, 1e-9, x) })
-			b.Run("gonum", repeat(func() { floats.AddScaled(y, 1e-9, x) }))
-			eachKernel(b, repeat(func() { asm.Axpy(y, 1e-9, x) }))
+			race(b, calls, func(calls int) { Axpy(calls, y, 1e-9, x) }, func(calls int) {
+				for range calls {
+					floats.AddScaled(y, 1e-9, x)
+				}
+			}, func(calls int) {
+				for range calls {
+					asm.Axpy(y, 1e-9, x)
+				}
+			})
 		})
 	}
 }
