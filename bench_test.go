@@ -16,6 +16,7 @@ import (
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/corpus"
 	"github.com/ipcg/ipcg/internal/gen"
+	"github.com/ipcg/ipcg/internal/transpose"
 	"github.com/ipcg/ipcg/ipm"
 	"github.com/ipcg/ipcg/mps"
 )
@@ -126,12 +127,6 @@ func formed(b *testing.B, a *csc.Matrix, d []float64) *csc.Matrix {
 	return f.Matrix()
 }
 
-type transposed struct{ *csc.Root }
-
-func (t transposed) Dims() (rows, cols int)     { cols, rows = t.Root.Dims(); return rows, cols }
-func (t transposed) MulVec(y, x []float64)      { t.Root.MulTransVec(y, x) }
-func (t transposed) MulTransVec(y, x []float64) { t.Root.MulVec(y, x) }
-
 // BenchmarkCG solves one system of normal equations under controlled Cholesky with η = 0.
 func BenchmarkCG(b *testing.B) {
 	eachModel(b, func(b *testing.B, model *ipcg.Problem) {
@@ -161,7 +156,8 @@ func BenchmarkCG(b *testing.B) {
 		}
 		run("pcg", func() (cg.Result, error) { return s.PCG(ctx, x, &normal, rhs, opt) })
 		run("cgne", func() (cg.Result, error) { return s.CGNE(ctx, x, normal.Root(), rhs, opt) })
-		run("cgnr", func() (cg.Result, error) { return s.CGNR(ctx, x, transposed{normal.Root()}, f, nil, opt) })
+		tall := &transpose.Of{G: normal.Root()}
+		run("cgnr", func() (cg.Result, error) { return s.CGNR(ctx, x, tall, f, nil, opt) })
 	}, "qap/qap12", "pds/pds-10", "pds/pds-100")
 }
 

@@ -36,23 +36,6 @@ func (a Dense) MulVecSub(y, x []float64) {
 	}
 }
 
-// MulTransVecSub sets y −= Aᵀ·x.
-func (a Dense) MulTransVecSub(y, x []float64) {
-	a.mustBeWhole()
-	mustMatch(len(y) == a.Cols && len(x) == a.Rows)
-	whole := a.Rows &^ (StripRows - 1)
-	for i := 0; i < whole; i += chunk {
-		for j := 0; j < a.Cols; j += streams {
-			stripsMulTrans(y[j:min(j+streams, a.Cols)], a.Val[i+j*a.Stride:], x[i:min(i+chunk, whole)], StripRows, a.Stride)
-		}
-	}
-	for i := whole; i < a.Rows; i++ {
-		for j := range y {
-			y[j] -= a.Val[i+j*a.Stride] * x[i]
-		}
-	}
-}
-
 // MulSub copies its operands into strips on the stack, packDepth columns of A
 // and packCols columns of B at a time.
 const (

@@ -32,10 +32,6 @@ func TestDenseTimesVector(t *testing.T) {
 			}
 			a.MulVecSub(y.v, x.v)
 			y.check(t, wantY)
-			for k := range rows * cols {
-				wantX[k/rows] -= a.at(k%rows, k/rows) * y.v[k%rows]
-			}
-			a.MulTransVecSub(x.v, y.v)
 			x.check(t, wantX)
 		}
 	})
@@ -66,7 +62,7 @@ func TestBlockKernelsRefuseBadShapes(t *testing.T) {
 	p, w := Panel[float64]{4, v}, new(PanelWork[float64])
 	for name, call := range map[string]func(){
 		"short matrix":    func() { Dense{8, 9, 8, v}.MulVecSub(v[:8], v[:9]) },
-		"huge stride":     func() { Dense{8, 3, math.MaxInt, v}.MulTransVecSub(v[:3], v[:8]) },
+		"huge stride":     func() { Dense{8, 3, math.MaxInt, v}.MulVecSub(v[:8], v[:3]) },
 		"inner dimension": func() { Dense{2, 2, 2, v}.MulSub(Dense{2, 3, 2, v}, Dense{2, 2, 2, v}) },
 		"part of a strip": func() { p.MulVecSub(v[:7], 0, v[:4]) },
 		"too many rows":   func() { p.MulTransVecSub(v[:4], 8, v[:16]) },

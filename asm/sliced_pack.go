@@ -42,22 +42,30 @@ func (s *Sliced) Pack(l Lines, order, stages []int32) {
 	if stages == nil {
 		stages = []int32{int32(len(order))}
 	}
-	s.pack(&l, order, stages, false)
+	s.reserve(&l, order, len(order))
+	s.pack(source{Lines: l}, order, stages)
 }
 
 // PackCompact is Pack without stages, except that line order[k] (after the
 // rearrangement) is written to dst[k], which takes whole-register stores.
 // Packing a matrix whose lines are already in that order rearranges nothing.
 func (s *Sliced) PackCompact(l Lines, order []int32) {
-	s.pack(&l, order, []int32{int32(len(order))}, true)
+	s.reserve(&l, order, len(order))
+	s.pack(source{Lines: l, compact: true}, order, []int32{int32(len(order))})
 }
 
-func (s *Sliced) pack(l *Lines, order, stages []int32, compact bool) {
+// A source is the lines that are being packed, and how.
+type source struct {
+	Lines
+	compact bool
+	places  []place // if not nil, the lines have only their lengths, and get room here
+}
+
+func (s *Sliced) pack(l source, order, stages []int32) {
 	s.outputs, s.width = len(l.Ptr)-1, l.Width
-	if compact {
+	if l.compact {
 		s.outputs = len(order)
 	}
-	s.reserve(l, order)
 	lo := 0
 	for _, end := range stages {
 		// A stage that fills several parts has them to itself.
@@ -70,7 +78,7 @@ func (s *Sliced) pack(l *Lines, order, stages []int32, compact bool) {
 			hi := min(lo+window, int(end))
 			s.sorted = SortByLength(order[lo:hi], l.Ptr, s.sorted)
 			for lo < hi {
-				lo += s.addRecord(l, order[lo:min(lo+lanes, hi)], lo, compact)
+				lo += s.addRecord(&l, order[lo:min(lo+lanes, hi)], lo)
 				if here, start := s.here(), s.parts[len(s.parts)-1]; here.val-start.val >= partEntries || here.code-start.code >= 2*partEntries {
 					s.endPart()
 				}
@@ -95,9 +103,9 @@ func (s *Sliced) endPart() {
 	}
 }
 
-// reserve checks the indices, which the assembly trusts, chooses the type of
-// the values, and empties the storage.
-func (s *Sliced) reserve(l *Lines, order []int32) {
+// reserve checks the indices of the lines in order, which the assembly trusts,
+// chooses the type of the values, and empties the storage.
+func (s *Sliced) reserve(l *Lines, order []int32, outputs int) {
 	s.parts, s.sorted = s.parts[:0], buf.Resize(s.sorted, window)
 	entries, narrow := 0, true
 	for _, i := range order {
@@ -121,7 +129,7 @@ func (s *Sliced) reserve(l *Lines, order []int32) {
 	if !narrow || !buf.Lean {
 		s.wide = buf.Roomy(s.wide, entries)
 	}
-	s.code = buf.Roomy(s.code, entries+len(order))
+	s.code = buf.Roomy(s.code, entries+outputs)
 	s.parts = append(buf.Empty(s.parts, 2*entries/partEntries), cut{})
 }
 
@@ -152,7 +160,7 @@ func SortByLength(lines, ptr, scratch []int32) []int32 {
 
 // addRecord packs the first of up to eight lines, or all of them, and returns
 // how many it took. They are sorted, and start at position at of the order.
-func (s *Sliced) addRecord(l *Lines, lines []int32, at int, compact bool) int {
+func (s *Sliced) addRecord(l *source, lines []int32, at int) int {
 	// Padding repeats an index of its own line, so that a NaN elsewhere in
 	// x cannot leak in; an empty line has none, and joins only its like.
 	steps := l.length(lines[0])
@@ -160,15 +168,11 @@ func (s *Sliced) addRecord(l *Lines, lines []int32, at int, compact bool) int {
 		lines = lines[:len(lines)-1]
 	}
 	var out [lanes]int32
-	padding, run := lanes*steps, len(lines) == lanes
+	padding, run := lanes*steps-l.entries(lines), len(lines) == lanes
 	for lane := range out {
-		// Spare lanes repeat the last line.
-		k := min(lane, len(lines)-1)
-		if out[lane] = lines[k]; compact {
+		k := lineIn(lane, lanes, len(lines))
+		if out[lane] = lines[k]; l.compact {
 			out[lane] = int32(at + k)
-		}
-		if k == lane {
-			padding -= l.length(lines[k])
 		}
 		run = run && int(out[lane]-out[0]) == lane
 	}
@@ -190,9 +194,13 @@ func (s *Sliced) addRecord(l *Lines, lines []int32, at int, compact bool) int {
 	return len(lines)
 }
 
+// lineIn returns which of so many lines a lane takes. Spare lanes come first
+// and stand for the first line, whose own lane is stored after them.
+func lineIn(lane, lanes, lines int) int { return max(lane-(lanes-lines), 0) }
+
 // addEntries appends the indices and values of a record: one line along the
 // lanes, or several lines across them.
-func addEntries[V float32 | float64](code []int32, val []V, l *Lines, lines []int32, steps int) ([]int32, []V) {
+func addEntries[V float32 | float64](code []int32, val []V, l *source, lines []int32, steps int) ([]int32, []V) {
 	n := steps * lanes
 	code, val = buf.Extend(code, n), buf.Extend(val, n)
 	toIdx, toVal := code[len(code)-n:], val[len(val)-n:]
@@ -200,16 +208,21 @@ func addEntries[V float32 | float64](code []int32, val []V, l *Lines, lines []in
 	if len(lines) == 1 {
 		stride = 1
 	}
-	for lane := range stride {
-		i := lines[min(lane, len(lines)-1)]
-		idx, from := l.Idx[l.Ptr[i]:l.Ptr[i+1]], l.Val[l.Ptr[i]:l.Ptr[i+1]]
-		at := lane
-		for k, j := range idx {
-			toIdx[at], toVal[at] = j, V(from[k])
-			at += stride
+	for lane := 0; lane < stride && n > 0; lane++ {
+		i, at, padding := lines[lineIn(lane, stride, len(lines))], lane, int32(0)
+		if l.places != nil {
+			p := &l.places[i]
+			p.code, p.val, p.stride, padding = len(code)-n+lane, len(val)-n+lane, int32(stride), p.some
+		} else {
+			idx, from := l.Idx[l.Ptr[i]:l.Ptr[i+1]], l.Val[l.Ptr[i]:l.Ptr[i+1]]
+			for k, j := range idx {
+				toIdx[at], toVal[at] = j, V(from[k])
+				at += stride
+			}
+			padding = idx[0]
 		}
 		for ; at < n; at += stride {
-			toIdx[at], toVal[at] = idx[0], 0
+			toIdx[at], toVal[at] = padding, 0
 		}
 	}
 	return code, val

@@ -85,3 +85,32 @@ func TestSortedLinesKeepTheirOrder(t *testing.T) {
 		t.Error("packing rearranged sorted lines")
 	}
 }
+
+func TestTransposerMatchesPlainLoop(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		rng := rand.New(rand.NewPCG(4, 4))
+		var s Sliced
+		var transposer Transposer
+		for size := range 101 {
+			n, width := size, 2+rng.IntN(60)
+			if size == 100 {
+				n, width = 9000, 3000
+			}
+			l, lines := randomLines(rng, n, width, size%2 == 0), buf.Iota(nil, n)
+			rng.Shuffle(n, func(a, b int) { lines[a], lines[b] = lines[b], lines[a] })
+			lines = lines[:n-n/4]
+			transposer.Pack(&s, l, lines)
+			dst, x, want := newFenced(rng, width, 1), newFenced(rng, len(lines), 2), make([]float64, width)
+			for k, i := range lines {
+				if l.length(i) == 0 {
+					x.v[k] = math.NaN() // unused, so padding must not touch it
+				}
+				for e := l.Ptr[i]; e < l.Ptr[i+1]; e++ {
+					want[l.Idx[e]] += l.Val[e] * x.v[k]
+				}
+			}
+			s.MulVec(dst.v, nil, x.v)
+			dst.check(t, want)
+		}
+	})
+}

@@ -12,6 +12,7 @@ import (
 	"github.com/ipcg/ipcg/chol"
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/gen"
+	"github.com/ipcg/ipcg/internal/transpose"
 )
 
 // diagonal is a diagonal operator.
@@ -24,12 +25,6 @@ func (d diagonal) Apply(y, x []float64) {
 }
 
 func (d diagonal) Precondition(z, r []float64) { d.Apply(z, r) }
-
-type transposed struct{ cg.Matrix }
-
-func (t transposed) Dims() (rows, cols int)     { cols, rows = t.Matrix.Dims(); return rows, cols }
-func (t transposed) MulVec(y, x []float64)      { t.Matrix.MulTransVec(y, x) }
-func (t transposed) MulTransVec(y, x []float64) { t.Matrix.MulVec(y, x) }
 
 func TestVariantsSolveNormalEquationsWithoutAllocating(t *testing.T) {
 	ctx, a := t.Context(), gen.Multicommodity(30, 4, 1).A
@@ -51,7 +46,7 @@ func TestVariantsSolveNormalEquationsWithoutAllocating(t *testing.T) {
 	normal.Root().MulVec(b, f)
 
 	var s cg.Solver
-	var tall cg.Matrix = transposed{normal.Root()}
+	tall := &transpose.Of{G: normal.Root()}
 	opt, zero := cg.Options{Precond: &factor, Tol: 1e-10}, make([]float64, n)
 	for name, solve := range map[string]func() (cg.Result, error){
 		"PCG":         func() (cg.Result, error) { return s.PCG(ctx, x, &normal, b, opt) },

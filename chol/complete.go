@@ -70,7 +70,9 @@ func (f *Complete) Cost() Cost {
 	}
 	g := &f.groups
 	indices := g.rowIndices + g.thinUpdates + float64(len(f.in.pattern.Adj))
-	return Cost{f.in.tree.Nonzeros, f.in.tree.Flops, 8*g.values + 4*indices + bytesPerRow*float64(f.in.n)}
+	top := float64(f.in.n - int(g.top()))
+	thinSums := min(g.thinUpdates, float64(g.parts)*top*(top+1)/2) // at most
+	return Cost{f.in.tree.Nonzeros, f.in.tree.Flops, 8*g.values + 4*indices + 12*thinSums + bytesPerRow*float64(f.in.n)}
 }
 
 // bytesPerRow covers the vectors that Factor keeps beside the factor.

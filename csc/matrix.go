@@ -62,10 +62,7 @@ func (a *Matrix) Raw() (ptr, idx []int32, val []float64) {
 }
 
 // Transpose sets t to aᵀ, reusing the storage of t, which must not be a.
-func (t *Matrix) Transpose(a *Matrix) { t.transposeInOrder(a, nil) }
-
-// transposeInOrder makes column order[j] of a, or column j if order is nil, row j of t.
-func (t *Matrix) transposeInOrder(a *Matrix, order []int32) {
+func (t *Matrix) Transpose(a *Matrix) {
 	if t == a {
 		panic("csc: Transpose in place")
 	}
@@ -81,11 +78,7 @@ func (t *Matrix) transposeInOrder(a *Matrix, order []int32) {
 		next[i+1] += next[i]
 	}
 	for j := range a.cols {
-		from := j
-		if order != nil {
-			from = int(order[j])
-		}
-		rows, vals := a.Col(from)
+		rows, vals := a.Col(j)
 		for k, i := range rows {
 			at := next[i]
 			next[i]++

@@ -25,8 +25,7 @@ type Normal struct {
 
 	threads product.Multiplier
 
-	transposed Matrix // scratch of Reset
-	rowOrder   []int32
+	transposer asm.Transposer // scratch of Reset
 }
 
 // Reset packs a copy of a, and sets D to the identity.
@@ -34,19 +33,14 @@ func (n *Normal) Reset(ctx context.Context, a *Matrix) error {
 	ptr, idx, val := a.Raw()
 	n.rows, n.threads.Team = a.rows, team.From(ctx)
 	n.order = buf.Iota(n.order, a.cols)
-	n.byCol.PackCompact(asm.Lines{Width: a.rows, Ptr: ptr, Idx: idx, Val: val}, n.order)
+	columns := asm.Lines{Width: a.rows, Ptr: ptr, Idx: idx, Val: val}
+	n.byCol.PackCompact(columns, n.order)
 	n.inOrder = slices.IsSorted(n.order)
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	t := &n.transposed
-	t.transposeInOrder(a, n.order)
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	n.rowOrder = buf.Iota(n.rowOrder, a.rows)
-	n.byRow.Pack(asm.Lines{Width: a.cols, Ptr: t.ptr, Idx: t.idx, Val: t.val}, n.rowOrder, nil)
-	buf.Discard(ctx, t)
+	n.transposer.Pack(&n.byRow, columns, n.order)
+	buf.Discard(ctx, &n.transposer)
 	n.d, n.w, n.root = buf.Filled(n.d, a.cols, 1), buf.Resize(n.w, a.cols), n.root[:0]
 	return nil
 }

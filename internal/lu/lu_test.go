@@ -11,6 +11,7 @@ import (
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/team"
 )
 
 func fromColumns(t *testing.T, rows int, columns [][]float64) *csc.Matrix {
@@ -156,6 +157,41 @@ func TestFactorRevealsRankAndSolvesThroughUpdates(t *testing.T) {
 	}
 	if blocks == 0 || sparseUpdates == 0 || denseUpdates == 0 {
 		t.Errorf("a path went untested: %d blocks, %d sparse and %d dense update entries", blocks, sparseUpdates, denseUpdates)
+	}
+}
+
+// The basis is large enough for the elimination, the block and the border to be
+// shared, and has rows without a pivot beyond the block's last panel.
+func TestThreadsChangeNoBit(t *testing.T) {
+	const m = 1100
+	columns := randomColumns(rand.New(rand.NewPCG(1, 4)), m, 2*m, 30, false)
+	a := fromColumns(t, m, columns)
+	var results [3][]float64
+	for k := range results {
+		var workers team.Team
+		workers.Start(k + 1)
+		rng := rand.New(rand.NewPCG(1, 5))
+		var b Basis
+		var v, row Vector
+		b.Reset(a)
+		if err := b.Factor(context.WithValue(t.Context(), team.Key{}, &workers), buf.Iota(nil, m-100)); err != nil {
+			t.Fatal(err)
+		}
+		for j := int32(m); j < m+300; j++ {
+			b.SolveColumn(&v, j)
+			largest := asm.MaxAbs(v.Val)
+			at := slices.IndexFunc(v.Val, func(x float64) bool { return math.Abs(x) == largest })
+			b.SolveRow(&row, v.Idx[at])
+			b.Replace(v.Idx[at], j, &v, v.Val[at])
+		}
+		checkSolves(t, rng, &b, columns)
+		workers.Stop()
+		if results[k] = slices.Concat(v.Val, row.Val); !slices.Equal(results[k], results[0]) {
+			t.Errorf("%d threads change the solves", k+1)
+		}
+		if d := &b.block; d.rank < 6*panel || len(d.rows) < d.rank+panel {
+			t.Fatalf("the block has only %d rows and rank %d", len(d.rows), d.rank)
+		}
 	}
 }
 

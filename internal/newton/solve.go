@@ -182,7 +182,7 @@ func (s *System) iterate(ctx context.Context, op cg.Operator, g cg.Matrix, f, b 
 	case CGNE:
 		res, err = s.solver.CGNE(ctx, s.u, g, b, opt)
 	case CGNR:
-		s.transposed.g = g
+		s.transposed.G = g
 		res, err = s.solver.CGNR(ctx, s.u, &s.transposed, f, b, opt)
 	default:
 		res, err = s.solver.PCG(ctx, s.u, op, b, opt)
@@ -191,10 +191,3 @@ func (s *System) iterate(ctx context.Context, op cg.Operator, g cg.Matrix, f, b 
 	s.tally.total += res.Iterations
 	return res, err
 }
-
-// transposed is the matrix gᵀ.
-type transposed struct{ g cg.Matrix }
-
-func (t *transposed) Dims() (rows, cols int)     { cols, rows = t.g.Dims(); return rows, cols }
-func (t *transposed) MulVec(y, x []float64)      { t.g.MulTransVec(y, x) }
-func (t *transposed) MulTransVec(y, x []float64) { t.g.MulVec(y, x) }

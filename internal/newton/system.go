@@ -18,6 +18,7 @@ import (
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/buf"
 	"github.com/ipcg/ipcg/internal/phase"
+	"github.com/ipcg/ipcg/internal/transpose"
 )
 
 var (
@@ -81,7 +82,7 @@ type System struct {
 	controlled chol.Controlled
 	complete   chol.Complete
 	basis      splitting.Preconditioner
-	transposed transposed
+	transposed transpose.Of
 
 	last, r, u []float64 // by row; last is where a corrector starts
 	f, w       []float64 // by column

@@ -25,13 +25,14 @@ type greedy struct {
 	rule     rule
 	patience int64   // the work at which the rule falls back
 	cost     float64 // of the columns eliminated so far
+	limit    float64 // the cost past which the order no longer matters
 }
 
 // start prepares to order g. Nodes of weight 0 are left out.
 func (m *greedy) start(g Graph, weight []int32, r rule, meter *meter) {
 	m.reset(g, weight, meter)
 	m.queue.reset(g.nodes(), int(m.remaining)+1)
-	m.rule, m.cost = r, 0
+	m.rule, m.cost, m.limit = r, 0, math.Inf(1)
 	m.patience = meter.work + fillRuleWork*int64(len(g.Adj)+g.nodes())
 }
 
@@ -44,9 +45,23 @@ func (m *greedy) run(stage int32, order []int32) []int32 {
 		p := m.queue.first()
 		m.eliminate(p)
 		order = m.appendRing(order, p)
+		if least := m.cost + cliqueCost(m.elements[p].weight); least > m.limit {
+			m.cost = least
+			return m.appendRest(order)
+		}
 		if m.work > m.patience && m.rule != leastDegree {
 			m.rule = leastDegree
 			m.enqueue(stage)
+		}
+	}
+	return order
+}
+
+// appendRest appends the variables that are left, as they come.
+func (m *greedy) appendRest(order []int32) []int32 {
+	for i := range m.variables {
+		if m.variables[i].weight > 0 {
+			order = m.appendRing(order, int32(i))
 		}
 	}
 	return order

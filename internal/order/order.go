@@ -56,7 +56,7 @@ type Orderer struct {
 // MinDegree orders g greedily, by the fill that approximate degrees predict.
 func (o *Orderer) MinDegree(ctx context.Context, g Graph, perm []int32) error {
 	o.begin(ctx, g)
-	o.orderGreedily(leastFill)
+	o.orderGreedily(leastFill, math.Inf(1))
 	o.graph.expand(perm, o.order)
 	return o.end()
 }
@@ -75,7 +75,7 @@ func (o *Orderer) Dissect(ctx context.Context, g Graph, perm []int32) error {
 func (o *Orderer) Best(ctx context.Context, g Graph, perm []int32) error {
 	o.begin(ctx, g)
 	o.best = math.Inf(1)
-	greedyCost := o.offer(perm, o.orderGreedily(leastFill))
+	greedyCost := o.offer(perm, o.orderGreedily(leastFill, o.hopeless()))
 	reach := float64(sparseReach)
 	if greedyCost > denseShare*cliqueCost(int32(len(perm))) {
 		reach = denseReach
@@ -86,9 +86,17 @@ func (o *Orderer) Best(ctx context.Context, g Graph, perm []int32) error {
 	greedyPrice := stepCost * float64(o.meter.work)
 	o.offerDissections(perm)
 	if greedyCost < otherRuleReach*o.best && retrySaves*o.best > greedyPrice {
-		o.offer(perm, o.orderGreedily(leastMeanFill))
+		o.offer(perm, o.orderGreedily(leastMeanFill, math.Inf(1)))
 	}
 	return o.end()
+}
+
+// hopeless returns the cost of a greedy order past which none other comes near the Ceiling.
+func (o *Orderer) hopeless() float64 {
+	if o.Ceiling > 0 {
+		return sparseReach * o.Ceiling
+	}
+	return math.Inf(1)
 }
 
 // offerDissections tries the plans until the next would not pay, or one only
@@ -123,9 +131,11 @@ func (o *Orderer) end() error {
 	return o.meter.err
 }
 
-// orderGreedily sets o.order and returns its cost in the compressed graph.
-func (o *Orderer) orderGreedily(r rule) float64 {
+// orderGreedily sets o.order and returns its cost in the compressed graph. Once
+// that is sure to pass limit, the order is careless and the cost a lower bound.
+func (o *Orderer) orderGreedily(r rule, limit float64) float64 {
 	o.greedy.start(o.graph.Graph, o.graph.weight, r, &o.meter)
+	o.greedy.limit = limit
 	o.order = o.greedy.run(0, o.order[:0])
 	return o.greedy.cost
 }

@@ -176,9 +176,26 @@ func TestCountedCostIsTheFactors(t *testing.T) {
 			}
 		}
 		for r := leastDegree; r <= leastMeanFill; r++ {
-			check("greedy", o.orderGreedily(r))
+			check("greedy", o.orderGreedily(r, math.Inf(1)))
 		}
 		check("dissection", o.dissect(plan{penalty: 0.3, leaves: 64, thorough: true}))
+	}
+}
+
+func TestBestGivesUpFarAboveTheCeiling(t *testing.T) {
+	g := cube(14)
+	perm := make([]int32, g.nodes())
+	var work [2]int64
+	for k, ceiling := range []float64{0, 1e4} {
+		o := Orderer{Ceiling: ceiling}
+		if err := o.Best(t.Context(), g, perm); err != nil {
+			t.Fatal(err)
+		}
+		checkPermutation(t, perm)
+		work[k] = o.meter.work
+	}
+	if work[1] > work[0]/2 {
+		t.Errorf("the work is %d without a ceiling, and %d with a hopeless one", work[0], work[1])
 	}
 }
 

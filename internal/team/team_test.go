@@ -2,6 +2,7 @@ package team
 
 import (
 	"runtime"
+	"slices"
 	"testing"
 	"time"
 )
@@ -43,5 +44,57 @@ func TestNilTeamIsSerial(t *testing.T) {
 	job := &counting{make([]int, 3)}
 	if From(t.Context()).Run(job, 3); job.done[2] != 1 {
 		t.Error("the job did not run")
+	}
+}
+
+// A chain is a job whose parts each wait for the one before.
+type chain struct {
+	call  Call[chain]
+	done  Progress
+	order []int
+}
+
+func (c *chain) link(part, _ int) {
+	c.done.Await(part)
+	c.order = append(c.order, part)
+	c.done.Advance(1)
+}
+
+func TestPartsMayWaitForEarlierOnes(t *testing.T) {
+	for _, cores := range []int{1, 3} {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+		var team Team
+		var c chain
+		team.Start(3)
+		for round := range 200 {
+			if round%50 == 49 { // as after a survey that found the helper far away
+				team.ping.Store(rest)
+				team.resting, team.next = true, time.Now().Add(restTime)
+			}
+			c.order = c.order[:0]
+			c.done.Reset()
+			if c.call.Run(&team, &c, (*chain).link, 2*manyParts); len(c.order) != 2*manyParts || !slices.IsSorted(c.order) {
+				t.Fatalf("%d cores: the parts ended in the order %v", cores, c.order)
+			}
+		}
+		team.Stop()
+	}
+}
+
+func TestSharesSuitTheWork(t *testing.T) {
+	var team Team
+	team.Start(4)
+	defer team.Stop()
+	team.Run(&counting{make([]int, 4)}, 4)
+	for range 1000 {
+		if n := team.Shares(longWork / 2); n < 1 || n > 4 {
+			t.Fatalf("%d shares on 4 threads", n)
+		}
+	}
+	if small, vast := team.Shares(nearShare), team.Shares(1e15); small != 1 || vast != 4 {
+		t.Errorf("%d shares of a small job and %d of a vast one, want 1 and 4", small, vast)
+	}
+	if n := From(t.Context()).Shares(1e15); n != 1 {
+		t.Errorf("%d shares without a team", n)
 	}
 }

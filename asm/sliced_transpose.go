@@ -1,0 +1,50 @@
+package asm
+
+import "github.com/ipcg/ipcg/internal/buf"
+
+// A Transposer packs the transpose of a matrix without forming it first. It
+// holds scratch space in proportion to the lines of the result.
+type Transposer struct {
+	ptr, order []int32
+	places     []place
+}
+
+// A place is where a line of the transpose continues in a Sliced.
+type place struct {
+	code, val int
+	stride    int32
+	some      int32 // of its indices, for padding
+}
+
+// Pack makes s the transpose of the named lines of l: a product with it takes
+// x[k] for lines[k], and sets l.Width elements. It panics on an index out of range.
+func (t *Transposer) Pack(s *Sliced, l Lines, lines []int32) {
+	s.reserve(&l, lines, l.Width)
+	t.ptr, t.order, t.places = buf.Zeroed(t.ptr, l.Width+1), buf.Iota(t.order, l.Width), buf.Resize(t.places, l.Width)
+	for k, line := range lines {
+		for _, i := range l.Idx[l.Ptr[line]:l.Ptr[line+1]] {
+			t.ptr[i+1]++
+			t.places[i].some = int32(k)
+		}
+	}
+	for i := range l.Width {
+		t.ptr[i+1] += t.ptr[i]
+	}
+	s.pack(source{Lines: Lines{Width: len(lines), Ptr: t.ptr}, places: t.places}, t.order, []int32{int32(l.Width)})
+	if s.isNarrow {
+		spread(s.code, s.narrow, t.places, &l, lines)
+	} else {
+		spread(s.code, s.wide, t.places, &l, lines)
+	}
+}
+
+func spread[V float32 | float64](code []int32, val []V, places []place, l *Lines, lines []int32) {
+	for k, line := range lines {
+		idx, from := l.Idx[l.Ptr[line]:l.Ptr[line+1]], l.Val[l.Ptr[line]:l.Ptr[line+1]]
+		for e, i := range idx {
+			p := &places[i]
+			code[p.code], val[p.val] = int32(k), V(from[e])
+			p.code, p.val = p.code+int(p.stride), p.val+int(p.stride)
+		}
+	}
+}
