@@ -97,13 +97,13 @@ func (p *Preconditioner) productWork() float64 {
 // mulC sets y = C·r.
 func (p *Preconditioner) mulC(y, r []float64) {
 	p.basis.Solve(y, r)
-	asm.Mul(y, y, p.scale)
+	p.threads.Scale(y, y, p.scale)
 	p.products++
 }
 
 // mulTransC sets y = Cᵀ·u.
 func (p *Preconditioner) mulTransC(y, u []float64) {
-	asm.Mul(p.bySlot, u, p.scale)
+	p.threads.Scale(p.bySlot, u, p.scale)
 	p.basis.SolveTrans(y, p.bySlot)
 	p.products++
 }

@@ -80,7 +80,7 @@ func (d *block) apply(solve func(d *block, part, parts int), whole []float64) {
 	}
 	clear(d.x[copy(d.x, within):])
 	d.solved.Reset()
-	d.call.Run(workers, d, solve, wholePanels(d.rank))
+	d.call.Chain(workers, d, solve, wholePanels(d.rank))
 	copy(within, d.x)
 }
 

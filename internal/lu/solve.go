@@ -1,7 +1,5 @@
 package lu
 
-import "github.com/ipcg/ipcg/asm"
-
 // Work of a dense solve for each entry: of the block, of a packed triangle, and
 // of one that is not packed.
 const workPerBlockEntry, workPerPackedEntry, workPerScalarEntry = 0.12, 0.35, 1.0
@@ -76,11 +74,11 @@ func (b *Basis) solveUpper(x []float64) {
 			b.upper.push(x, k)
 		}
 	}
-	asm.Mul(x, x, b.inverseDiag)
+	b.threads.Scale(x, x, b.inverseDiag)
 }
 
 func (b *Basis) solveUpperTrans(x []float64) {
-	asm.Mul(x, x, b.inverseDiag)
+	b.threads.Scale(x, x, b.inverseDiag)
 	if b.beginHalf(); b.packed {
 		b.packedUpper.SolveTrans(x)
 	} else {

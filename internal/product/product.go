@@ -1,6 +1,6 @@
-// Package product shares products with a packed matrix or a permutation among a
-// team. Each line is summed in the same order however it is shared. Nothing is
-// allocated.
+// Package product shares products with a packed, permutation or diagonal matrix
+// among a team. Each line is summed in the same order however it is shared.
+// Nothing is allocated.
 package product
 
 import (
@@ -53,4 +53,20 @@ func (m *Multiplier) permute(share, shares int) {
 	for k, i := range m.from[lo:hi] {
 		dst[k] = x[i]
 	}
+}
+
+// Scale sets dst[i] = x[i]·scale[i]. Between two shared steps it pays even on a
+// short vector, whose stretches it leaves in the caches that hold them.
+func (m *Multiplier) Scale(dst, x, scale []float64) {
+	if shares := m.Team.Shares(workPerMove * float64(len(dst))); shares > 1 && len(x) == len(dst) {
+		m.dst, m.x, m.scale = dst, x, scale
+		m.call.Run(m.Team, m, (*Multiplier).scaleStretch, shares)
+	} else {
+		asm.Mul(dst, x, scale)
+	}
+}
+
+func (m *Multiplier) scaleStretch(share, shares int) {
+	lo, hi := team.Stretch(len(m.dst), share, shares)
+	asm.Mul(m.dst[lo:hi], m.x[lo:hi], m.scale[lo:hi])
 }

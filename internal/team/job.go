@@ -22,6 +22,12 @@ func (c *Call[T]) Run(t *Team, receiver *T, method func(receiver *T, part, parts
 	t.Run(c, parts)
 }
 
+// Chain is Run for parts that may wait for earlier ones: they start in order.
+func (c *Call[T]) Chain(t *Team, receiver *T, method func(receiver *T, part, parts int), parts int) {
+	*c = Call[T]{receiver, method, parts}
+	t.run(c, parts, inOrder)
+}
+
 // Do performs one part.
 func (c *Call[T]) Do(part, _ int) { c.method(c.receiver, part, c.parts) }
 

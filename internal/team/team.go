@@ -22,9 +22,9 @@ type Job interface {
 
 const (
 	// spins is how often an idle worker looks for a job before it sleeps: for
-	// a few milliseconds, which bridges the serial steps of an iteration.
+	// some tens of milliseconds, which bridges the serial steps of an iteration.
 	// Waking a sleeper costs more than a small job.
-	spins = 1 << 22
+	spins = 1 << 25
 	// yieldEvery lets other goroutines run when threads outnumber cores.
 	yieldEvery = 1 << 15
 )
@@ -42,8 +42,7 @@ type Team struct {
 	// What the helpers poll, and what the caller polls, each in a cache line.
 	_        [64]byte
 	job      Job
-	parts    int32
-	left     atomic.Int32 // parts not yet claimed
+	open     atomic.Uint64 // the parts not yet claimed: a span
 	sleepers atomic.Int32
 	quit     atomic.Bool
 	ping     atomic.Int32 // for the first helper to echo, or rest
@@ -85,10 +84,13 @@ func (t *Team) Size() int {
 	return max(t.size, 1)
 }
 
-// Run performs parts 0 to parts−1 of job, handing them out in that order, and
-// returns when all are done. A part may wait for an earlier one. A job must not
-// call Run.
-func (t *Team) Run(job Job, parts int) {
+// Run performs parts 0 to parts−1 of job, and returns when all are done. The
+// caller takes them from the first on and the helpers from the last, so that
+// like jobs find their data in the same caches. A job must not call Run.
+func (t *Team) Run(job Job, parts int) { t.run(job, parts, 0) }
+
+// run hands all parts out from the first on if order is inOrder.
+func (t *Team) run(job Job, parts int, order span) {
 	if t.Size() == 1 || parts < 2 {
 		for part := range parts {
 			job.Do(part, 0)
@@ -108,18 +110,35 @@ func (t *Team) Run(job Job, parts int) {
 	}
 	left := parts - first - 1
 	t.helped.Reset()
-	t.job, t.parts = job, int32(parts)
-	t.left.Store(int32(left))
+	t.job = job
+	t.open.Store(uint64(order | span(parts)*oneEnd | span(first+1)))
 	t.rouse(min(int(t.sleepers.Load()), left))
 	job.Do(first, 0)
 	t.helped.Await(left - t.work(0))
 }
 
+// A span is a range of parts in one word: its start, its end, and a flag.
+type span uint64
+
+const oneEnd, inOrder span = 1 << 32, 1 << 63
+
+func (s span) start() int { return int(uint32(s)) }
+func (s span) end() int   { return int(s &^ inOrder / oneEnd) }
+
+func (t *Team) unclaimed() (s span, some bool) {
+	s = span(t.open.Load())
+	return s, s.start() < s.end()
+}
+
 // work performs parts until none is left to claim, and returns how many.
 func (t *Team) work(worker int) (done int) {
-	for left := t.left.Load(); left > 0; left = t.left.Load() {
-		if t.left.CompareAndSwap(left, left-1) {
-			t.job.Do(int(t.parts-left), worker)
+	for s, some := t.unclaimed(); some; s, some = t.unclaimed() {
+		part, others := s.start(), s+1
+		if worker > 0 && s&inOrder == 0 {
+			part, others = s.end()-1, s-oneEnd
+		}
+		if t.open.CompareAndSwap(uint64(s), uint64(others)) {
+			t.job.Do(part, worker)
 			done++
 		}
 	}
@@ -139,8 +158,8 @@ func (t *Team) help(worker int) {
 	defer t.exited.Done()
 	heard := t.echo.Load()
 	for idle := 1; !t.quit.Load(); idle++ {
-		switch {
-		case t.left.Load() > 0:
+		switch _, some := t.unclaimed(); {
+		case some:
 			t.helped.Advance(t.work(worker))
 			idle = 0
 		case worker == 1 && t.ping.Load() != heard:
@@ -150,7 +169,7 @@ func (t *Team) help(worker int) {
 			t.echo.Store(heard)
 		case idle >= spins:
 			t.sleepers.Add(1)
-			if t.left.Load() == 0 && !t.quit.Load() {
+			if _, some := t.unclaimed(); !some && !t.quit.Load() {
 				<-t.wake
 			}
 			t.sleepers.Add(-1)

@@ -21,7 +21,7 @@ func TestEveryPartRunsOnce(t *testing.T) {
 		for round := range rounds {
 			team.Run(job, len(job.done))
 			if round == rounds/2 {
-				time.Sleep(20 * time.Millisecond) // the helpers fall asleep
+				time.Sleep(100 * time.Millisecond) // the helpers fall asleep
 			}
 		}
 		team.Stop()
@@ -73,7 +73,7 @@ func TestPartsMayWaitForEarlierOnes(t *testing.T) {
 			}
 			c.order = c.order[:0]
 			c.done.Reset()
-			if c.call.Run(&team, &c, (*chain).link, 2*manyParts); len(c.order) != 2*manyParts || !slices.IsSorted(c.order) {
+			if c.call.Chain(&team, &c, (*chain).link, 2*manyParts); len(c.order) != 2*manyParts || !slices.IsSorted(c.order) {
 				t.Fatalf("%d cores: the parts ended in the order %v", cores, c.order)
 			}
 		}
