@@ -6,6 +6,9 @@
 // allows, and the build tag purego leaves the assembly out. Sums are ordered
 // differently at each level, so results agree between levels only to rounding.
 //
+// The vector kernels are of general use. [Sliced], [Panel] and [Dense] are the
+// layouts on which packages csc, chol and splitting are built.
+//
 // Kernels allocate nothing. They panic on mismatched lengths before any
 // assembly runs, and enter assembly for bounded chunks, since it cannot be
 // preempted.

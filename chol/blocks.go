@@ -6,6 +6,7 @@ import (
 
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/meter"
 	"github.com/ipcg/ipcg/internal/team"
 )
 
@@ -28,7 +29,7 @@ type blocks[T asm.Float] struct {
 // A worker is the scratch space of one thread.
 type worker[T asm.Float] struct {
 	block asm.PanelWork[T]
-	meter
+	meter.Meter
 	pivots     Pivots
 	place      []int32 // the position of each row in the panel being updated
 	rows, cols []int32
@@ -52,11 +53,11 @@ func (bs *blocks[T]) reset(ctx context.Context, ps *panels, thin *thinColumns) e
 	bs.sums, bs.workers = buf.Resize(bs.sums, sums), buf.Resize(bs.workers, bs.team.Size())
 	for k := range bs.workers {
 		w := &bs.workers[k]
-		w.meter, w.pivots = newMeter(ctx), Pivots{}
+		w.Meter, w.pivots = meter.New(ctx), Pivots{}
 		w.place, w.vector = buf.Resize(w.place, len(bs.of)), buf.Resize(w.vector, tallest)
 		w.rows, w.cols = buf.Resize(w.rows, tallest), buf.Resize(w.cols, panelCols)
 	}
-	bs.run((*clearJob[T])(bs), (len(bs.val)+pollEvery-1)/pollEvery)
+	bs.run((*clearJob[T])(bs), (len(bs.val)+meter.PollEvery-1)/meter.PollEvery)
 	return bs.err()
 }
 
@@ -71,7 +72,7 @@ func (bs *blocks[T]) run(job team.Job, parts int) {
 
 func (bs *blocks[T]) err() error {
 	for k := range bs.workers {
-		if err := bs.workers[k].err; err != nil {
+		if err := bs.workers[k].Err; err != nil {
 			return err
 		}
 	}
@@ -81,8 +82,8 @@ func (bs *blocks[T]) err() error {
 type clearJob[T asm.Float] blocks[T]
 
 func (bs *clearJob[T]) Do(part, worker int) {
-	rest := bs.val[part*pollEvery:]
-	if n := min(pollEvery, len(rest)); !bs.workers[worker].stopped(n) {
+	rest := bs.val[part*meter.PollEvery:]
+	if n := min(meter.PollEvery, len(rest)); !bs.workers[worker].Spend(n) {
 		clear(rest[:n])
 	}
 }

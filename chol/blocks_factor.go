@@ -64,7 +64,7 @@ type (
 func (job *subtreeJob[T]) Do(part, worker int) {
 	bs, w := (*blocks[T])(job), &job.workers[worker]
 	factorThin(bs.thin, part, bs.val, bs.rule, w)
-	for k := bs.parts[part]; k < bs.parts[part+1] && w.err == nil; k++ {
+	for k := bs.parts[part]; k < bs.parts[part+1] && w.Err == nil; k++ {
 		bs.factorPanel(&bs.list[k], w)
 	}
 }
@@ -136,7 +136,7 @@ func (bs *blocks[T]) subtract(p *panel, lo, hi int, updates []update, place []in
 			continue
 		}
 		rows, cols := w.rows[:to-from], w.cols[:u.to-u.from]
-		if w.stopped(len(rows) * len(cols) * (1 + int(source.cols)/productsPerStep)) {
+		if w.Spend(len(rows) * len(cols) * (1 + int(source.cols)/productsPerStep)) {
 			return
 		}
 		for k, i := range all[from:to] {
@@ -153,7 +153,7 @@ func (bs *blocks[T]) subtract(p *panel, lo, hi int, updates []update, place []in
 func (bs *blocks[T]) eliminateBlock(p *panel, block int, w *worker[T]) {
 	lo, hi := p.blockRange(block)
 	cols := int(p.cols)
-	if lo = max(lo, wholeStrips(cols)); lo < hi && !w.stopped((hi-lo)*cols*(1+cols/productsPerStep)) {
+	if lo = max(lo, wholeStrips(cols)); lo < hi && !w.Spend((hi-lo)*cols*(1+cols/productsPerStep)) {
 		w.block.Eliminate(bs.block(p), lo, hi, 0, cols)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/meter"
 	"github.com/ipcg/ipcg/internal/sweep"
 	"github.com/ipcg/ipcg/internal/team"
 )
@@ -68,12 +69,12 @@ func (f *Controlled) Analyze(ctx context.Context, a *csc.Matrix) error {
 }
 
 func (f *Controlled) listLower(ctx context.Context) error {
-	in, m := &f.in, newMeter(ctx)
+	in, m := &f.in, meter.New(ctx)
 	f.lowerPtr, f.degree = buf.Zeroed(f.lowerPtr, in.n+1), buf.Zeroed(f.degree, in.n)
 	f.lower = buf.Empty(f.lower, len(in.pattern.Adj)/2)
 	for k, j := range in.perm {
 		lo, hi := in.pattern.Ptr[j], in.pattern.Ptr[j+1]
-		if m.stopped(int(hi - lo)) {
+		if m.Spend(int(hi - lo)) {
 			break
 		}
 		for from := lo; from < hi; from++ {
@@ -86,7 +87,7 @@ func (f *Controlled) listLower(ctx context.Context) error {
 		}
 		f.lowerPtr[k+1] = int32(len(f.lower))
 	}
-	return m.err
+	return m.Err
 }
 
 // Factor computes the factor of a, which must have the analysed pattern. Each
@@ -167,13 +168,13 @@ func (f *Controlled) attempt(ctx context.Context, a *csc.Matrix, eta int, shift 
 	if err := f.blocks.reset(ctx, &f.panels, &noThinColumns); err != nil {
 		return err
 	}
-	s, m := &f.sparse, newMeter(ctx)
+	s, m := &f.sparse, meter.New(ctx)
 	s.reset(&f.in, shift)
 	for j := range f.in.n {
 		work := s.accumulate(j, &f.in, a, f.lower[f.lowerPtr[j]:f.lowerPtr[j+1]])
 		f.cost.Flops += 2 * float64(work)
-		if m.stopped(work + 1) {
-			return m.err
+		if m.Spend(work + 1) {
+			return m.Err
 		}
 		if j >= f.dense {
 			f.storeDense(j)

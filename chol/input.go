@@ -10,6 +10,7 @@ import (
 
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/meter"
 	"github.com/ipcg/ipcg/internal/order"
 	"github.com/ipcg/ipcg/internal/team"
 )
@@ -68,8 +69,8 @@ func (in *input) checkSymmetry(ctx context.Context, a *csc.Matrix) error {
 			in.diagonalAt[j] = ptr[j] + int32(k)
 		}
 	}
-	m := newMeter(ctx)
-	for j := int32(0); int(j) < in.n && !m.stopped(int(ptr[j+1]-ptr[j])); j++ {
+	m := meter.New(ctx)
+	for j := int32(0); int(j) < in.n && !m.Spend(int(ptr[j+1]-ptr[j])); j++ {
 		for k := in.cursor[j]; k < ptr[j+1]; k++ {
 			i := idx[k]
 			twin := in.cursor[i]
@@ -85,7 +86,7 @@ func (in *input) checkSymmetry(ctx context.Context, a *csc.Matrix) error {
 			}
 		}
 	}
-	return m.err
+	return m.Err
 }
 
 func errUnpaired(i, j int32) error {

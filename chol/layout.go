@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/meter"
 )
 
 // maxValues is the most values that a factor can index, and that a 32-bit
@@ -51,10 +52,10 @@ func (f *Complete) layOut(ctx context.Context) error {
 	f.startNodes()
 	l.entryPtr, l.diagonalAt = buf.Zeroed(l.entryPtr, f.in.n+1), buf.Resize(l.diagonalAt, f.in.n)
 	l.entries, l.reached = buf.Empty(l.entries, len(f.in.pattern.Adj)/2), buf.Empty(l.reached, g.thin)
-	m := newMeter(ctx)
+	m := meter.New(ctx)
 	for i := range int32(f.in.n) {
-		if m.stopped(f.addRow(i) + f.addTargets(i)) {
-			return m.err
+		if m.Spend(f.addRow(i) + f.addTargets(i)) {
+			return m.Err
 		}
 	}
 	// Merged siblings may have fewer rows than there is room for.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/meter"
 )
 
 // panelCols is the width to which supernodes are cut. Wider panels scatter
@@ -103,8 +104,8 @@ func (ps *panels) link(ctx context.Context, subtrees []int32) error {
 }
 
 func (ps *panels) eachUpdate(ctx context.Context, visit func(target *panel, u update)) error {
-	m := newMeter(ctx)
-	for k := 0; k < len(ps.list) && !m.stopped(int(ps.list[k].height)); k++ {
+	m := meter.New(ctx)
+	for k := 0; k < len(ps.list) && !m.Spend(int(ps.list[k].height)); k++ {
 		source := &ps.list[k]
 		rows := ps.rowsOf(source)
 		for from := source.cols; from < source.height; {
@@ -116,7 +117,7 @@ func (ps *panels) eachUpdate(ctx context.Context, visit func(target *panel, u up
 			from = to
 		}
 	}
-	return m.err
+	return m.Err
 }
 
 // search returns how many of the sorted numbers are below limit.

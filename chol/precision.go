@@ -47,7 +47,7 @@ type loadJob[T asm.Float] struct {
 
 // Do copies the rows whose entries start within one part.
 func (job *loadJob[T]) Do(part, worker int) {
-	if job.to.workers[worker].stopped(loadEntries) {
+	if job.to.workers[worker].Spend(loadEntries) {
 		return
 	}
 	_, idx, val := job.a.Raw()

@@ -37,7 +37,7 @@ func factorThin[T asm.Float](t *thinColumns, part int, val []T, rule pivotRule, 
 	for j, end := t.span(part); j < end; j++ {
 		diagonal := t.ptr[j]
 		column := val[diagonal+1 : t.ptr[j+1]]
-		if w.stopped(len(column) * len(column)) {
+		if w.Spend(len(column) * len(column)) {
 			break
 		}
 		inverse := T(w.pivots.inverseRoot(float64(val[diagonal]), rule))

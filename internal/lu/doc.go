@@ -11,6 +11,6 @@
 // side costs about as much as the entries it touches; dense ones move to the
 // vector kernels once there have been enough to pay for the layout.
 //
-// Work is counted in units of about a nanosecond. A reused [Basis] allocates
-// nothing.
+// Work is counted in units of about a nanosecond. Large steps are shared among
+// a team, with the same results. A reused [Basis] allocates nothing.
 package lu

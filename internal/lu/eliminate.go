@@ -50,7 +50,7 @@ const cacheLine = 64
 func (e *elimination) eliminate(p pivot) {
 	width := e.rowCount[p.row]
 	e.setColumnCount(p.column, 0)
-	e.rowBuckets.remove(p.row)
+	e.rowBuckets.Remove(p.row)
 	e.rows--
 	e.take(p.row, p.column, p.value)
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/ipcg/ipcg/internal/bucket"
 	"github.com/ipcg/ipcg/internal/buf"
 )
 
@@ -20,7 +21,7 @@ const (
 // A nucleus is what singletons leave to eliminate.
 type nucleus struct {
 	active                    columnPool
-	rowBuckets, columnBuckets buckets
+	rowBuckets, columnBuckets bucket.Queue
 	floor                     []float64 // by column: the size up to which it is dependent
 	rows, cols, entries       int       // that remain, without empty lines
 
@@ -51,21 +52,21 @@ func (e *elimination) loadNucleus() {
 	e.rows, e.cols, e.entries = 0, 0, 0
 	e.active.reset(n)
 	e.floor, e.place, e.listed = buf.Resize(e.floor, n), buf.Zeroed(e.place, m), buf.Filled(e.listed, n, none)
-	e.rowBuckets.reset(m, max(m, n))
-	e.columnBuckets.reset(n, max(m, n))
+	e.rowBuckets.Reset(m, max(m, n)+1)
+	e.columnBuckets.Reset(n, max(m, n)+1)
 	for c, count := range e.columnCount {
 		if count > 0 {
 			idx, val := e.original(int32(c))
 			e.active.load(int32(c), idx, val, e.rowCount)
 			e.floor[c] = dependentTol * largestOf(val)
-			e.columnBuckets.move(int32(c), count)
+			e.columnBuckets.Move(int32(c), count)
 			e.cols++
 			e.entries += int(count)
 		}
 	}
 	for i, count := range e.rowCount {
 		if count > 0 {
-			e.rowBuckets.move(int32(i), count)
+			e.rowBuckets.Move(int32(i), count)
 			e.rows++
 		}
 	}
@@ -92,7 +93,7 @@ func (e *elimination) discard(c int32) {
 }
 
 func (e *elimination) refileRow(i int32) {
-	e.rowBuckets.move(i, e.rowCount[i])
+	e.rowBuckets.Move(i, e.rowCount[i])
 	if e.rowCount[i] == 0 {
 		e.rows--
 	}
@@ -101,7 +102,7 @@ func (e *elimination) refileRow(i int32) {
 func (e *elimination) setColumnCount(c, count int32) {
 	e.entries += int(count - e.columnCount[c])
 	e.columnCount[c] = count
-	e.columnBuckets.move(c, count)
+	e.columnBuckets.Move(c, count)
 	if count == 0 {
 		e.cols--
 	}

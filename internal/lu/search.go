@@ -3,6 +3,8 @@ package lu
 import (
 	"math"
 	"slices"
+
+	"github.com/ipcg/ipcg/internal/bucket"
 )
 
 // searchLines is how many rows and columns compete for a pivot.
@@ -31,16 +33,16 @@ func (e *elimination) search(threshold float64) pivot {
 		return best.value != 0 && (lines >= searchLines || best.fill <= int64(count-1)*int64(count-1))
 	}
 	for count := int32(1); int(count) <= max(e.rows, e.cols) && !settled(count); count++ {
-		for c := e.columnBuckets.first(count); c != none && !settled(count); c = e.columnBuckets.next[c] {
+		for c := e.columnBuckets.First(count); c != bucket.None && !settled(count); c = e.columnBuckets.Next(c) {
 			if !e.searchColumn(&best, c, threshold) {
 				e.discard(c)
 				return pivot{}
 			}
 			lines++
 		}
-		for i := e.rowBuckets.first(count); i != none && !settled(count); i = e.rowBuckets.next[i] {
+		for i := e.rowBuckets.First(count); i != bucket.None && !settled(count); i = e.rowBuckets.Next(i) {
 			if !e.searchRow(&best, i, threshold) {
-				e.rowBuckets.remove(i) // until it changes
+				e.rowBuckets.Remove(i) // until it changes
 			}
 			lines++
 		}

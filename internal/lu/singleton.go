@@ -7,6 +7,9 @@ import (
 	"github.com/ipcg/ipcg/internal/buf"
 )
 
+// none stands for no row, column or length.
+const none = -1
+
 // done is the count of a row or column that has its pivot.
 const done = -1
 

@@ -4,7 +4,9 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/ipcg/ipcg/internal/bucket"
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/meter"
 )
 
 const (
@@ -35,13 +37,13 @@ func (r *random) shuffle(s []int32) {
 // A bisector finds a small separator by coarsening the graph, separating the
 // coarsest one, and refining the result at each level on the way back.
 type bisector struct {
-	meter
+	meter.Meter
 	levels    [maxLevels]level
 	coarsener coarsener
 	refiner   refiner
 	rng       random
 	total     int32 // weight of the graph
-	frontier  buckets
+	frontier  bucket.Queue
 	attached  []float32 // strength from each node to the growing side
 	best      []side
 }
@@ -54,17 +56,17 @@ func (b *bisector) bisect() float64 {
 	}
 	depth := b.coarsen()
 	cost, usable := b.separate(&b.levels[depth], depth > 0)
-	for !usable && !b.stopped() {
+	for !usable && !b.Stopped() {
 		depth--
 		cost, usable = b.separate(&b.levels[depth], depth > 0)
 	}
-	for ; depth > 0 && !b.stopped(); depth-- {
+	for ; depth > 0 && !b.Stopped(); depth-- {
 		fine, coarse := &b.levels[depth-1], &b.levels[depth]
 		fine.side = buf.Resize(fine.side, fine.nodes())
 		for v, c := range fine.coarse {
 			fine.side[v] = coarse.side[c]
 		}
-		cost = b.refiner.refine(fine, &b.rng, &b.meter)
+		cost = b.refiner.refine(fine, &b.rng, &b.Meter)
 	}
 	return cost
 }
@@ -73,9 +75,9 @@ func (b *bisector) bisect() float64 {
 func (b *bisector) coarsen() (depth int) {
 	b.levels[0].weighEdges()
 	limit := 2 + b.total/coarsestNodes*clusterLimit
-	for depth+1 < maxLevels && b.levels[depth].nodes() > coarsestNodes && !b.stopped() {
+	for depth+1 < maxLevels && b.levels[depth].nodes() > coarsestNodes && !b.Stopped() {
 		fine, coarse := &b.levels[depth], &b.levels[depth+1]
-		b.coarsener.coarsen(fine, coarse, limit, &b.rng, &b.meter)
+		b.coarsener.coarsen(fine, coarse, limit, &b.rng, &b.Meter)
 		if depth++; coarse.nodes() > fine.nodes()/10*9 {
 			break
 		}
@@ -87,9 +89,9 @@ func (b *bisector) coarsen() (depth int) {
 // a finer level to turn to, it gives up when the first two are swamped.
 func (b *bisector) separate(l *level, mayGiveUp bool) (best float64, usable bool) {
 	best, usable = math.Inf(1), !mayGiveUp
-	for seed := 0; seed < seeds && (usable || seed < 2) && !b.stopped(); seed++ {
+	for seed := 0; seed < seeds && (usable || seed < 2) && !b.Stopped(); seed++ {
 		b.grow(l, b.total/4+int32(b.rng.below(int(b.total/4)+1)))
-		if cost := b.refiner.refine(l, &b.rng, &b.meter); cost < best {
+		if cost := b.refiner.refine(l, &b.rng, &b.Meter); cost < best {
 			best, b.best = cost, buf.Copy(b.best, l.side)
 			usable = !mayGiveUp || cost < noCut && float64(b.refiner.size[between]) < swamped*float64(b.total)
 		}
@@ -103,11 +105,11 @@ func (b *bisector) separate(l *level, mayGiveUp bool) (best float64, usable bool
 func (b *bisector) grow(l *level, target int32) {
 	n := l.nodes()
 	l.side, b.attached = buf.Filled(l.side, n, right), buf.Zeroed(b.attached, n)
-	b.frontier.reset(n, shareKeys+1)
-	b.frontier.insert(int32(b.rng.below(n)), 0)
-	for weight := int32(0); weight < target && !b.stopped(); {
-		v := b.frontier.first()
-		b.frontier.remove(v)
+	b.frontier.Reset(n, shareKeys+1)
+	b.frontier.Insert(int32(b.rng.below(n)), 0)
+	for weight := int32(0); weight < target && !b.Stopped(); {
+		v := b.frontier.Least()
+		b.frontier.Remove(v)
 		l.side[v] = left
 		weight += l.weight[v]
 		strengths := l.strengths(v)
@@ -115,9 +117,9 @@ func (b *bisector) grow(l *level, target int32) {
 			if l.side[u] != left {
 				l.side[u] = between
 				b.attached[u] += strengths[k]
-				b.frontier.update(u, max(0, shareKeys-int32(shareKeys*b.attached[u]/l.total[u])))
+				b.frontier.Update(u, max(0, shareKeys-int32(shareKeys*b.attached[u]/l.total[u])))
 			}
 		}
-		b.spend(len(strengths))
+		b.Spend(len(strengths))
 	}
 }

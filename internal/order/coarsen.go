@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/meter"
 )
 
 const (
@@ -51,11 +52,11 @@ func (l *level) weighEdges() {
 }
 
 // coarsen builds coarse from fine, with no cluster heavier than limit.
-func (c *coarsener) coarsen(fine, coarse *level, limit int32, rng *random, m *meter) {
+func (c *coarsener) coarsen(fine, coarse *level, limit int32, rng *random, m *meter.Meter) {
 	c.chooseVisits(fine, rng)
-	m.spend(len(fine.Adj))
+	m.Spend(len(fine.Adj))
 	c.cluster(fine, limit, rng)
-	m.spend(len(fine.Adj))
+	m.Spend(len(fine.Adj))
 	leaders := c.visit[:0]
 	coarse.weight = buf.Empty(coarse.weight, len(c.visit))
 	for v, leader := range fine.coarse {
@@ -69,7 +70,7 @@ func (c *coarsener) coarsen(fine, coarse *level, limit int32, rng *random, m *me
 		}
 	}
 	c.contract(fine, coarse, leaders)
-	m.spend(len(fine.Adj))
+	m.Spend(len(fine.Adj))
 }
 
 // chooseVisits puts nodes with few neighbours first, as they have the least

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/meter"
 )
 
 // A node with more than denseFactor·√n neighbours is dense. It would be visited
@@ -25,7 +26,7 @@ type compressed struct {
 	table, seen []int32
 }
 
-func (c *compressed) reset(g Graph, m *meter) {
+func (c *compressed) reset(g Graph, m *meter.Meter) {
 	n := g.nodes()
 	c.Graph, c.entries = g, 0
 	c.weight, c.next = buf.Zeroed(c.weight, n), buf.Filled(c.next, n, none)
@@ -33,9 +34,9 @@ func (c *compressed) reset(g Graph, m *meter) {
 	c.hash, c.seen = buf.Resize(c.hash, n), buf.Filled(c.seen, n, none)
 	c.table = buf.Filled(c.table, tableSize(n), none)
 	dense := denseFactor * math.Sqrt(float64(n))
-	for v := int32(0); int(v) < n && !m.stopped(); v++ {
+	for v := int32(0); int(v) < n && !m.Stopped(); v++ {
 		entries := len(g.neighbours(v))
-		m.spend(entries)
+		m.Spend(entries)
 		if float64(entries) > dense {
 			c.dense = append(c.dense, v)
 		} else if u := c.findTwin(v); u != v {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/meter"
 	"github.com/ipcg/ipcg/internal/team"
 )
 
@@ -91,7 +92,7 @@ func (d *dissector) dissect(ctx context.Context, g *compressed, p plan, order []
 		order, cost = append(order, d.nodes[t.start:t.end]...), cost+t.cost
 		d.top.addCliques(d.results(t))
 	}
-	d.top.build(g, &d.lanes[0].meter)
+	d.top.build(g, &d.lanes[0].Meter)
 
 	d.tasks = d.tasks[:0]
 	for try := range schedules {
@@ -119,21 +120,21 @@ func (d *dissector) begin(ctx context.Context, g *compressed, p plan) {
 	}
 	for i := range d.lanes {
 		l := &d.lanes[i]
-		l.meter, l.refiner.imbalance, l.local = meter{ctx: ctx}, p.penalty, buf.Filled(l.local, n, outside)
+		l.Meter, l.refiner.imbalance, l.local = meter.New(ctx), p.penalty, buf.Filled(l.local, n, outside)
 	}
 }
 
 func (d *dissector) end() {
 	d.team = nil
 	for i := range d.lanes {
-		d.lanes[i].ctx = nil
+		d.lanes[i].Ctx = nil
 	}
 }
 
 // work is what the latest dissection counted on all lanes.
 func (d *dissector) work() (sum int64) {
 	for i := range d.lanes {
-		sum += d.lanes[i].work
+		sum += d.lanes[i].Work
 	}
 	return sum
 }
@@ -214,7 +215,7 @@ func (d *dissector) run(p phase) bool {
 	d.phase = p
 	d.team.Run(d, len(lanes))
 	for i := range lanes {
-		d.err = cmp.Or(d.err, lanes[i].err)
+		d.err = cmp.Or(d.err, lanes[i].Err)
 	}
 	return d.err == nil
 }
@@ -222,7 +223,7 @@ func (d *dissector) run(p phase) bool {
 // Do performs the tasks of one lane.
 func (d *dissector) Do(lane, _ int) {
 	l := &d.lanes[lane]
-	for k := 0; k < len(d.tasks) && !l.stopped(); k++ {
+	for k := 0; k < len(d.tasks) && !l.Stopped(); k++ {
 		t := &d.tasks[k]
 		if t.lane != lane {
 			continue

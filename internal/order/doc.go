@@ -1,15 +1,15 @@
 // Package order finds fill-reducing orderings for a sparse Cholesky factor,
 // and predicts the size and cost of that factor.
 //
-// [Orderer.MinDegree] eliminates greedily on a quotient graph.
-// [Orderer.Dissect] cuts the graph with multilevel node separators, orders each
-// leaf greedily with the separators around it in view, and keeps the cheapest
-// of several orders of the separators. [Orderer.Best] spends time on both in
-// proportion to what a cheaper factor would save an interior point method.
+// [Orderer.MinDegree] eliminates greedily on a quotient graph. [Orderer.Best]
+// also tries nested dissection, which cuts the graph with multilevel node
+// separators, orders each leaf greedily with the separators around it in view,
+// and keeps the cheapest of several orders of the separators. It spends time on
+// both in proportion to what a cheaper factor would save an interior point method.
 // [Tree] gives the elimination tree and column counts of any order.
 //
 // Time is close to linear in the size of the graph, and so is storage: some 10
 // bytes an entry for MinDegree, and several times that on each thread for
-// Dissect. A reused Orderer or Tree allocates nothing. Orders depend on the
+// dissection. A reused Orderer or Tree allocates nothing. Orders depend on the
 // graph alone, never on the number of threads.
 package order

@@ -1,6 +1,11 @@
 package order
 
-import "math"
+import (
+	"math"
+
+	"github.com/ipcg/ipcg/internal/bucket"
+	"github.com/ipcg/ipcg/internal/meter"
+)
 
 // A rule scores a variable as the next pivot. The fill rules are Rothberg and
 // Eisenstat's: they count the pairs of neighbours that the variable's newest
@@ -21,7 +26,7 @@ const fillRuleWork = 128
 // greedy orders a graph by always eliminating the variable of least score.
 type greedy struct {
 	quotient
-	queue    buckets
+	queue    bucket.Queue
 	rule     rule
 	patience int64   // the work at which the rule falls back
 	cost     float64 // of the columns eliminated so far
@@ -29,27 +34,27 @@ type greedy struct {
 }
 
 // start prepares to order g. Nodes of weight 0 are left out.
-func (m *greedy) start(g Graph, weight []int32, r rule, meter *meter) {
-	m.reset(g, weight, meter)
-	m.queue.reset(g.nodes(), int(m.remaining)+1)
+func (m *greedy) start(g Graph, weight []int32, r rule, work *meter.Meter) {
+	m.reset(g, weight, work)
+	m.queue.Reset(g.nodes(), int(m.remaining)+1)
 	m.rule, m.cost, m.limit = r, 0, math.Inf(1)
-	m.patience = meter.work + fillRuleWork*int64(len(g.Adj)+g.nodes())
+	m.patience = work.Work + fillRuleWork*int64(len(g.Adj)+g.nodes())
 }
 
 // run eliminates the variables of one stage and appends them to order.
 func (m *greedy) run(stage int32, order []int32) []int32 {
-	if m.stopped() {
+	if m.Stopped() {
 		return order
 	}
-	for target := m.remaining - m.enqueue(stage); m.remaining > target && !m.stopped(); {
-		p := m.queue.first()
+	for target := m.remaining - m.enqueue(stage); m.remaining > target && !m.Stopped(); {
+		p := m.queue.Least()
 		m.eliminate(p)
 		order = m.appendRing(order, p)
 		if least := m.cost + cliqueCost(m.elements[p].weight); least > m.limit {
 			m.cost = least
 			return m.appendRest(order)
 		}
-		if m.work > m.patience && m.rule != leastDegree {
+		if m.Work > m.patience && m.rule != leastDegree {
 			m.rule = leastDegree
 			m.enqueue(stage)
 		}
@@ -72,8 +77,8 @@ func (m *greedy) enqueue(stage int32) (weight int32) {
 	for i := range m.variables {
 		if v := &m.variables[i]; v.stage == stage && v.weight > 0 {
 			weight += v.weight
-			m.queue.remove(int32(i))
-			m.queue.insert(int32(i), m.score(v, 0))
+			m.queue.Remove(int32(i))
+			m.queue.Insert(int32(i), m.score(v, 0))
 		}
 	}
 	return weight
@@ -83,13 +88,13 @@ func (m *greedy) enqueue(stage int32) (weight int32) {
 // scores the neighbours anew by the degree bound of Amestoy, Davis and Duff.
 func (m *greedy) eliminate(p int32) {
 	stage, before := m.variables[p].stage, m.remaining
-	m.queue.remove(p)
+	m.queue.Remove(p)
 	clique := m.formElement(p)
 	m.measureOverlaps(p, clique)
 	kept, weight := clique[:0], int32(0)
 	for _, i := range clique {
 		v := &m.variables[i]
-		m.queue.remove(i)
+		m.queue.Remove(i)
 		outside := m.prune(v, p, int32(len(clique)))
 		if outside == 0 && v.stage == stage {
 			m.remaining -= v.weight
@@ -103,7 +108,7 @@ func (m *greedy) eliminate(p int32) {
 	m.mergeTwins(kept)
 	m.elements[p].weight, m.variables[p].length = weight, m.rescore(kept, weight, stage)
 	m.cost += cliqueCost(weight+before-m.remaining) - cliqueCost(weight)
-	m.spend(4 * (len(clique) + 4))
+	m.Spend(4 * (len(clique) + 4))
 }
 
 // rescore requeues the variables of the newest element, which has the given
@@ -119,7 +124,7 @@ func (m *greedy) rescore(clique []int32, weight, stage int32) (size int32) {
 		m.exposed[i] = v.weight
 		v.degree = min(v.degree, m.remaining-weight) + weight - v.weight
 		if v.stage == stage {
-			m.queue.insert(i, m.score(v, weight-v.weight))
+			m.queue.Insert(i, m.score(v, weight-v.weight))
 		}
 	}
 	return size

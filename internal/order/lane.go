@@ -25,7 +25,7 @@ func (l *lane) cut(g *compressed, nodes []int32, entries int, sides []side) (cos
 	} else {
 		largest.side = buf.Filled(largest.side, end-start, left)
 	}
-	if l.stopped() {
+	if l.Stopped() {
 		return noCut
 	}
 	var count sizes
@@ -52,7 +52,7 @@ func (l *lane) cut(g *compressed, nodes []int32, entries int, sides []side) (cos
 func (l *lane) orderLeaf(g *compressed, nodes []int32, entries int) float64 {
 	l.extractWithHalo(g, nodes, entries)
 	m, sub := &l.greedy, &l.levels[0]
-	m.start(sub.Graph, sub.weight, leastMeanFill, &l.meter)
+	m.start(sub.Graph, sub.weight, leastMeanFill, &l.Meter)
 	for i := len(nodes); i < sub.nodes(); i++ {
 		m.variables[i].stage = 1
 	}
@@ -79,7 +79,7 @@ func (l *lane) orderLeaf(g *compressed, nodes []int32, entries int) float64 {
 // orderTop returns the cost of ordering the separators by s. Its results are that order.
 func (l *lane) orderTop(t *top, s schedule) float64 {
 	m := &l.greedy
-	m.start(t.Graph, t.weight, s.rule, &l.meter)
+	m.start(t.Graph, t.weight, s.rule, &l.Meter)
 	stages := int32(0)
 	for i, v := range t.global {
 		m.variables[i].stage = 1 + s.stage(t.depth[v], t.deepest)

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/meter"
 )
 
 // What each further ordering is expected to save, as a share of the least cost so far.
@@ -43,7 +44,7 @@ type Orderer struct {
 	// worth. Best gives up on a graph that is too far above it.
 	Ceiling float64
 
-	meter     meter
+	meter     meter.Meter
 	graph     compressed
 	greedy    greedy
 	dissector dissector
@@ -57,14 +58,6 @@ type Orderer struct {
 func (o *Orderer) MinDegree(ctx context.Context, g Graph, perm []int32) error {
 	o.begin(ctx, g)
 	o.orderGreedily(leastFill, math.Inf(1))
-	o.graph.expand(perm, o.order)
-	return o.end()
-}
-
-// Dissect orders g by nested dissection, on the team that ctx carries.
-func (o *Orderer) Dissect(ctx context.Context, g Graph, perm []int32) error {
-	o.begin(ctx, g)
-	o.dissect(plans[0])
 	o.graph.expand(perm, o.order)
 	return o.end()
 }
@@ -83,7 +76,7 @@ func (o *Orderer) Best(ctx context.Context, g Graph, perm []int32) error {
 	if o.Ceiling > 0 && greedyCost > reach*o.Ceiling {
 		return o.end()
 	}
-	greedyPrice := stepCost * float64(o.meter.work)
+	greedyPrice := stepCost * float64(o.meter.Work)
 	o.offerDissections(perm)
 	if greedyCost < otherRuleReach*o.best && retrySaves*o.best > greedyPrice {
 		o.offer(perm, o.orderGreedily(leastMeanFill, math.Inf(1)))
@@ -119,16 +112,15 @@ func (o *Orderer) offerDissections(perm []int32) {
 }
 
 func (o *Orderer) begin(ctx context.Context, g Graph) {
-	o.meter = meter{ctx: ctx}
-	o.meter.spend(0)
+	o.meter = meter.New(ctx)
 	o.graph.reset(g, &o.meter)
 	o.order = buf.Empty(o.order, g.nodes())
 }
 
 // end lets go of the caller's context and graph.
 func (o *Orderer) end() error {
-	o.meter.ctx, o.graph.Graph = nil, Graph{}
-	return o.meter.err
+	o.meter.Ctx, o.graph.Graph = nil, Graph{}
+	return o.meter.Err
 }
 
 // orderGreedily sets o.order and returns its cost in the compressed graph. Once
@@ -142,8 +134,8 @@ func (o *Orderer) orderGreedily(r rule, limit float64) float64 {
 
 // dissect sets o.order and returns its cost in the compressed graph.
 func (o *Orderer) dissect(p plan) (cost float64) {
-	if !o.meter.stopped() {
-		o.order, cost, o.meter.err = o.dissector.dissect(o.meter.ctx, &o.graph, p, o.order[:0])
+	if !o.meter.Stopped() {
+		o.order, cost, o.meter.Err = o.dissector.dissect(o.meter.Ctx, &o.graph, p, o.order[:0])
 	}
 	return cost
 }
@@ -151,7 +143,7 @@ func (o *Orderer) dissect(p plan) (cost float64) {
 // offer puts o.order in perm if it is the cheapest yet, and returns its cost in
 // the whole graph.
 func (o *Orderer) offer(perm []int32, cost float64) float64 {
-	if o.meter.stopped() {
+	if o.meter.Stopped() {
 		return cost
 	}
 	o.trial = buf.Resize(o.trial, len(perm))

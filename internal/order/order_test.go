@@ -192,7 +192,7 @@ func TestBestGivesUpFarAboveTheCeiling(t *testing.T) {
 			t.Fatal(err)
 		}
 		checkPermutation(t, perm)
-		work[k] = o.meter.work
+		work[k] = o.meter.Work
 	}
 	if work[1] > work[0]/2 {
 		t.Errorf("the work is %d without a ceiling, and %d with a hopeless one", work[0], work[1])
@@ -204,7 +204,7 @@ func TestFillRuleFallsBackOnDegrees(t *testing.T) {
 	g := cube(8)
 	o.begin(context.Background(), g)
 	o.greedy.start(g, o.graph.weight, leastMeanFill, &o.meter)
-	o.greedy.patience = o.meter.work + int64(len(g.Adj))
+	o.greedy.patience = o.meter.Work + int64(len(g.Adj))
 	order := o.greedy.run(0, nil)
 	checkPermutation(t, order)
 	if o.greedy.rule != leastDegree || len(order) != g.nodes() {
@@ -292,4 +292,12 @@ func TestCancellationAtEveryPoll(t *testing.T) {
 			}
 		}
 	}
+}
+
+// Dissect orders g by nested dissection, on the team that ctx carries.
+func (o *Orderer) Dissect(ctx context.Context, g Graph, perm []int32) error {
+	o.begin(ctx, g)
+	o.dissect(plans[0])
+	o.graph.expand(perm, o.order)
+	return o.end()
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/meter"
 )
 
 // A variable's list of variables is pruned only once one in staleShare of them
@@ -16,7 +17,7 @@ const staleShare = 4
 // element, which stands for the clique of its neighbours; the other nodes are
 // variables. Variables with the same neighbours merge into one of greater weight.
 type quotient struct {
-	*meter
+	*meter.Meter
 	variables []variable
 	elements  []element
 	lists     []int32 // of each variable: its elements, newest first, then its variables
@@ -47,7 +48,7 @@ type element struct {
 }
 
 // reset starts the elimination of g. Nodes of weight 0 are left out.
-func (q *quotient) reset(g Graph, weight []int32, m *meter) {
+func (q *quotient) reset(g Graph, weight []int32, m *meter.Meter) {
 	n := g.nodes()
 	q.variables = buf.Resize(q.variables, n)
 	q.elements = buf.Filled(q.elements, n, element{pivot: none})
@@ -58,14 +59,14 @@ func (q *quotient) reset(g Graph, weight []int32, m *meter) {
 	q.twin = buf.Iota(q.twin, n)
 	q.table = buf.Resize(q.table, tableSize(n))
 	q.seen = buf.Zeroed(q.seen, n)
-	q.meter, q.remaining = m, 0
+	q.Meter, q.remaining = m, 0
 	end := int32(0)
 	for v := range int32(n) {
-		if weight[v] == 0 || m.stopped() {
+		if weight[v] == 0 || m.Stopped() {
 			q.variables[v] = variable{}
 			continue
 		}
-		m.spend(len(g.neighbours(v)))
+		m.Spend(len(g.neighbours(v)))
 		end += int32(len(g.neighbours(v)) / staleShare)
 		start, degree := end, int32(0)
 		for _, u := range g.neighbours(v) {
@@ -116,7 +117,7 @@ func (q *quotient) gather(nodes []int32) {
 		}
 	}
 	q.cliques = cliques
-	q.work += int64(len(nodes))
+	q.Work += int64(len(nodes))
 }
 
 // compact drops absorbed elements. The others never hold more entries than
@@ -164,14 +165,14 @@ func (q *quotient) prune(v *variable, p, size int32) int64 {
 	first, hash := v.start+v.elements, uint32(end)
 	if v.stale += size; v.stale > (end-first)/staleShare {
 		var dropped int
-		q.work += int64(end - first)
+		q.Work += int64(end - first)
 		dropped, v.direct, hash = pruneVariables(q.lists[first:end], q.exposed)
 		first, v.stale = first+int32(dropped), 0
 	}
 	// There is room for p: the list has lost p or an element that p absorbed,
 	// or else it grows into the margin that staleShare allows.
 	start, outside, sum := pruneElements(q.lists[v.start:first], int(v.elements), q.elements)
-	q.work += int64(v.elements)
+	q.Work += int64(v.elements)
 	v.start += int32(start) - 1
 	q.lists[v.start] = p
 	v.elements, v.length, v.hash = first-v.start, end-v.start, hash+sum

@@ -4,7 +4,9 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/ipcg/ipcg/internal/bucket"
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/meter"
 )
 
 // A side says where a node lies. No edge joins left to right.
@@ -72,15 +74,15 @@ type refiner struct {
 	moved     []int32
 	loss      []int32 // the weight that moving a node would add to the separator
 	shift     int     // scales a loss to a key
-	queue     buckets
+	queue     bucket.Queue
 }
 
 // refine improves l.side and returns its cost.
-func (r *refiner) refine(l *level, rng *random, m *meter) float64 {
+func (r *refiner) refine(l *level, rng *random, m *meter.Meter) float64 {
 	n := l.nodes()
 	r.level, r.size = l, sizes{}
 	r.separator, r.moved, r.loss = buf.Empty(r.separator, n), buf.Empty(r.moved, n), buf.Resize(r.loss, n)
-	r.queue.reset(n, lossKeys)
+	r.queue.Reset(n, lossKeys)
 	for v, s := range l.side {
 		r.size[s] += l.weight[v]
 		if s == between {
@@ -89,7 +91,7 @@ func (r *refiner) refine(l *level, rng *random, m *meter) float64 {
 	}
 	r.shift = bits.Len(uint(int(r.size[left]+r.size[right]+r.size[between]) / (4 * n)))
 	to := r.size.lighter()
-	for pass, idle := 0, 0; pass < maxPasses && idle < 2 && !m.stopped(); pass++ {
+	for pass, idle := 0, 0; pass < maxPasses && idle < 2 && !m.Stopped(); pass++ {
 		before := r.cost(r.size)
 		rng.shuffle(r.separator)
 		r.pass(to, m)
@@ -103,17 +105,17 @@ func (r *refiner) refine(l *level, rng *random, m *meter) float64 {
 
 // pass makes the best move again and again, even at a loss, and then returns to
 // the best state it met.
-func (r *refiner) pass(to side, m *meter) {
+func (r *refiner) pass(to side, m *meter.Meter) {
 	from := to ^ 1
 	for _, v := range r.separator {
 		r.enqueue(v, from)
-		m.spend(len(r.neighbours(v)))
+		m.Spend(len(r.neighbours(v)))
 	}
 	r.moved = r.moved[:0]
 	best, bestSize, moves, pulled := r.cost(r.size), r.size, 0, len(r.separator)
 	patience := min(maxIdleMoves, 3*len(r.separator))
-	for len(r.moved) < min(len(r.separator), moves+patience) && r.size[from] > 0 && !m.stopped() {
-		m.spend(r.move(r.queue.first(), to))
+	for len(r.moved) < min(len(r.separator), moves+patience) && r.size[from] > 0 && !m.Stopped() {
+		m.Spend(r.move(r.queue.Least(), to))
 		if cost := r.cost(r.size); cost < best {
 			best, bestSize, moves, pulled = cost, r.size, len(r.moved), len(r.separator)
 		} else if float64(r.size[between]) > hopeless*best {
@@ -128,7 +130,7 @@ func (r *refiner) pass(to side, m *meter) {
 	}
 	kept := r.separator[:0]
 	for _, v := range r.separator {
-		r.queue.remove(v)
+		r.queue.Remove(v)
 		if r.side[v] == between {
 			kept = append(kept, v)
 		}
@@ -151,13 +153,13 @@ func (r *refiner) enqueue(v int32, from side) {
 		loss += w
 	}
 	r.loss[v] = loss
-	r.queue.insert(v, r.key(v))
+	r.queue.Insert(v, r.key(v))
 }
 
 // move takes v out of the separator and returns the work done.
 func (r *refiner) move(v int32, to side) (work int) {
 	from, sides := to^1, r.side
-	r.queue.remove(v)
+	r.queue.Remove(v)
 	r.moved = append(r.moved, v)
 	r.place(v, to)
 	if r.loss[v] == -r.weight[v] {
@@ -180,7 +182,7 @@ func (r *refiner) pull(u int32, from side) {
 	for _, v := range r.neighbours(u) {
 		if sides[v] == between {
 			r.loss[v] -= weight
-			r.queue.update(v, r.key(v))
+			r.queue.Update(v, r.key(v))
 		}
 	}
 	r.enqueue(u, from)

@@ -34,7 +34,7 @@ func (l *lane) extract(g *compressed, nodes []int32, entries int) (start, end in
 				}
 			}
 			sub.Ptr = append(sub.Ptr, int32(len(adj)))
-			l.spend(len(g.neighbours(global[i])))
+			l.Spend(len(g.neighbours(global[i])))
 		}
 		l.ends = append(l.ends, int32(len(global)))
 		if len(global)-first > end-start {
@@ -93,7 +93,7 @@ func (l *lane) extractWithHalo(g *compressed, nodes []int32, entries int) {
 		ptr = append(ptr, int32(len(adj)))
 	}
 	sub.Ptr, sub.Adj, l.global = ptr, adj, global
-	l.spend(entries)
+	l.Spend(entries)
 	addHaloLists(&sub.Graph, len(global))
 	l.release(g)
 }

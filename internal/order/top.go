@@ -1,6 +1,9 @@
 package order
 
-import "github.com/ipcg/ipcg/internal/buf"
+import (
+	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/meter"
+)
 
 // A schedule says in which stages the separators are eliminated: deepest first,
 // but those from depth deep on together, and those up to depth shallow together.
@@ -62,7 +65,7 @@ func (t *top) addCliques(cliques []int32) {
 }
 
 // build joins the separators' nodes as in g, and each clique's node to its members.
-func (t *top) build(g *compressed, m *meter) {
+func (t *top) build(g *compressed, m *meter.Meter) {
 	n, cliques := len(t.global), t.members.nodes()
 	t.weight = buf.Filled(t.weight, n+cliques, 1)
 	t.slot = buf.Zeroed(t.slot, n)
@@ -77,7 +80,7 @@ func (t *top) build(g *compressed, m *meter) {
 	t.Ptr, t.Adj = append(buf.Empty(t.Ptr, n+cliques+1), 0), buf.Empty(t.Adj, entries)
 	for i, v := range t.global {
 		t.weight[i] = g.weight[v]
-		m.spend(len(g.neighbours(v)))
+		m.Spend(len(g.neighbours(v)))
 		for _, u := range g.neighbours(v) {
 			if j := t.local[u]; j != outside {
 				t.Adj = append(t.Adj, j)
