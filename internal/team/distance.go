@@ -9,9 +9,9 @@ import "time"
 // helper sleep for a moment, since Linux tends to wake a thread near the one
 // that wakes it, on a virtual machine's host too. No result depends on any of this.
 const (
-	// nearShare is the least work, in about nanoseconds, that repays handing it to
-	// a neighbouring core, and tripsPerShare the same for any core, in round trips.
-	nearShare, tripsPerShare = 3000, 25
+	// nearShare is the least work, in about nanoseconds, that repays handing it to a
+	// core within nearTrip. Beyond, it grows as the square: the data moves more slowly too.
+	nearShare, nearTrip = 3000, 140 * time.Nanosecond
 	// A round trip to another core with the same last cache lies between these.
 	shortTrip, longTrip = 90 * time.Nanosecond, 350 * time.Nanosecond
 	// A rest outlasts the time for which an idle core polls. One that does not
@@ -51,7 +51,8 @@ func (t *Team) rests() bool {
 	wait := surveyEvery
 	trip, ok := t.roundTrip()
 	if t.resting = false; ok {
-		t.leastShare = max(nearShare, tripsPerShare*float64(trip))
+		far := max(float64(trip)/float64(nearTrip), 1)
+		t.leastShare = nearShare * far * far
 	}
 	switch {
 	case !ok:
