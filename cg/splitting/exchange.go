@@ -32,8 +32,7 @@ func (p *Preconditioner) exchange(slot, j int32, pivot float64, aim aim) bool {
 	if aim == artificials {
 		weight = 0
 	}
-	idx, val := p.a.Col(int(j))
-	p.sketch.exchange(idx, val, weight, pivot, &p.row)
+	p.followExchange(j, weight, pivot)
 	p.basis.Replace(slot, j, &p.column, pivot)
 	p.work += float64(3*len(p.row.Idx) + 2*len(p.column.Idx))
 	return true

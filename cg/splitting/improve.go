@@ -3,9 +3,11 @@ package splitting
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/ipcg/ipcg/internal/buf"
 	"github.com/ipcg/ipcg/internal/lu"
+	"github.com/ipcg/ipcg/internal/team"
 )
 
 const (
@@ -15,6 +17,7 @@ const (
 	leastGain = 1.25
 	// leastNorm is the estimated norm from which a column of W is worth a solve.
 	leastNorm = 3
+	leastKey  = leastNorm * leastNorm
 	// A round ends when failures have outnumbered swaps by patience, since CG is
 	// then the cheaper remedy.
 	patience = 15
@@ -57,16 +60,10 @@ func (p *Preconditioner) improve(ctx context.Context) error {
 
 // swapRound tries the columns in order of their estimated norms in W.
 func (p *Preconditioner) swapRound(ctx context.Context) (swaps int, err error) {
-	const least = leastNorm * leastNorm
 	p.drawSketch(volume)
-	q := queue(buf.Empty(p.queue, p.n))
-	for j, basic := range p.basic {
-		if !basic && !p.tried[j] {
-			if key := p.estimate(j); key > least {
-				q = append(q, newCandidate(j, key))
-			}
-		}
-	}
+	p.queue = buf.Resize(p.queue, p.n)
+	p.share((*Preconditioner).listCandidates, p.scanWork())
+	q := slices.DeleteFunc(p.queue, func(c candidate) bool { return c == 0 })
 	q.arrange()
 	p.queue = q
 	p.work += p.scanWork()
@@ -78,11 +75,11 @@ func (p *Preconditioner) swapRound(ctx context.Context) (swaps int, err error) {
 		j := q[0].column()
 		p.work += workPerCandidate
 		key := p.estimate(int(j))
-		if key > least && key < q[0].key()/2 {
+		if key > leastKey && key < q[0].key()/2 {
 			q.sink(0, newCandidate(int(j), key))
 			continue
 		}
-		if q = q.rest(); !(key > least) {
+		if q = q.rest(); !(key > leastKey) {
 			continue
 		}
 		if slot, pivot := p.volumePivot(j, p.solveColumn(j)); slot >= 0 && p.exchange(slot, j, pivot, volume) {
@@ -94,6 +91,18 @@ func (p *Preconditioner) swapRound(ctx context.Context) (swaps int, err error) {
 		}
 	}
 	return swaps, p.maintain(ctx, volume)
+}
+
+// listCandidates sets a stretch of the queue to its columns, or to 0 for those
+// that are not worth a solve.
+func (p *Preconditioner) listCandidates(share, shares int) {
+	for j, end := team.Stretch(p.n, share, shares); j < end; j++ {
+		if p.queue[j] = 0; !p.basic[j] && !p.tried[j] {
+			if key := p.estimate(j); key > leastKey {
+				p.queue[j] = newCandidate(j, key)
+			}
+		}
+	}
 }
 
 // volumePivot returns the slot of the largest entry in column j of W, or −1 if

@@ -6,7 +6,6 @@ import (
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/buf"
 	"github.com/ipcg/ipcg/internal/product"
-	"github.com/ipcg/ipcg/internal/team"
 )
 
 // summedRange is the most by which √d of a summed column exceeds the least in
@@ -30,8 +29,6 @@ type operator struct {
 }
 
 func (p *Preconditioner) buildOperator(ctx context.Context, d []float64) error {
-	p.threads.Team = team.From(ctx)
-	p.basis.Pack()
 	p.listNonbasic()
 	if err := p.chooseSummed(ctx); err != nil {
 		return err
@@ -42,9 +39,21 @@ func (p *Preconditioner) buildOperator(ctx context.Context, d []float64) error {
 		}
 		p.work += p.summed.fillWork + float64(4*(p.a.Nonzeros()+p.summed.entries()))
 	}
-	err := p.packed.pack(ctx, p.a, d, p.root)
+	p.packed.ctx, p.packed.all = ctx, d
+	p.share((*Preconditioner).pack, workToPackEntry*float64(len(p.packed.columns)))
+	p.packed.ctx, p.packed.all = nil, nil
 	p.work += workToPackEntry * float64(p.packed.entries+len(p.packed.columns)+p.m)
-	return err
+	return ctx.Err()
+}
+
+// pack lays out the factors of B in the first share, and N in the last.
+func (p *Preconditioner) pack(share, shares int) {
+	if share == 0 {
+		p.basis.Pack()
+	}
+	if share == shares-1 {
+		p.packed.pack(p.a, p.root)
+	}
 }
 
 func (p *Preconditioner) listNonbasic() {

@@ -15,22 +15,24 @@ type selection struct {
 	d, root, spare []float64 // parallel to columns
 	entries        int
 
+	// The arguments and the scratch space of pack.
+	ctx        context.Context
+	all        []float64 // d, for every column of A
 	transposer asm.Transposer
 }
 
 // pack lays out the columns, and rearranges them to the order of the layout.
-func (s *selection) pack(ctx context.Context, a *csc.Matrix, d, root []float64) error {
+// It may stop halfway if the context ends.
+func (s *selection) pack(a *csc.Matrix, root []float64) {
 	m, n := a.Dims()
 	ptr, idx, val := a.Raw()
-	all := asm.Lines{Width: m, Ptr: ptr, Idx: idx, Val: val}
-	s.byCol.PackCompact(all, s.columns)
+	lines := asm.Lines{Width: m, Ptr: ptr, Idx: idx, Val: val}
+	s.byCol.PackCompact(lines, s.columns)
 	s.d, s.root, s.spare, s.entries = buf.Empty(s.d, n), buf.Empty(s.root, n), buf.Empty(s.spare, n)[:len(s.columns)], 0
 	for _, j := range s.columns {
-		s.d, s.root, s.entries = append(s.d, d[j]), append(s.root, root[j]), s.entries+int(ptr[j+1]-ptr[j])
+		s.d, s.root, s.entries = append(s.d, s.all[j]), append(s.root, root[j]), s.entries+int(ptr[j+1]-ptr[j])
 	}
-	if err := ctx.Err(); err != nil {
-		return err
+	if s.ctx.Err() == nil {
+		s.transposer.Pack(&s.byRow, lines, s.columns)
 	}
-	s.transposer.Pack(&s.byRow, all, s.columns)
-	return nil
 }

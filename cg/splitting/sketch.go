@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/lu"
+	"github.com/ipcg/ipcg/internal/team"
 )
 
 // probes is the number of random vectors in a sketch. With four, an estimate of
@@ -18,6 +18,7 @@ type sample [probes]float64
 type sketch struct {
 	y      []sample // by row
 	random rand.PCG
+	step   sample // the multiple of a row of B⁻¹ that an exchange adds
 }
 
 func (s *sketch) reset(m int) {
@@ -47,16 +48,22 @@ func (s *sketch) squaredNorm(idx []int32, val []float64) float64 {
 	return s0*s0 + s1*s1 + s2*s2 + s3*s3
 }
 
-// exchange follows the column a, with the given weight, into the slot that has
-// the given pivot and row of B⁻¹.
-func (s *sketch) exchange(idx []int32, val []float64, weight, pivot float64, row *lu.Vector) {
-	var step sample
-	step[0], step[1], step[2], step[3] = s.project(idx, val)
-	for k, old := range step {
-		step[k] = (weight*s.draw() - old) / pivot
+// followExchange updates the sketch for column j, with the given weight, in the
+// slot that has the given pivot and p.row for its row of B⁻¹.
+func (p *Preconditioner) followExchange(j int32, weight, pivot float64) {
+	s := &p.sketch
+	s.step[0], s.step[1], s.step[2], s.step[3] = s.project(p.a.Col(int(j)))
+	for k, old := range s.step {
+		s.step[k] = (weight*s.draw() - old) / pivot
 	}
-	for k, i := range row.Idx {
-		y, v := &s.y[i], row.Val[k]
+	p.share((*Preconditioner).addRow, float64(len(p.row.Idx)))
+}
+
+func (p *Preconditioner) addRow(share, shares int) {
+	lo, hi := team.Stretch(len(p.row.Idx), share, shares)
+	all, val, step := p.sketch.y, p.row.Val[lo:hi], p.sketch.step
+	for k, i := range p.row.Idx[lo:hi] {
+		y, v := &all[i], val[k]
 		y[0], y[1], y[2], y[3] = y[0]+v*step[0], y[1]+v*step[1], y[2]+v*step[2], y[3]+v*step[3]
 	}
 }

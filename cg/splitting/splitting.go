@@ -8,6 +8,7 @@ import (
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/buf"
 	"github.com/ipcg/ipcg/internal/lu"
+	"github.com/ipcg/ipcg/internal/team"
 )
 
 // A Preconditioner is the transformed system I + W·Wᵀ = G·Gᵀ of one matrix. It
@@ -29,6 +30,7 @@ type Preconditioner struct {
 
 	search
 	operator
+	call             team.Call[Preconditioner]
 	work, updateWork float64 // work leaves out that of basis
 }
 
@@ -60,6 +62,7 @@ func (p *Preconditioner) Update(ctx context.Context, d []float64) error {
 		p.root[j] = math.Sqrt(dj)
 	}
 	start := p.spent()
+	p.threads.Team = team.From(ctx)
 	err := p.chooseBasis(ctx)
 	if p.started = err == nil; err != nil {
 		return err
@@ -126,6 +129,11 @@ func (p *Preconditioner) rescale() {
 			p.scale[slot] = 1 / p.root[j]
 		}
 	}
+}
+
+// share has the team do a step of so much work.
+func (p *Preconditioner) share(step func(p *Preconditioner, share, shares int), work float64) {
+	p.call.Run(p.threads.Team, p, step, p.threads.Team.Shares(work))
 }
 
 func (p *Preconditioner) spent() float64 { return p.work + p.basis.Work() }

@@ -57,6 +57,7 @@ type Basis struct {
 	packedLower, packedUpper sweep.Triangle
 	planner                  sweep.Planner
 	threads                  product.Multiplier
+	call                     team.Call[Basis]
 
 	elimination elimination
 	sparse      accumulator

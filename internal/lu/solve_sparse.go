@@ -44,8 +44,7 @@ func (b *Basis) SolveColumn(v *Vector, j int32) {
 // SolveRow sets v to the row of B⁻¹ that belongs to a slot.
 func (b *Basis) SolveRow(v *Vector, slot int32) {
 	if len(b.lowerByRow.ptr) == 0 {
-		b.lowerByRow.transpose(&b.lower)
-		b.upperByRow.transpose(&b.upper)
+		b.call.Run(b.threads.Team, b, (*Basis).transpose, b.threads.Team.Shares(float64(b.sparseEntries())))
 	}
 	a, r := &b.sparse, &b.border
 	a.x[slot] = 1
@@ -65,6 +64,16 @@ func (b *Basis) SolveRow(v *Vector, slot int32) {
 	b.finish(v, dense, &b.rowEntries)
 	for e, k := range v.Idx {
 		v.Idx[e] = b.row[k]
+	}
+}
+
+// transpose copies L by rows in the first share, and U in the last.
+func (b *Basis) transpose(share, shares int) {
+	if share == 0 {
+		b.lowerByRow.transpose(&b.lower)
+	}
+	if share == shares-1 {
+		b.upperByRow.transpose(&b.upper)
 	}
 }
 
