@@ -144,14 +144,17 @@ func BenchmarkCG(b *testing.B) {
 		run := func(name string, solve func() (cg.Result, error)) {
 			b.Run(name, func(b *testing.B) {
 				b.ReportAllocs()
+				iterations := 0
 				for b.Loop() {
 					clear(x)
 					res, err := solve()
 					if err != nil || res.Status != cg.Converged {
 						b.Fatal(res.Status, err)
 					}
-					b.ReportMetric(float64(res.Iterations), "iterations")
+					iterations += res.Iterations
 				}
+				b.ReportMetric(float64(iterations)/float64(b.N), "iterations")
+				b.ReportMetric(float64(b.Elapsed())/float64(iterations)/float64(model.A.Nonzeros()), "ns/iteration/nonzero")
 			})
 		}
 		run("pcg", func() (cg.Result, error) { return s.PCG(ctx, x, &normal, rhs, opt) })

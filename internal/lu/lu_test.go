@@ -163,7 +163,10 @@ func TestFactorRevealsRankAndSolvesThroughUpdates(t *testing.T) {
 // The basis is large enough for the elimination, the block and the border to be
 // shared, and has rows without a pivot beyond the block's last panel.
 func TestThreadsChangeNoBit(t *testing.T) {
-	const m = 1100
+	m, least := 1100, 6*panel
+	if testing.Short() {
+		m, least = 700, 3*panel
+	}
 	columns := randomColumns(rand.New(rand.NewPCG(1, 4)), m, 2*m, 30, false)
 	a := fromColumns(t, m, columns)
 	var results [3][]float64
@@ -177,7 +180,7 @@ func TestThreadsChangeNoBit(t *testing.T) {
 		if err := b.Factor(context.WithValue(t.Context(), team.Key{}, &workers), buf.Iota(nil, m-100)); err != nil {
 			t.Fatal(err)
 		}
-		for j := int32(m); j < m+300; j++ {
+		for j := int32(m); j < int32(m+m/4); j++ {
 			b.SolveColumn(&v, j)
 			largest := asm.MaxAbs(v.Val)
 			at := slices.IndexFunc(v.Val, func(x float64) bool { return math.Abs(x) == largest })
@@ -189,7 +192,7 @@ func TestThreadsChangeNoBit(t *testing.T) {
 		if results[k] = slices.Concat(v.Val, row.Val); !slices.Equal(results[k], results[0]) {
 			t.Errorf("%d threads change the solves", k+1)
 		}
-		if d := &b.block; d.rank < 6*panel || len(d.rows) < d.rank+panel {
+		if d := &b.block; d.rank < least || len(d.rows) < d.rank+panel {
 			t.Fatalf("the block has only %d rows and rank %d", len(d.rows), d.rank)
 		}
 	}
