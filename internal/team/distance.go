@@ -37,7 +37,7 @@ type distance struct {
 // in about nanoseconds. The answer varies, so the results of the job must not
 // depend on its cut.
 func (t *Team) Shares(work float64) int {
-	if t.Size() == 1 || work < 2*nearShare || work < longWork && t.rests() {
+	if t.Size() == 1 || work < 2*nearShare || work < longWork && (t.rests() || t.crowd.retreated) {
 		return 1
 	}
 	return int(max(min(work/t.leastShare, float64(t.size)), 1))
@@ -49,6 +49,10 @@ func (t *Team) rests() bool {
 		return t.resting
 	}
 	wait := surveyEvery
+	if t.watchCrowd(time.Now()); t.crowd.retreated {
+		t.next, t.resting = time.Now().Add(wait), false
+		return false
+	}
 	trip, ok := t.roundTrip()
 	if t.resting = false; ok {
 		far := max(float64(trip)/float64(nearTrip), 1)

@@ -25,6 +25,8 @@ const (
 	// some tens of milliseconds, which bridges the serial steps of an iteration.
 	// Waking a sleeper costs more than a small job.
 	spins = 1 << 25
+	// crowdedSpins is the same when other processes want the cores.
+	crowdedSpins = 1 << 17
 	// yieldEvery lets other goroutines run when threads outnumber cores.
 	yieldEvery = 1 << 15
 )
@@ -38,12 +40,15 @@ type Team struct {
 	wake    chan struct{}
 	exited  sync.WaitGroup
 	distance
+	crowd crowd
 
 	// What the helpers poll, and what the caller polls, each in a cache line.
 	_        [64]byte
 	job      Job
 	open     atomic.Uint64 // the parts not yet claimed: a span
 	sleepers atomic.Int32
+	naps     atomic.Int32 // how often a helper has gone to sleep
+	crowded  atomic.Bool
 	quit     atomic.Bool
 	ping     atomic.Int32 // for the first helper to echo, or rest
 	_        [64]byte
@@ -55,7 +60,8 @@ type Team struct {
 // Start lets the team use size goroutines, the caller's included, until Stop.
 // The helpers start with the first job of several parts.
 func (t *Team) Start(size int) {
-	t.size, t.distance = size, distance{leastShare: nearShare}
+	t.size, t.distance, t.crowd = size, distance{leastShare: nearShare}, crowd{}
+	t.crowded.Store(false)
 	if cap(t.wake) < size {
 		t.wake = make(chan struct{}, size)
 	}
@@ -167,7 +173,8 @@ func (t *Team) help(worker int) {
 				idle = spins
 			}
 			t.echo.Store(heard)
-		case idle >= spins:
+		case idle >= spins || idle >= crowdedSpins && t.crowded.Load():
+			t.naps.Add(1)
 			t.sleepers.Add(1)
 			if _, some := t.unclaimed(); !some && !t.quit.Load() {
 				<-t.wake

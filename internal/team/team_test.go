@@ -98,3 +98,25 @@ func TestSharesSuitTheWork(t *testing.T) {
 		t.Errorf("%d shares without a team", n)
 	}
 }
+
+func TestCrowdingKeepsShortJobsToTheCallerForAWhile(t *testing.T) {
+	var team Team
+	team.Start(2)
+	defer team.Stop()
+	c := &team.crowd
+	for _, want := range []time.Duration{firstRetreat, 2 * firstRetreat} {
+		if c.judge(time.Second, 2*time.Second); !c.retreated || c.retreat != want {
+			t.Fatalf("with half the time: retreated %v for %v, want %v", c.retreated, c.retreat, want)
+		}
+	}
+	c.since = time.Now().Add(time.Hour)
+	if short, long := team.Shares(longWork/2), team.Shares(longWork); short != 1 || long != 2 {
+		t.Errorf("%d shares of a short job and %d of a long one, want 1 and 2", short, long)
+	}
+	if team.watchCrowd(c.since.Add(c.retreat)); c.retreated {
+		t.Error("the retreat did not end")
+	}
+	if c.judge(1900*time.Millisecond, 2*time.Second); c.retreated || c.retreat >= firstRetreat {
+		t.Errorf("with nearly all the time: retreated %v, last retreat %v", c.retreated, c.retreat)
+	}
+}
