@@ -9,6 +9,10 @@ import (
 	"github.com/ipcg/ipcg/internal/team"
 )
 
+// soloTime is how long a solve runs before it starts threads. Before that they
+// would cost about as much as they gain.
+const soloTime = 100 * time.Millisecond
+
 // A runContext adds a solve's time limit, worker team and phase clock to the
 // caller's context. It does what context.WithTimeout and WithValue would, but
 // allocates nothing; the limit shows in Err alone, which the solver polls.
@@ -23,6 +27,7 @@ type runContext struct {
 
 func (c *runContext) start(parent context.Context, opt *Options) {
 	c.Context, c.began, c.limit = parent, time.Now(), opt.TimeLimit
+	c.team.NotBefore = c.began.Add(soloTime)
 	c.team.Start(opt.Threads)
 	c.clock.Start(parent)
 }

@@ -7,7 +7,7 @@ import (
 
 const (
 	// aheadAfter is the size from which an input repays a goroutine and its buffers.
-	aheadAfter  = 256 << 10
+	aheadAfter  = 2 << 20
 	aheadBlock  = 256 << 10
 	aheadBlocks = 12
 )

@@ -147,13 +147,16 @@ func TestGzip(t *testing.T) {
 
 // A bubble fails if a goroutine that started in it is left blocked.
 func TestReadAhead(t *testing.T) {
-	text := chain(25_000)
+	text := chain(100_000)
+	if strings.Index(text, " x40000 obj") < aheadAfter+aheadBlock {
+		t.Fatal("the fault comes before the reader runs ahead")
+	}
 	want, err := Read(strings.NewReader(text))
 	if err != nil {
 		t.Fatal(err)
 	}
 	path := filepath.Join(t.TempDir(), "chain")
-	file, faulty := zipped(text), zipped(strings.Replace(text, " x20000 obj", " x20000 bad", 1))
+	file, faulty := zipped(text), zipped(strings.Replace(text, " x40000 obj", " x40000 bad", 1))
 	if err := os.WriteFile(path, []byte(file), 0o600); err != nil {
 		t.Fatal(err)
 	}
@@ -162,7 +165,7 @@ func TestReadAhead(t *testing.T) {
 			if p, _, err := o.ReadFile(path); err != nil || difference(want, p) != "" {
 				t.Errorf("%d threads: another model, or the error %v", o.Threads, err)
 			}
-			fails(`line 35004: row "bad"`).checkText(t, o, faulty)
+			fails(`line 220004: row "bad"`).checkText(t, o, faulty)
 			fails("cut short").checkText(t, o, file[:len(file)-1])
 		}
 	})

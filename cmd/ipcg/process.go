@@ -19,8 +19,9 @@ import (
 // a collection costs little and a tight target keeps the peak low; but a small
 // model, like the reading of any, is done before that pays.
 const (
-	largeModel       = 1 << 16 // nonzeros
-	looseGC, tightGC = 400, 5
+	largeModel       = 1 << 18 // nonzeros
+	lineWeight       = 8       // the nonzeros that take as much memory as a row or a column
+	looseGC, tightGC = 400, 2
 )
 
 // tuneForReading sets up the process's memory before the model is read.
@@ -33,7 +34,8 @@ func tuneForReading() {
 
 // tuneForSolving does so afterwards. Until done is called, p may lack its names.
 func tuneForSolving(p *ipcg.Problem) (done func()) {
-	if p.A.Nonzeros() < largeModel || os.Getenv("GOGC") != "" {
+	rows, cols := p.A.Dims()
+	if int64(p.A.Nonzeros())+lineWeight*(int64(rows)+int64(cols)) < largeModel || os.Getenv("GOGC") != "" {
 		return func() {}
 	}
 	done = stowNames(p)

@@ -11,6 +11,7 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // A Job is work in independent parts.
@@ -34,6 +35,10 @@ const (
 // A Team is the calling goroutine and its helpers. The zero Team, a stopped
 // Team and a nil *Team run every job on the caller.
 type Team struct {
+	// NotBefore keeps jobs to the caller until then, so that a short run never
+	// pays for starting threads.
+	NotBefore time.Time
+
 	size    int
 	started bool
 	loops   []func() // kept so that starting a goroutine allocates nothing
@@ -97,7 +102,7 @@ func (t *Team) Run(job Job, parts int) { t.run(job, parts, 0) }
 
 // run hands all parts out from the first on if order is inOrder.
 func (t *Team) run(job Job, parts int, order span) {
-	if t.Size() == 1 || parts < 2 {
+	if t.Size() == 1 || parts < 2 || !t.started && time.Until(t.NotBefore) > 0 {
 		for part := range parts {
 			job.Do(part, 0)
 		}

@@ -40,6 +40,19 @@ func TestEveryPartRunsOnce(t *testing.T) {
 	}
 }
 
+func TestNoHelperStartsEarly(t *testing.T) {
+	team, job := Team{NotBefore: time.Now().Add(time.Hour)}, &counting{make([]int, 3)}
+	team.Start(2)
+	defer team.Stop()
+	if team.Run(job, 3); team.started || job.done[2] != 1 {
+		t.Errorf("started %v, parts done %v", team.started, job.done)
+	}
+	team.NotBefore = time.Now()
+	if team.Run(job, 3); !team.started {
+		t.Error("no helper started once it was time")
+	}
+}
+
 func TestNilTeamIsSerial(t *testing.T) {
 	job := &counting{make([]int, 3)}
 	if From(t.Context()).Run(job, 3); job.done[2] != 1 {
