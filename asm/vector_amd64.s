@@ -103,8 +103,8 @@ TEXT ·dotAVX512(SB), NOSPLIT, $0-56
 	RET
 
 #define AXPY(off, ACC, T, S) \
-	VMOVUPD off(DI)(AX*8), T \
-	VFMADD231PD off(SI)(AX*8), S, T \
+	VMOVUPD off(SI)(AX*8), T \
+	VFMADD213PD off(DI)(AX*8), S, T \
 	VMOVUPD T, off(DI)(AX*8)
 
 #define AXPY1 \
@@ -133,8 +133,8 @@ TEXT ·axpyAVX512(SB), NOSPLIT, $0-56
 	RET
 
 #define AXPYDOT(off, ACC, T, S) \
-	VMOVUPD off(DI)(AX*8), T \
-	VFMADD231PD off(SI)(AX*8), S, T \
+	VMOVUPD off(SI)(AX*8), T \
+	VFMADD213PD off(DI)(AX*8), S, T \
 	VMOVUPD T, off(DI)(AX*8) \
 	VFMADD231PD T, T, ACC
 
