@@ -30,7 +30,7 @@ type passes struct {
 	blocks []block
 	team   *team.Team
 	pass   func(*iterate, *block)
-	shares int
+	call   team.Call[iterate]
 
 	pace         *pace
 	dir          *direction
@@ -40,17 +40,14 @@ type passes struct {
 
 // each runs pass on every block.
 func (it *iterate) each(pass func(*iterate, *block)) {
-	it.pass, it.shares = pass, it.team.Shares(workPerColumn*float64(len(it.x)))
-	it.team.Run((*passJob)(it), it.shares)
+	it.pass = pass
+	it.call.Run(it.team, it, (*iterate).passStretch, it.team.Shares(workPerColumn*float64(len(it.x))))
 }
 
-// A passJob gives each thread one stretch of blocks, which then stays in its cache.
-type passJob iterate
-
-func (j *passJob) Do(share, _ int) {
-	n := len(j.blocks)
-	for i := n * share / j.shares; i < n*(share+1)/j.shares; i++ {
-		j.pass((*iterate)(j), &j.blocks[i])
+// passStretch gives a thread one stretch of blocks, which then stays in its cache.
+func (it *iterate) passStretch(share, shares int) {
+	for i, end := team.Stretch(len(it.blocks), share, shares); i < end; i++ {
+		it.pass(it, &it.blocks[i])
 	}
 }
 

@@ -65,17 +65,15 @@ func (d *block) factor(ctx context.Context, meter *meter) error {
 		for k := range d.lo {
 			d.swapRows(d.column(k))
 		}
-		for d.left = d.rank; d.left < len(d.columns); {
-			columns := min(d.team.Size()*productColumns, len(d.columns)-d.left)
-			work := workPerFlop * 2 * panel * float64(columns) * float64(d.stride-d.lo+4*panel)
-			d.right = d.left + columns
-			d.call.Run(d.team, d, (*block).update, d.team.Shares(work))
-			d.left = d.right
+		perColumn := workPerFlop * 2 * panel * float64(d.stride-d.lo+4*panel)
+		for d.left = d.rank; d.left < len(d.columns); d.left = d.right {
+			d.right = min(d.left+d.team.Size()*productColumns, len(d.columns))
+			d.call.Run(d.team, d, (*block).update, d.team.Shares(perColumn*float64(d.right-d.left)))
 			if err := ctx.Err(); err != nil {
 				return err
 			}
 		}
-		meter.work += workPerFlop * 2 * panel * float64(len(d.columns)-d.rank) * float64(d.stride-d.lo+4*panel)
+		meter.work += perColumn * float64(len(d.columns)-d.rank)
 		if err := meter.check(ctx); err != nil {
 			return err
 		}

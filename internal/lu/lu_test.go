@@ -11,7 +11,7 @@ import (
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/team"
+	"github.com/ipcg/ipcg/internal/ctxtest"
 )
 
 func fromColumns(t *testing.T, rows int, columns [][]float64) *csc.Matrix {
@@ -171,13 +171,12 @@ func TestThreadsChangeNoBit(t *testing.T) {
 	a := fromColumns(t, m, columns)
 	var results [3][]float64
 	for k := range results {
-		var workers team.Team
-		workers.Start(k + 1)
+		ctx := ctxtest.WithTeam(t, k+1)
 		rng := rand.New(rand.NewPCG(1, 5))
 		var b Basis
 		var v, row Vector
 		b.Reset(a)
-		if err := b.Factor(context.WithValue(t.Context(), team.Key{}, &workers), buf.Iota(nil, m-100)); err != nil {
+		if err := b.Factor(ctx, buf.Iota(nil, m-100)); err != nil {
 			t.Fatal(err)
 		}
 		for j := int32(m); j < int32(m+m/4); j++ {
@@ -188,7 +187,6 @@ func TestThreadsChangeNoBit(t *testing.T) {
 			b.Replace(v.Idx[at], j, &v, v.Val[at])
 		}
 		checkSolves(t, rng, &b, columns)
-		workers.Stop()
 		if results[k] = slices.Concat(v.Val, row.Val); !slices.Equal(results[k], results[0]) {
 			t.Errorf("%d threads change the solves", k+1)
 		}
