@@ -18,12 +18,13 @@ type blocks[T asm.Float] struct {
 	thin *thinColumns
 	val  []T // in the panels' store
 
-	team    *team.Team
-	workers []worker[T]
-	rule    pivotRule
-	current *panel    // the panel whose rows the team is sharing
-	x       []float64 // of a solve, followed by the topSums
-	sums    []float64
+	team     *team.Team
+	workers  []worker[T]
+	rule     pivotRule
+	finished []team.Progress // the rows of each panel of the top
+	current  *panel          // whose rows the team is sharing in a solve
+	x        []float64       // of a solve, followed by the topSums
+	sums     []float64
 }
 
 // A worker is the scratch space of one thread.
@@ -31,7 +32,7 @@ type worker[T asm.Float] struct {
 	block asm.PanelWork[T]
 	meter.Meter
 	pivots     Pivots
-	place      []int32 // the position of each row in the panel being updated
+	place      []int32 // the position of each row in the block being updated
 	rows, cols []int32
 	vector     []float64
 }
@@ -57,17 +58,21 @@ func (bs *blocks[T]) reset(ctx context.Context, ps *panels, thin *thinColumns) e
 		w.place, w.vector = buf.Resize(w.place, len(bs.of)), buf.Resize(w.vector, tallest)
 		w.rows, w.cols = buf.Resize(w.rows, tallest), buf.Resize(w.cols, panelCols)
 	}
-	bs.run((*clearJob[T])(bs), (len(bs.val)+meter.PollEvery-1)/meter.PollEvery)
+	bs.crew().Run((*clearJob[T])(bs), (len(bs.val)+meter.PollEvery-1)/meter.PollEvery)
 	return bs.err()
 }
 
-// run shares a job, unless the team has outgrown the scratch space since reset.
-func (bs *blocks[T]) run(job team.Job, parts int) {
-	t := bs.team
-	if t.Size() > len(bs.workers) {
-		t = nil
+// crew returns the team, unless it has outgrown the scratch space since reset.
+func (bs *blocks[T]) crew() *team.Team {
+	if bs.team.Size() > len(bs.workers) {
+		return nil
 	}
-	t.Run(job, parts)
+	return bs.team
+}
+
+// progress counts the finished rows of a panel of the top.
+func (bs *blocks[T]) progress(panel int32) *team.Progress {
+	return &bs.finished[panel-bs.parts[len(bs.parts)-1]]
 }
 
 func (bs *blocks[T]) err() error {

@@ -1,44 +1,33 @@
 package chol
 
-import "github.com/ipcg/ipcg/asm"
-
-// blockRows is the number of rows of a panel that take all their updates
-// together, staying in the second-level cache. It is at least panelCols,
-// so that the first block holds the diagonal.
-const blockRows = 192
-
-const (
-	// productsPerStep weighs the block kernels' work for the meter. It
-	// suits the slowest of them.
-	productsPerStep = 8
-	// minSharedProducts is the work on a panel that repays sharing it.
-	minSharedProducts = 1 << 17
+import (
+	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/buf"
 )
 
-func (p *panel) rowBlocks() int { return (int(p.height) + blockRows - 1) / blockRows }
+// blockRows is the number of rows of a panel that take all their updates
+// together, staying in the second-level cache.
+const blockRows = 192
 
-func (p *panel) blockRange(block int) (lo, hi int) {
-	return block * blockRows, min((block+1)*blockRows, int(p.height))
-}
+// productsPerStep weighs the block kernels' work for the meter. It suits the
+// slowest of them.
+const productsPerStep = 8
 
-// factor turns the values into their factor, from the left: first the
-// subtrees side by side, then each panel of the top in blocks of rows.
+// factor turns the values into their factor, from the left: first the subtrees
+// side by side, then the pieces of the top. A piece waits for an earlier one
+// only when it comes to need it, so those of several panels can overlap.
 func (bs *blocks[T]) factor(rule pivotRule, pivots *Pivots) error {
-	bs.rule = rule
-	parts, w := len(bs.parts)-1, &bs.workers[0]
-	bs.run((*subtreeJob[T])(bs), parts)
+	parts := len(bs.parts) - 1
+	bs.rule, bs.finished = rule, buf.Zeroed(bs.finished, len(bs.list)-int(bs.parts[parts]))
+	bs.crew().Run((*subtreeJob[T])(bs), parts)
 	addThinSums(bs.thin, bs.val)
-	factorThin(bs.thin, parts, bs.val, rule, w)
-	for k := int(bs.parts[parts]); k < len(bs.list) && bs.err() == nil; k++ {
-		p := &bs.list[k]
-		if !bs.worthSharing(p) {
-			bs.factorPanel(p, w)
-			continue
-		}
-		bs.current = p
-		bs.placeRows(p, w.place)
-		bs.run((*updateJob[T])(bs), p.rowBlocks())
-		bs.run((*eliminateJob[T])(bs), p.rowBlocks())
+	factorThin(bs.thin, parts, bs.val, rule, &bs.workers[0])
+	switch last := len(bs.pieces) - 1; {
+	case bs.err() != nil:
+	case len(bs.workers) == 1:
+		bs.factorBetween(bs.pieces[0], bs.pieces[last], &bs.workers[0])
+	default:
+		bs.team.Chain((*topJob[T])(bs), last)
 	}
 	for k := range bs.workers {
 		pivots.add(bs.workers[k].pivots)
@@ -46,71 +35,78 @@ func (bs *blocks[T]) factor(rule pivotRule, pivots *Pivots) error {
 	return bs.err()
 }
 
-func (bs *blocks[T]) worthSharing(p *panel) bool {
-	products := int64(p.height) * int64(p.cols) * int64(p.cols) / 2
-	for _, u := range bs.updates[p.updatesAt:p.updatesEnd] {
-		source := &bs.list[u.source]
-		products += int64(source.height-u.from) * int64(u.to-u.from) * int64(source.cols)
-	}
-	return products >= minSharedProducts
-}
-
 type (
-	subtreeJob[T asm.Float]   blocks[T]
-	updateJob[T asm.Float]    blocks[T]
-	eliminateJob[T asm.Float] blocks[T]
+	subtreeJob[T asm.Float] blocks[T]
+	topJob[T asm.Float]     blocks[T]
 )
 
 func (job *subtreeJob[T]) Do(part, worker int) {
 	bs, w := (*blocks[T])(job), &job.workers[worker]
 	factorThin(bs.thin, part, bs.val, bs.rule, w)
-	for k := bs.parts[part]; k < bs.parts[part+1] && w.Err == nil; k++ {
-		bs.factorPanel(&bs.list[k], w)
+	bs.factorBetween(spot{panel: bs.parts[part]}, spot{panel: bs.parts[part+1]}, w)
+}
+
+func (job *topJob[T]) Do(piece, worker int) {
+	(*blocks[T])(job).factorBetween(job.pieces[piece], job.pieces[piece+1], &job.workers[worker])
+}
+
+// factorBetween factors the rows from one spot up to another. It counts them as
+// finished even after a cancellation, since later pieces wait for that.
+func (bs *blocks[T]) factorBetween(at, end spot, w *worker[T]) {
+	for at != end {
+		p, next := &bs.list[at.panel], bs.after(at, blockRows)
+		if next.panel > end.panel || next.panel == end.panel && next.row > end.row {
+			next = end
+		}
+		lo, hi := int(at.row), int(at.row+bs.rowsBetween(at, next))
+		diagonal := wholeStrips(int(p.cols))
+		if w.Err == nil {
+			bs.update(p, lo, hi, w)
+		}
+		bs.await(at.panel, min(lo, diagonal))
+		if lo < diagonal && diagonal <= wholeStrips(hi) && w.Err == nil {
+			w.factorDiagonal(bs.block(p), bs.ruleFor(p))
+		}
+		bs.eliminate(p, max(lo, diagonal), hi, w)
+		if p.first >= bs.top {
+			bs.progress(at.panel).Advance(hi - lo)
+		}
+		at = next
 	}
 }
 
-func (job *updateJob[T]) Do(block, worker int) {
-	(*blocks[T])(job).updateBlock(job.current, block, job.workers[0].place, &job.workers[worker])
-}
-
-func (job *eliminateJob[T]) Do(block, worker int) {
-	(*blocks[T])(job).eliminateBlock(job.current, block, &job.workers[worker])
-}
-
-func (bs *blocks[T]) factorPanel(p *panel, w *worker[T]) {
-	if p.updatesAt < p.updatesEnd {
-		bs.placeRows(p, w.place)
-	}
-	for block := range p.rowBlocks() {
-		bs.updateBlock(p, block, w.place, w)
-		bs.eliminateBlock(p, block, w)
+// await returns once so many rows of a panel are finished.
+func (bs *blocks[T]) await(panel int32, rows int) {
+	if bs.list[panel].first >= bs.top {
+		bs.progress(panel).Await(rows)
 	}
 }
 
-func (bs *blocks[T]) placeRows(p *panel, place []int32) {
-	for k, i := range bs.rowsOf(p) {
-		place[i] = int32(k)
+func (bs *blocks[T]) ruleFor(p *panel) pivotRule {
+	if p.first >= bs.inner {
+		return bordering
 	}
+	return bs.rule
 }
 
-// updateBlock subtracts the earlier panels from a block of rows, and factors
-// the diagonal if the block holds it.
-func (bs *blocks[T]) updateBlock(p *panel, block int, place []int32, w *worker[T]) {
-	lo, hi := p.blockRange(block)
-	updates, rule := bs.updates[p.updatesAt:p.updatesEnd], bs.rule
+// update subtracts the earlier panels from the rows from lo up to hi.
+func (bs *blocks[T]) update(p *panel, lo, hi int, w *worker[T]) {
+	updates := bs.updates[p.updatesAt:p.updatesEnd]
+	if len(updates) > 0 {
+		for k, i := range bs.rowsOf(p)[lo:hi] {
+			w.place[i] = int32(lo + k)
+		}
+	}
 	if p.first >= bs.inner {
 		inner := 0
 		for inner < len(updates) && bs.list[updates[inner].source].first < bs.inner {
 			inner++
 		}
-		bs.subtract(p, lo, hi, updates[:inner], place, w)
+		bs.subtract(p, lo, hi, updates[:inner], w)
 		negate(bs.val[p.index(lo, 0):p.index(wholeStrips(hi), 0)])
-		updates, rule = updates[inner:], bordering
+		updates = updates[inner:]
 	}
-	bs.subtract(p, lo, hi, updates, place, w)
-	if block == 0 {
-		w.factorDiagonal(bs.block(p), rule)
-	}
+	bs.subtract(p, lo, hi, updates, w)
 }
 
 func negate[T asm.Float](x []T) {
@@ -120,14 +116,14 @@ func negate[T asm.Float](x []T) {
 }
 
 // subtract applies updates to the rows from lo up to hi of p.
-func (bs *blocks[T]) subtract(p *panel, lo, hi int, updates []update, place []int32, w *worker[T]) {
-	target, targetRows := bs.block(p), bs.rowsOf(p)
+func (bs *blocks[T]) subtract(p *panel, lo, hi int, updates []update, w *worker[T]) {
+	target, targetRows, place := bs.block(p), bs.rowsOf(p), w.place
 	for _, u := range updates {
 		source := &bs.list[u.source]
 		all := bs.rowsOf(source)
 		from, to := u.from, source.height
 		if lo > 0 {
-			from = u.to + search(all[u.to:], targetRows[lo])
+			from += search(all[from:], targetRows[lo])
 		}
 		if hi < len(targetRows) {
 			to = from + search(all[from:min(to, from+int32(hi-lo))], targetRows[hi])
@@ -145,15 +141,14 @@ func (bs *blocks[T]) subtract(p *panel, lo, hi int, updates []update, place []in
 		for k, j := range all[u.from:u.to] {
 			cols[k] = j - p.first
 		}
+		bs.await(u.source, int(source.height))
 		w.block.Update(target, rows, cols, bs.block(source), int(from), int(u.from))
 	}
 }
 
-// eliminateBlock finishes the rows of a block that lie below the diagonal's strips.
-func (bs *blocks[T]) eliminateBlock(p *panel, block int, w *worker[T]) {
-	lo, hi := p.blockRange(block)
-	cols := int(p.cols)
-	if lo = max(lo, wholeStrips(cols)); lo < hi && !w.Spend((hi-lo)*cols*(1+cols/productsPerStep)) {
+// eliminate finishes rows that lie below the diagonal's strips.
+func (bs *blocks[T]) eliminate(p *panel, lo, hi int, w *worker[T]) {
+	if cols := int(p.cols); lo < hi && !w.Spend((hi-lo)*cols*(1+cols/productsPerStep)) {
 		w.block.Eliminate(bs.block(p), lo, hi, 0, cols)
 	}
 }

@@ -26,7 +26,7 @@ func (bs *blocks[T]) solve(x []float64) {
 	bs.x = x
 	parts, t := len(bs.parts)-1, bs.workers[0].vector
 	top := bs.list[bs.parts[parts]:]
-	bs.run((*forwardSubtreeJob[T])(bs), parts)
+	bs.crew().Run((*forwardSubtreeJob[T])(bs), parts)
 	for part := range parts {
 		asm.Axpy(bs.topOfX(), 1, bs.topSums(part))
 	}
@@ -47,7 +47,7 @@ func (bs *blocks[T]) solve(x []float64) {
 		}
 	}
 	backwardThin(x, bs.thin, parts, bs.val)
-	bs.run((*backwardSubtreeJob[T])(bs), parts)
+	bs.crew().Run((*backwardSubtreeJob[T])(bs), parts)
 }
 
 func (bs *blocks[T]) topOfX() []float64 { return bs.x[bs.top:len(bs.of)] }
@@ -101,12 +101,12 @@ func gather(t, x []float64, rows []int32) []float64 {
 func (bs *blocks[T]) forwardInBlocks(p *panel, t []float64) {
 	bs.forward(p, wholeStrips(int(p.cols)), t, nil)
 	bs.current = p
-	bs.run((*forwardBlockJob[T])(bs), p.solveBlocks())
+	bs.crew().Run((*forwardBlockJob[T])(bs), p.solveBlocks())
 }
 
 func (bs *blocks[T]) backwardInBlocks(p *panel, t []float64) {
 	bs.current = p
-	bs.run((*backwardBlockJob[T])(bs), p.solveBlocks())
+	bs.crew().Run((*backwardBlockJob[T])(bs), p.solveBlocks())
 	own := bs.x[p.first:][:p.cols]
 	for block := range p.solveBlocks() {
 		asm.Axpy(own, 1, bs.sums[block*len(own):][:len(own)])

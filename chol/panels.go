@@ -27,6 +27,8 @@ type panels struct {
 	// update only each other and the top, which starts at column top.
 	parts []int32
 	top   int32
+	// The top is factored in pieces, each from one of these up to the next.
+	pieces []spot
 }
 
 // A panel is cols columns from first on. Its rows start with those columns.
@@ -97,10 +99,14 @@ func (ps *panels) link(ctx context.Context, subtrees []int32) error {
 		}
 	}
 	ps.updates, ps.store = buf.Resize(ps.updates, int(total)), buf.Resize(ps.store, ps.values)
-	return ps.eachUpdate(ctx, func(target *panel, u update) {
+	err := ps.eachUpdate(ctx, func(target *panel, u update) {
 		ps.updates[target.updatesEnd] = u
 		target.updatesEnd++
 	})
+	if err == nil {
+		ps.cutTop()
+	}
+	return err
 }
 
 func (ps *panels) eachUpdate(ctx context.Context, visit func(target *panel, u update)) error {

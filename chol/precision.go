@@ -23,7 +23,7 @@ func (p *precision[T]) compute(ctx context.Context, f *Complete, a *csc.Matrix, 
 		return err
 	}
 	p.load = loadJob[T]{&p.blocks, &f.in, &f.layout, a, shift}
-	p.run(&p.load, len(f.layout.entries)/loadEntries+1)
+	p.crew().Run(&p.load, len(f.layout.entries)/loadEntries+1)
 	if err := p.err(); err != nil {
 		return err
 	}

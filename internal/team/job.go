@@ -22,10 +22,10 @@ func (c *Call[T]) Run(t *Team, receiver *T, method func(receiver *T, part, parts
 	t.Run(c, parts)
 }
 
-// Chain is Run for parts that may wait for earlier ones: they start in order.
+// Chain calls method for each part, as t.Chain would.
 func (c *Call[T]) Chain(t *Team, receiver *T, method func(receiver *T, part, parts int), parts int) {
 	*c = Call[T]{receiver, method, parts}
-	t.run(c, parts, inOrder)
+	t.Chain(c, parts)
 }
 
 // Do performs one part.

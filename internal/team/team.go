@@ -100,6 +100,9 @@ func (t *Team) Size() int {
 // like jobs find their data in the same caches. A job must not call Run.
 func (t *Team) Run(job Job, parts int) { t.run(job, parts, 0) }
 
+// Chain is Run for parts that may wait for earlier ones: they start in order.
+func (t *Team) Chain(job Job, parts int) { t.run(job, parts, inOrder) }
+
 // run hands all parts out from the first on if order is inOrder.
 func (t *Team) run(job Job, parts int, order span) {
 	if t.Size() == 1 || parts < 2 || !t.started && time.Until(t.NotBefore) > 0 {
