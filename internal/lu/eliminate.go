@@ -1,7 +1,6 @@
 package lu
 
 import (
-	"bytes"
 	"math"
 	"slices"
 
@@ -9,9 +8,8 @@ import (
 	"github.com/ipcg/ipcg/internal/team"
 )
 
-// rankOne is the state of one elimination step. The team changes the entries
-// that the columns have, and notes what else each needs; the changes of
-// pattern, which are few, follow in order.
+// rankOne is the state of one elimination step. The team changes the columns,
+// and reports the entries that they gained and lost; the rows follow in order.
 type rankOne struct {
 	pivotRow int32
 	// The pivot column, without the pivot and divided by it. Entry 0 is a zero
@@ -20,30 +18,34 @@ type rankOne struct {
 	multiplier []float64
 	place      []int32 // by row: its index in below
 
-	targets []target
+	targets []int32 // the columns in the pivot row
 	listed  []int32 // by column: the last pivot row that made it a target
-	fates   []byte  // for each target, of its entry in each row of below
-	stride  int     // of fates
+
+	lanes   []lane
+	reports []int32 // storage for the lanes
+	absent  []uint8
 
 	team *team.Team
 	call team.Call[elimination]
 }
 
-// A target is a column in the pivot row.
-type target struct {
-	column int32
-	length int32   // of what is left of it, or none if its entry in that row had cancelled
-	u      float64 // that entry
+// A lane is one share of the targets. They are dealt out by number, so that
+// each stays in one cache.
+type lane struct {
+	reports []int32 // one after another
+	absent  []uint8 // for the target at hand: 1 for each row of below that it lacks
+	targets int
 }
 
-// The fates of an entry.
+// A report on a target is these two numbers, then the places in below of the
+// entries that cancelled, and then those of the fill.
 const (
-	absent = iota
-	changed
-	cancelled
+	reportLength = iota // of the column without its fill, or none if its entry in the pivot row had cancelled
+	reportFill
+	reportHeader
 )
 
-// cacheLine keeps the fates of two targets apart, for two threads to write.
+// cacheLine keeps apart what two threads write.
 const cacheLine = 64
 
 // eliminate subtracts multiples of the pivot column from the others in its row.
@@ -63,9 +65,11 @@ func (e *elimination) eliminate(p pivot) {
 			e.pattern.reserve(i, width-1, e.columnCount)
 		}
 	}
-	e.call.Run(e.team, e, (*elimination).updateValues, e.team.Shares(e.listTargets()))
-	for t := range e.targets {
-		e.updatePattern(t)
+	e.deal(e.team.Shares(e.listTargets()))
+	e.call.Run(e.team, e, (*elimination).updateColumns, len(e.lanes))
+	for _, c := range e.targets {
+		l := &e.lanes[e.laneOf(c)]
+		l.reports = e.updateRows(c, l.reports)
 	}
 	e.pattern.release(p.row)
 	for _, i := range e.below[1:] {
@@ -76,81 +80,126 @@ func (e *elimination) eliminate(p pivot) {
 	e.meter.add(workPerPivot + workPerLine*(len(e.below)-1+int(width)))
 }
 
-// listTargets returns the work of updating their values.
+// listTargets returns the work of updating them.
 func (e *elimination) listTargets() (work float64) {
 	e.targets = e.targets[:0]
 	for _, c := range e.pattern.row(e.pivotRow) {
 		if e.columnCount[c] > 0 && e.listed[c] != e.pivotRow {
-			e.listed[c], e.targets = e.pivotRow, append(e.targets, target{column: c})
+			e.listed[c], e.targets = e.pivotRow, append(e.targets, c)
 			work += workPerVisit * float64(e.columnCount[c])
 		}
 	}
-	if e.stride = len(e.below); e.stride > cacheLine/4 {
-		e.stride = (e.stride + cacheLine - 1) / cacheLine * cacheLine
-	}
-	e.fates = buf.Grow(e.fates[:0], len(e.targets)*e.stride)
 	return work
 }
 
-func (e *elimination) fatesOf(t int) []byte { return e.fates[t*e.stride:][:len(e.below)] }
+func (e *elimination) laneOf(c int32) int {
+	if len(e.lanes) == 1 {
+		return 0
+	}
+	return int(uint32(c) % uint32(len(e.lanes)))
+}
 
-// updateValues deals the columns out by number, so that each stays in one cache.
-func (e *elimination) updateValues(share, shares int) {
-	for t := range e.targets {
-		if target := &e.targets[t]; shares == 1 || int(target.column)%shares == share {
-			idx, val := e.active.open(target.column)
-			at := slices.Index(idx, e.pivotRow)
-			if target.length = none; at >= 0 {
-				idx[0], idx[at], val[0], val[at] = idx[at], idx[0], val[at], val[0]
-				target.u, target.length = val[0], e.subtractPivotColumn(idx[1:], val[1:], val[0], e.fatesOf(t))
-			}
+// deal divides the targets and the storage among so many lanes.
+func (e *elimination) deal(lanes int) {
+	e.lanes = buf.Zeroed(e.lanes, lanes)
+	for _, c := range e.targets {
+		e.lanes[e.laneOf(c)].targets++
+	}
+	rows := len(e.below)
+	e.reports = buf.Grow(e.reports[:0], len(e.targets)*(reportHeader+rows))
+	e.absent = buf.Grow(e.absent[:0], lanes*(rows+cacheLine))
+	rest := e.reports
+	for k := range e.lanes {
+		l := &e.lanes[k]
+		l.reports, l.absent = rest, e.absent[k*(rows+cacheLine):][:rows]
+		rest = rest[l.targets*(reportHeader+rows):]
+	}
+}
+
+func (e *elimination) updateColumns(share, _ int) {
+	l := e.lanes[share]
+	for _, c := range e.targets {
+		if e.laneOf(c) == share {
+			l.reports = e.updateColumn(c, l.reports, l.absent)
 		}
 	}
 }
 
+// updateColumn changes the entries of a target, and adds its fill if there is
+// room. It writes its report, and returns the storage after that.
+func (e *elimination) updateColumn(c int32, report []int32, absent []uint8) []int32 {
+	idx, val := e.active.open(c)
+	at := slices.Index(idx, e.pivotRow)
+	if at < 0 {
+		report[reportLength] = none
+		return report[reportHeader:]
+	}
+	idx[0], idx[at], val[0], val[at] = idx[at], idx[0], val[at], val[0]
+	for n := range absent {
+		absent[n] = 1
+	}
+	lost := e.subtractPivotColumn(idx[1:], val[1:], val[0], absent, report[reportHeader:])
+	fill, count := report[reportHeader+lost:], 0
+	for n, lacks := range absent[1:] {
+		fill[count] = int32(1 + n)
+		count += int(lacks)
+	}
+	report[reportLength], report[reportFill] = int32(len(idx)-1-lost), int32(count)
+	if span := e.active.spans[c]; span.end-int32(lost)+int32(count) <= span.limit {
+		e.writeFill(span.end-int32(lost), val[0], fill[:count])
+	}
+	return fill[count:]
+}
+
 // subtractPivotColumn changes the entries of a column that has u in the pivot
-// row. It drops those that cancel, and returns how many are left.
-func (e *elimination) subtractPivotColumn(idx []int32, val []float64, u float64, fates []byte) int32 {
-	clear(fates)
-	place, multiplier, val := e.place, e.multiplier[:len(fates)], val[:len(idx)]
-	length := len(idx)
+// row. It drops those that cancel, lists them, and returns how many they are.
+func (e *elimination) subtractPivotColumn(idx []int32, val []float64, u float64, absent []uint8, cancelled []int32) (lost int) {
+	place, multiplier, val := e.place, e.multiplier[:len(absent)], val[:len(idx)]
 	for k := len(idx) - 1; k >= 0; k-- {
 		n := place[idx[k]]
 		change := u * multiplier[n]
 		v := val[k] - change
-		if val[k], fates[n] = v, changed; math.Abs(v) < negligible*math.Abs(change) {
-			length--
-			idx[k], val[k], fates[n] = idx[length], val[length], cancelled
+		if val[k], absent[n] = v, 0; math.Abs(v) < negligible*math.Abs(change) {
+			last := len(idx) - 1 - lost
+			idx[k], val[k], cancelled[lost] = idx[last], val[last], n
+			lost++
 		}
 	}
-	return int32(length)
+	return lost
 }
 
-// updatePattern finishes a target's entry in the pivot row, adds its fill, and counts.
-func (e *elimination) updatePattern(t int) {
-	target, pool := e.targets[t], &e.active
-	if target.length == none {
-		return
+// writeFill writes, from a position of the pool on, the new entries of a column
+// that has u in the pivot row.
+func (e *elimination) writeFill(at int32, u float64, fill []int32) {
+	idx, val := e.active.idx[at:][:len(fill)], e.active.val[at:][:len(fill)]
+	for k, n := range fill {
+		idx[k], val[k] = e.below[n], -u*e.multiplier[n]
 	}
-	c, fates, below := target.column, e.fatesOf(t)[1:], e.below[1:]
-	for n, lost := -1, e.columnCount[c]-1-target.length; lost > 0; lost-- {
-		n = nextWith(cancelled, fates, n)
+}
+
+// updateRows follows the report on a target, and returns the reports after it.
+func (e *elimination) updateRows(c int32, report []int32) []int32 {
+	length, count, places := report[reportLength], report[reportFill], report[reportHeader:]
+	if length == none {
+		return places
+	}
+	lost, below, pool := e.columnCount[c]-1-length, e.below, &e.active
+	for _, n := range places[:lost] {
 		e.rowCount[below[n]]--
 	}
-	pool.finish(c, target.length)
-	fill := int32(bytes.Count(fates, []byte{absent}))
-	pool.reserve(c, fill)
-	n, span := -1, &pool.spans[c]
-	for range fill {
-		n = nextWith(absent, fates, n)
-		pool.idx[span.end], pool.val[span.end] = below[n], -target.u*e.multiplier[1+n]
-		span.end++
+	fill := places[lost:][:count]
+	for _, n := range fill {
 		e.pattern.add(below[n], c)
 		e.rowCount[below[n]]++
 	}
-	e.setColumnCount(c, target.length+fill)
-	e.meter.add(workPerVisit * (int(target.length) + len(below)))
+	pool.finish(c, length)
+	span := &pool.spans[c]
+	if span.end+count > span.limit {
+		pool.enlarge(c, count)
+		e.writeFill(span.end, pool.val[span.end-length-1], fill)
+	}
+	span.end += count
+	e.setColumnCount(c, length+count)
+	e.meter.add(workPerVisit * (int(length) + len(below) - 1))
+	return places[lost+count:]
 }
-
-// nextWith returns the first index after n that has the fate.
-func nextWith(fate byte, fates []byte, n int) int { return n + 1 + bytes.IndexByte(fates[n+1:], fate) }

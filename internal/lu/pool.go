@@ -159,10 +159,3 @@ func (p *columnPool) finish(c, length int32) {
 	p.finished[c]++
 	p.spans[c].end = p.spans[c].start + p.finished[c] + length
 }
-
-// reserve makes room for n more entries in column c.
-func (p *columnPool) reserve(c, n int32) {
-	if s := p.spans[c]; s.end+n > s.limit {
-		p.enlarge(c, n)
-	}
-}
