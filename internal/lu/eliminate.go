@@ -1,7 +1,6 @@
 package lu
 
 import (
-	"math"
 	"slices"
 
 	"github.com/ipcg/ipcg/internal/buf"
@@ -32,9 +31,8 @@ type rankOne struct {
 // A lane is one share of the targets. They are dealt out by number, so that
 // each stays in one cache.
 type lane struct {
-	reports []int32 // one after another
-	absent  []uint8 // for the target at hand: 1 for each row of below that it lacks
-	targets int
+	report int // where its next one starts
+	absent int // where it notes, with a 1, each row of below that the target at hand lacks
 }
 
 // A report on a target is these two numbers, then the places in below of the
@@ -65,11 +63,11 @@ func (e *elimination) eliminate(p pivot) {
 			e.pattern.reserve(i, width-1, e.columnCount)
 		}
 	}
-	e.deal(e.team.Shares(e.listTargets()))
+	e.deal(e.team.Shares(float64(e.listTargets())))
 	e.call.Run(e.team, e, (*elimination).updateColumns, len(e.lanes))
 	for _, c := range e.targets {
 		l := &e.lanes[e.laneOf(c)]
-		l.reports = e.updateRows(c, l.reports)
+		l.report += e.updateRows(c, e.reports[l.report:])
 	}
 	e.pattern.release(p.row)
 	for _, i := range e.below[1:] {
@@ -80,16 +78,16 @@ func (e *elimination) eliminate(p pivot) {
 	e.meter.add(workPerPivot + workPerLine*(len(e.below)-1+int(width)))
 }
 
-// listTargets returns the work of updating them.
-func (e *elimination) listTargets() (work float64) {
+// listTargets returns the entries that they have.
+func (e *elimination) listTargets() (entries int) {
 	e.targets = e.targets[:0]
 	for _, c := range e.pattern.row(e.pivotRow) {
 		if e.columnCount[c] > 0 && e.listed[c] != e.pivotRow {
 			e.listed[c], e.targets = e.pivotRow, append(e.targets, c)
-			work += workPerVisit * float64(e.columnCount[c])
+			entries += int(e.columnCount[c])
 		}
 	}
-	return work
+	return entries
 }
 
 func (e *elimination) laneOf(c int32) int {
@@ -101,26 +99,26 @@ func (e *elimination) laneOf(c int32) int {
 
 // deal divides the targets and the storage among so many lanes.
 func (e *elimination) deal(lanes int) {
-	e.lanes = buf.Zeroed(e.lanes, lanes)
-	for _, c := range e.targets {
-		e.lanes[e.laneOf(c)].targets++
-	}
 	rows := len(e.below)
+	e.lanes = buf.Resize(e.lanes, lanes)
 	e.reports = buf.Grow(e.reports[:0], len(e.targets)*(reportHeader+rows))
 	e.absent = buf.Grow(e.absent[:0], lanes*(rows+cacheLine))
-	rest := e.reports
+	start := 0
 	for k := range e.lanes {
-		l := &e.lanes[k]
-		l.reports, l.absent = rest, e.absent[k*(rows+cacheLine):][:rows]
-		rest = rest[l.targets*(reportHeader+rows):]
+		e.lanes[k] = lane{start, k * (rows + cacheLine)}
+		for t := 0; k < lanes-1 && t < len(e.targets); t++ {
+			if e.laneOf(e.targets[t]) == k {
+				start += reportHeader + rows
+			}
+		}
 	}
 }
 
 func (e *elimination) updateColumns(share, _ int) {
-	l := e.lanes[share]
+	reports, absent := e.reports[e.lanes[share].report:], e.absent[e.lanes[share].absent:][:len(e.below)]
 	for _, c := range e.targets {
 		if e.laneOf(c) == share {
-			l.reports = e.updateColumn(c, l.reports, l.absent)
+			reports = e.updateColumn(c, reports, absent)
 		}
 	}
 }
@@ -158,8 +156,8 @@ func (e *elimination) subtractPivotColumn(idx []int32, val []float64, u float64,
 	for k := len(idx) - 1; k >= 0; k-- {
 		n := place[idx[k]]
 		change := u * multiplier[n]
-		v := val[k] - change
-		if val[k], absent[n] = v, 0; math.Abs(v) < negligible*math.Abs(change) {
+		v, noise := val[k]-change, negligible*change
+		if val[k], absent[n] = v, 0; v*v < noise*noise { // faster than Abs
 			last := len(idx) - 1 - lost
 			idx[k], val[k], cancelled[lost] = idx[last], val[last], n
 			lost++
@@ -177,11 +175,11 @@ func (e *elimination) writeFill(at int32, u float64, fill []int32) {
 	}
 }
 
-// updateRows follows the report on a target, and returns the reports after it.
-func (e *elimination) updateRows(c int32, report []int32) []int32 {
+// updateRows follows the report on a target, and returns its size.
+func (e *elimination) updateRows(c int32, report []int32) int {
 	length, count, places := report[reportLength], report[reportFill], report[reportHeader:]
 	if length == none {
-		return places
+		return reportHeader
 	}
 	lost, below, pool := e.columnCount[c]-1-length, e.below, &e.active
 	for _, n := range places[:lost] {
@@ -201,5 +199,5 @@ func (e *elimination) updateRows(c int32, report []int32) []int32 {
 	span.end += count
 	e.setColumnCount(c, length+count)
 	e.meter.add(workPerVisit * (int(length) + len(below) - 1))
-	return places[lost+count:]
+	return reportHeader + int(lost+count)
 }

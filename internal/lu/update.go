@@ -2,6 +2,7 @@ package lu
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ipcg/ipcg/asm"
 )
@@ -50,14 +51,13 @@ func (b *Basis) countBorder() {
 // that its slot's row gives. If not, the factors have lost accuracy, and later
 // ones choose their pivots more strictly.
 func (b *Basis) Confirm(pivot float64, j int32, row *Vector) bool {
-	x := b.sparse.x
+	again := 0.0
 	idx, val := b.a.Col(int(j))
 	for e, i := range idx {
-		x[i] = val[e]
-	}
-	again := dot(row.Idx, row.Val, x)
-	for _, i := range idx {
-		x[i] = 0
+		// SolveRow leaves the entries in the order of the pivots.
+		if k, found := slices.BinarySearchFunc(row.Idx, b.position[i], func(i, position int32) int { return int(b.position[i] - position) }); found {
+			again += row.Val[k] * val[e]
+		}
 	}
 	if math.Abs(again-pivot) <= pivotAgreement*math.Abs(pivot) {
 		return true
