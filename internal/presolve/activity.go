@@ -89,19 +89,19 @@ func (s *Presolver) implies(i int32, bounds interval, value, direction float64) 
 
 // isImplied reports whether the bound of column j in the given direction is absent
 // or follows from a row. A long row that has changed is passed over until its next visit.
-func (s *Presolver) isImplied(j int32, direction float64) bool {
+func (s *Presolver) isImplied(j int32, direction float64, m *meter) bool {
 	bounds := s.cols.lines[j].interval
 	end := direction * bounds.end(direction)
 	if end == inf {
 		return true
 	}
 	for _, e := range s.cols.at(j) {
-		s.work++
+		m.work++
 		if row := &s.rows.lines[e.index]; row.stale {
 			if row.length >= longLine {
 				continue
 			}
-			s.spend(int(row.length))
+			m.spend(int(row.length))
 			s.measure(e.index)
 		}
 		if s.impliedEnd(e.index, bounds, e.value, direction) <= end {

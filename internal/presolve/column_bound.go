@@ -15,9 +15,9 @@ func (s *Presolver) dropImpliedBounds() {
 		if math.Abs(col.lower) > math.Abs(col.upper) {
 			direction = -1
 		}
-		if s.isImplied(j, direction) {
+		if s.isImplied(j, direction, &s.meter) {
 			s.dropBound(j, direction)
-		} else if s.isImplied(j, -direction) {
+		} else if s.isImplied(j, -direction, &s.meter) {
 			s.dropBound(j, -direction)
 		}
 	}

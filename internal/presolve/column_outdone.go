@@ -13,7 +13,7 @@ func (s *Presolver) fixOutdoneColumns() {
 	if !s.hasInequality() {
 		return
 	}
-	s.classify(&s.cols, s.patternOf)
+	s.classify(&s.cols, patternOf)
 	limit := s.searchLimit()
 	for _, head := range s.classes.heads {
 		rivals := s.members[:0]
@@ -25,13 +25,13 @@ func (s *Presolver) fixOutdoneColumns() {
 
 // patternOf returns a hash of the rows of column j, with a scale of 0 if it has
 // no lower bound or no inequality: only a parallel column could then outdo it.
-func (s *Presolver) patternOf(j int32) (hash uint64, scale float64) {
-	if s.cols.lines[j].lower == -inf {
+func patternOf(cols *file, j int32) (hash uint64, scale float64) {
+	if cols.lines[j].lower == -inf {
 		return 0, 0
 	}
-	for _, e := range s.cols.at(j) {
+	for _, e := range cols.at(j) {
 		hash += scramble(e.index)
-		if !s.rows.lines[e.index].isPoint() {
+		if !cols.crossing.lines[e.index].isPoint() {
 			scale = 1
 		}
 	}

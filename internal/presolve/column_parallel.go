@@ -10,7 +10,7 @@ import (
 // supply the same thing, each at its price: those of equal price become one, and
 // one without limit makes all the dearer ones needless.
 func (s *Presolver) mergeParallelColumns() {
-	s.classify(&s.cols, s.cols.fingerprint)
+	s.classify(&s.cols, (*file).fingerprint)
 	for _, head := range s.classes.heads {
 		if !s.running() {
 			return

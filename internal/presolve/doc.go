@@ -10,7 +10,8 @@
 // Rules that look at one row or column run from queues whenever it changes.
 // The others sweep the whole model, and repeat while enough of it changes.
 // Work is counted and limited to a multiple of the model's size, so the time
-// is linear and the result repeats bit for bit.
+// is linear and the result repeats bit for bit. A team shares the passes that
+// only read the model.
 //
 // A [Presolver] uses about 50 bytes a nonzero and 100 a row or column while it
 // runs, and reserves as much again for fill and for the undo. Its storage is

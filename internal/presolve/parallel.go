@@ -10,17 +10,20 @@ import (
 // classes groups the lines of a file that have the same hash.
 type classes struct {
 	table []int32   // open addressing: 1 + the first line of a class
-	hash  []uint32  // by line
 	next  []int32   // by line: another of its class, or −1
 	scale []float64 // by line: its entry with the least index
 	heads []int32   // the first lines of the classes with several
+	key   keyFunc
 }
+
+// A keyFunc returns the hash and the scale of line k, which is not empty.
+type keyFunc func(f *file, k int32) (hash uint64, scale float64)
 
 func tableBits(lines int) int { return bits.Len(uint(lines + lines/2)) }
 
 func (c *classes) reset(lines int) {
 	c.table = buf.Resize(c.table, 1<<tableBits(lines))
-	c.hash, c.next, c.scale = buf.Resize(c.hash, lines), buf.Resize(c.next, lines), buf.Resize(c.scale, lines)
+	c.next, c.scale = buf.Resize(c.next, lines), buf.Resize(c.scale, lines)
 	c.heads = buf.Empty(c.heads, lines/2)
 }
 
@@ -49,24 +52,20 @@ func (f *file) fingerprint(k int32) (hash uint64, scale float64) {
 }
 
 // classify fills s.classes for the lines of f. It leaves out those whose scale is 0.
-func (s *Presolver) classify(f *file, key func(k int32) (hash uint64, scale float64)) {
+func (s *Presolver) classify(f *file, key keyFunc) {
 	c := &s.classes
 	width := tableBits(f.live)
 	table := buf.Zeroed(c.table, 1<<width)
-	c.heads = c.heads[:0]
+	c.heads, c.key = c.heads[:0], key
+	s.scan(f, (*Presolver).hashLines)
 	for k := int32(0); k < f.count() && s.running(); k++ {
-		length := int(f.lines[k].length)
-		if length == 0 {
+		if c.scale[k] == 0 {
 			continue
 		}
-		s.spend(length)
-		hash, scale := key(k)
-		if scale == 0 {
-			continue
-		}
-		c.hash[k], c.scale[k], c.next[k] = uint32(hash>>8), scale, -1
+		hash := s.keys[k]
+		c.next[k] = -1
 		at := int(hash >> (64 - width))
-		for table[at] != 0 && c.hash[table[at]-1] != c.hash[k] {
+		for table[at] != 0 && s.keys[table[at]-1] != hash {
 			at = (at + 1) & (len(table) - 1)
 			s.work++
 		}
@@ -77,6 +76,17 @@ func (s *Presolver) classify(f *file, key func(k int32) (hash uint64, scale floa
 				c.heads = append(c.heads, head)
 			}
 			c.next[k], c.next[head] = c.next[head], k
+		}
+	}
+}
+
+func (s *Presolver) hashLines(sh *share) {
+	c := &s.classes
+	for k, end := sh.lines(); k < end; k++ {
+		c.scale[k] = 0
+		if length := int(sh.file.lines[k].length); length > 0 {
+			sh.spend(length)
+			s.keys[k], c.scale[k] = c.key(sh.file, k)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/team"
 )
 
 // An Outcome is what presolve has found.
@@ -29,6 +30,7 @@ type Presolver struct {
 	outcome Outcome
 	z       []float64 // reduced costs during the undo
 	scratch
+	scanner
 	meter
 }
 
@@ -40,7 +42,7 @@ type scratch struct {
 	slot       []int32    // by row or by column, 0 between uses
 	places     []int32
 	members    []int32
-	keys       []uint64
+	keys       []uint64 // by row or by column
 	classes    classes
 	core       core
 	eliminator eliminator
@@ -53,7 +55,7 @@ func (w *scratch) reset(rows, cols int) {
 	w.premises = buf.Resize(w.premises, rows)
 	w.slot = buf.Zeroed(w.slot, lines)
 	w.places, w.members = buf.Empty(w.places, lines), buf.Empty(w.members, lines)
-	w.keys = buf.Empty(w.keys, lines)
+	w.keys = buf.Resize(w.keys, lines)
 	w.classes.reset(lines)
 	w.core.reset(rows, cols)
 }
@@ -61,7 +63,8 @@ func (w *scratch) reset(rows, cols int) {
 // Run reduces p, a valid minimisation without crossed bounds, and keeps no
 // reference to it. The only error is that of ctx.
 func (s *Presolver) Run(ctx context.Context, p *ipcg.Problem) (Outcome, error) {
-	defer func() { s.ctx = nil }()
+	s.team = team.From(ctx)
+	defer func() { s.ctx, s.team = nil, nil }()
 	if s.load(ctx, p); s.err == nil {
 		s.reduce()
 	}

@@ -8,7 +8,7 @@ func (s *Presolver) dropImpliedRows() {
 	if !s.hasInequality() {
 		return
 	}
-	s.inferColumnBounds()
+	s.scan(&s.rows, (*Presolver).inferColumnBounds)
 	for i := int32(0); i < s.rows.count() && s.running(); i++ {
 		if row := &s.rows.lines[i]; !row.removed && !row.isPoint() {
 			a := s.inferredActivity(i)
@@ -21,19 +21,25 @@ func (m *model) hasInequality() bool {
 	return slices.ContainsFunc(m.rows.lines, func(row line) bool { return !row.removed && !row.isPoint() })
 }
 
-func (s *Presolver) inferColumnBounds() {
-	for j := range s.cols.lines {
+// inferColumnBounds narrows a stretch of the columns by the whole batch of rows.
+func (s *Presolver) inferColumnBounds(sh *share) {
+	lo, hi := sh.stretch(0, s.cols.count())
+	for j := lo; j < hi && sh.first == 0; j++ {
 		s.inferred[j] = inferred{s.cols.lines[j].interval, noSource, noSource}
 	}
-	for i := int32(0); i < s.rows.count() && s.running(); i++ {
+	for i := sh.first; i < sh.end; i++ {
 		row, a := &s.rows.lines[i], &s.activities[i]
 		if (a.least.open > 1 || row.upper == inf) && (a.negated.open > 1 || row.lower == -inf) {
 			continue
 		}
-		s.spend(int(row.length))
+		if sh.number == 0 {
+			sh.spend(int(row.length))
+		}
 		for _, e := range s.rows.at(i) {
-			bounds := s.cols.lines[e.index].interval
-			s.inferred[e.index].narrow(interval{-s.impliedEnd(i, bounds, e.value, -1), s.impliedEnd(i, bounds, e.value, 1)}, i)
+			if lo <= e.index && e.index < hi {
+				bounds := s.cols.lines[e.index].interval
+				s.inferred[e.index].narrow(interval{-s.impliedEnd(i, bounds, e.value, -1), s.impliedEnd(i, bounds, e.value, 1)}, i)
+			}
 		}
 	}
 }

@@ -9,7 +9,7 @@ import (
 // mergeParallelRows keeps one of the rows that are multiples of each other,
 // with the tightest of their bounds.
 func (s *Presolver) mergeParallelRows() {
-	s.classify(&s.rows, s.rows.fingerprint)
+	s.classify(&s.rows, (*file).fingerprint)
 	scale := s.classes.scale
 	for _, head := range s.classes.heads {
 		if !s.running() {
