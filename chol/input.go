@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync/atomic"
 	"unsafe"
 
 	"github.com/ipcg/ipcg/csc"
@@ -35,6 +36,8 @@ type input struct {
 	diagonal []float64 // after scaling
 	x        []float64 // the scaled and permuted vector of a solve
 	outer    []float64 // the caller's, while it is being moved
+	given    []int32   // the caller's indices, while they are being compared
+	differs  atomic.Bool
 	team     *team.Team
 	call     team.Call[input]
 }
@@ -146,7 +149,7 @@ func (in *input) prepare(ctx context.Context, a *csc.Matrix) (zeros int, err err
 		return 0, errors.New("chol: the matrix is nil")
 	}
 	ptr, idx, val := a.Raw()
-	if rows, _ := a.Dims(); rows != in.n || !equal(ptr, in.pattern.Ptr) || !equal(idx, in.pattern.Adj) {
+	if rows, _ := a.Dims(); rows != in.n || !equal(ptr, in.pattern.Ptr) || !in.hasIndices(idx) {
 		return 0, errors.New("chol: the matrix does not have the pattern that Analyze was given")
 	}
 	in.scale, in.diagonal, in.x = buf.Zeroed(in.scale, in.n), buf.Resize(in.diagonal, in.n), buf.Resize(in.x, in.n)
@@ -166,6 +169,20 @@ func (in *input) prepare(ctx context.Context, a *csc.Matrix) (zeros int, err err
 		}
 	}
 	return zeros, nil
+}
+
+// hasIndices compares idx with the pattern's, of which there are as many.
+func (in *input) hasIndices(idx []int32) bool {
+	const workPerIndex = 0.2
+	in.given = idx
+	in.differs.Store(false)
+	in.call.Run(in.team, in, func(in *input, share, shares int) {
+		if lo, hi := team.Stretch(len(in.given), share, shares); !equal(in.given[lo:hi], in.pattern.Adj[lo:hi]) {
+			in.differs.Store(true)
+		}
+	}, in.team.Shares(workPerIndex*float64(len(idx))))
+	in.given = nil
+	return !in.differs.Load()
 }
 
 // equal is slices.Equal at the speed of memory.

@@ -47,7 +47,7 @@ func (n *Normal) Reset(ctx context.Context, a *Matrix) error {
 
 // SetDiagonal sets D to a copy of d.
 func (n *Normal) SetDiagonal(d []float64) {
-	copy(n.d, n.packed(d))
+	n.threads.Copy(n.d, n.packed(d))
 	n.root = n.root[:0]
 }
 
@@ -79,7 +79,7 @@ func (g *Root) Dims() (rows, cols int) { return (*Normal)(g).Dims() }
 // MulVec sets y = A·√D·x.
 func (g *Root) MulVec(y, x []float64) {
 	n := (*Normal)(g)
-	asm.Mul(n.w, n.sqrtD(), n.packed(x))
+	n.threads.Scale(n.w, n.sqrtD(), n.packed(x))
 	n.threads.Multiply(&n.byRow, y, nil, n.w)
 }
 

@@ -6,7 +6,7 @@ const (
 	// blockColumns makes a block's vectors fit the second-level cache together.
 	blockColumns = 4096
 	// workPerColumn is the work of a light pass, in about nanoseconds.
-	workPerColumn = 0.5
+	workPerColumn = 1
 )
 
 // A block is a range of columns with their barrier terms. The passes over the
@@ -41,10 +41,9 @@ type passes struct {
 // each runs pass on every block.
 func (it *iterate) each(pass func(*iterate, *block)) {
 	it.pass = pass
-	it.call.Run(it.team, it, (*iterate).passStretch, it.team.Shares(workPerColumn*float64(len(it.x))))
+	it.call.Run(it.team, it, (*iterate).passStretch, min(it.team.Parts(workPerColumn*float64(len(it.x))), max(len(it.blocks), 1)))
 }
 
-// passStretch gives a thread one stretch of blocks, which then stays in its cache.
 func (it *iterate) passStretch(share, shares int) {
 	for i, end := team.Stretch(len(it.blocks), share, shares); i < end; i++ {
 		it.pass(it, &it.blocks[i])

@@ -1,6 +1,7 @@
 package splitting
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -41,8 +42,10 @@ type search struct {
 	start   []int32
 	touched []bool
 
-	queue queue
-	tried []bool
+	queue  queue
+	tried  []bool
+	offers []offer // one for each share
+	safe   float64 // the least pivot that they may have
 }
 
 // improve swaps columns into the basis while W has large entries.
@@ -108,13 +111,28 @@ func (p *Preconditioner) listCandidates(share, shares int) {
 // volumePivot returns the slot of the largest entry in column j of W, or −1 if
 // that gains too little.
 func (p *Preconditioner) volumePivot(j int32, largest float64) (slot int32, pivot float64) {
-	safe := safePivot * largest
-	slot, best := -1, leastGain/p.root[j]
-	for k, at := range p.column.Idx {
-		v := p.column.Val[k]
-		if gain := math.Abs(v) * p.scale[at]; gain > best && math.Abs(v) > safe {
-			slot, pivot, best = at, v, gain
+	shares := p.threads.Team.Shares(float64(len(p.column.Idx)))
+	none := offer{slot: -1, gain: leastGain / p.root[j]}
+	p.offers, p.safe = buf.Filled(p.offers, shares, none), safePivot*largest
+	p.call.Run(p.threads.Team, p, (*Preconditioner).findOffer, shares)
+	best := slices.MaxFunc(p.offers, func(a, b offer) int { return cmp.Compare(a.gain, b.gain) })
+	return best.slot, best.pivot
+}
+
+// An offer is a pivot, and what it would multiply the volume by, over √d of its column.
+type offer struct {
+	slot        int32
+	pivot, gain float64
+}
+
+// findOffer improves a share's offer from its stretch of p.column.
+func (p *Preconditioner) findOffer(share, shares int) {
+	lo, hi := team.Stretch(len(p.column.Idx), share, shares)
+	best, val, scale, safe := p.offers[share], p.column.Val[lo:hi], p.scale, p.safe
+	for k, at := range p.column.Idx[lo:hi] {
+		if gain := math.Abs(val[k]) * scale[at]; gain > best.gain && math.Abs(val[k]) > safe {
+			best = offer{at, val[k], gain}
 		}
 	}
-	return slot, pivot
+	p.offers[share] = best
 }

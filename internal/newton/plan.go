@@ -51,6 +51,7 @@ type plan struct {
 	eta        int
 	mostEta    int  // that memory allows
 	hasPattern bool // of A·D·Aᵀ
+	tooDense   bool // that pattern does not fit
 	canFactor  bool // the complete factor is analysed, fits, and has not failed
 	tally      tally
 	warm       bool // the last solve is a guess for the next
@@ -63,7 +64,6 @@ func (s *System) mayChange() bool {
 
 // firstPhase chooses the preconditioner to begin with.
 func (s *System) firstPhase(ctx context.Context) error {
-	s.plan = plan{method: Diagonal}
 	switch method := s.config.Method; {
 	case s.m == 0:
 	case method == Complete:

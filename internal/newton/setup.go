@@ -6,6 +6,7 @@ import (
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/buf"
 	"github.com/ipcg/ipcg/internal/phase"
+	"github.com/ipcg/ipcg/internal/team"
 )
 
 const (
@@ -19,10 +20,38 @@ const (
 	affordableEntries = 100
 )
 
+// setup is the state of layOut.
+type setup struct {
+	call    team.Call[System]
+	ctx     context.Context
+	packErr error
+}
+
+// layOut packs A. If the pattern of A·D·Aᵀ is sure to be needed, another thread finds it meanwhile.
+func (s *System) layOut(ctx context.Context) error {
+	shares := 1
+	if s.config.Method == Auto || s.config.Method == Complete {
+		shares = min(s.threads.Team.Shares(workToPack*float64(s.a.Nonzeros())), 2)
+	}
+	s.setup.ctx = ctx
+	s.setup.call.Run(s.threads.Team, s, func(s *System, share, _ int) {
+		if share == 0 {
+			s.setup.packErr = s.Normal.Reset(s.setup.ctx, s.a)
+		} else {
+			_ = s.findPattern(s.setup.ctx) // analyse meets any error again
+		}
+	}, shares)
+	s.setup.ctx = nil
+	return s.setup.packErr
+}
+
 // findPattern finds the pattern of A·D·Aᵀ, or returns ErrMemory.
 func (s *System) findPattern(ctx context.Context) error {
-	if s.hasPattern {
+	switch {
+	case s.hasPattern:
 		return nil
+	case s.tooDense:
+		return ErrMemory
 	}
 	s.findDenseColumns()
 	limit := s.config.Memory / bytesPerFormedEntry
@@ -31,7 +60,7 @@ func (s *System) findPattern(ctx context.Context) error {
 	}
 	s.formed.MaxNonzeros = int(min(max(limit, 1), 1<<30))
 	err := s.formed.Reset(ctx, s.a)
-	if s.hasPattern = err == nil; err == csc.ErrTooLarge {
+	if s.hasPattern, s.tooDense = err == nil, err == csc.ErrTooLarge; s.tooDense {
 		return ErrMemory
 	}
 	return err

@@ -48,7 +48,7 @@ func (s *System) solveNormal(ctx context.Context, dir *Direction, h, rp []float6
 
 // residual sets DX from T, and s.r = rp − A·DX. It returns the norm of that.
 func (s *System) residual(dir *Direction, rp []float64) float64 {
-	asm.Mul(dir.DX, s.d, dir.T)
+	s.threads.Scale(dir.DX, s.d, dir.T)
 	s.Normal.MulVec(s.r, dir.DX)
 	asm.Xpay(s.r, -1, rp)
 	return math.Sqrt(asm.Dot(s.r, s.r))
@@ -77,8 +77,8 @@ func (s *System) correct(ctx context.Context, dir *Direction, rp []float64, opt 
 	}
 	asm.Axpy(dir.DY, 1, s.u)
 	s.Normal.MulTransVec(s.w, s.u)
-	asm.Axpy(dir.T, 1, s.w)
-	asm.Mul(dir.DX, s.d, dir.T)
+	s.threads.Axpy(dir.T, 1, s.w)
+	s.threads.Scale(dir.DX, s.d, dir.T)
 	return res, err
 }
 
@@ -95,12 +95,12 @@ func (s *System) guess(dir *Direction, h, rp []float64, role Role) {
 		clear(dir.DY)
 	}
 	s.Normal.MulTransVec(dir.T, dir.DY)
-	asm.Axpy(dir.T, -1, h)
+	s.threads.Axpy(dir.T, -1, h)
 }
 
 // rhs sets dst = rp + A·D·h.
 func (s *System) rhs(dst, h, rp []float64) {
-	asm.Mul(s.w, s.d, h)
+	s.threads.Scale(s.w, s.d, h)
 	s.Normal.MulVec(dst, s.w)
 	asm.Axpy(dst, 1, rp)
 }
@@ -158,7 +158,7 @@ func (s *System) solveSplit(ctx context.Context, dir *Direction, h, rp []float64
 	}
 	s.basis.Recover(dir.DX, dir.DY, s.u, h, rp)
 	s.Normal.MulTransVec(dir.T, dir.DY)
-	asm.Axpy(dir.T, -1, h)
+	s.threads.Axpy(dir.T, -1, h)
 	s.warm = true
 	return res.Status == cg.Converged, err
 }

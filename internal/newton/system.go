@@ -18,6 +18,8 @@ import (
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/buf"
 	"github.com/ipcg/ipcg/internal/phase"
+	"github.com/ipcg/ipcg/internal/product"
+	"github.com/ipcg/ipcg/internal/team"
 	"github.com/ipcg/ipcg/internal/transpose"
 )
 
@@ -83,6 +85,8 @@ type System struct {
 	complete   chol.Complete
 	basis      splitting.Preconditioner
 	transposed transpose.Of
+	threads    product.Multiplier
+	setup      setup
 
 	last, r, u []float64 // by row; last is where a corrector starts
 	f, w       []float64 // by column
@@ -101,8 +105,8 @@ func (s *System) Reset(ctx context.Context, a *csc.Matrix, b []float64, config C
 	// f and w are never needed at once, and share their storage.
 	s.f = buf.Resize(s.f, s.n+s.m)
 	s.w = s.f[:s.n]
-	s.recovery.known = false
-	if err := s.Normal.Reset(ctx, a); err != nil {
+	s.recovery.known, s.threads.Team, s.plan = false, team.From(ctx), plan{method: Diagonal}
+	if err := s.layOut(ctx); err != nil {
 		return err
 	}
 	return s.firstPhase(ctx)

@@ -11,6 +11,7 @@ const (
 	workPerFactorRow, workPerSolveRow = 30.0, 8.0 // a row of it, likewise
 	workPerRow                        = 1.5       // CG's passes over its vectors
 	singleSpeedup                     = 1.7       // of a large factor in float32
+	workToPack                        = 20.0      // an entry of A, by columns and by rows
 	workPerColumn                     = 12.0      // the outer loop's passes for one direction
 )
 

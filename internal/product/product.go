@@ -1,6 +1,6 @@
-// Package product shares products with a packed, permutation or diagonal matrix
-// among a team. Each line is summed in the same order however it is shared.
-// Nothing is allocated.
+// Package product shares products with a packed, permutation or diagonal matrix,
+// and sums of vectors, among a team. Each line is summed in the same order
+// however it is shared. Nothing is allocated.
 package product
 
 import (
@@ -20,6 +20,8 @@ type Multiplier struct {
 	first, parts  int
 	from          []int32
 	dst, scale, x []float64
+	times         float64
+	step          func(m *Multiplier, lo, hi int)
 }
 
 // Multiply is matrix.MulVec.
@@ -31,7 +33,7 @@ func (m *Multiplier) Multiply(matrix *asm.Sliced, dst, scale, x []float64) {
 	m.matrix, m.dst, m.scale, m.x = matrix, dst, scale, x
 	for m.first = 0; m.first < matrix.Parts(); m.first += m.parts {
 		m.parts = matrix.Independent(m.first)
-		m.call.Run(m.Team, m, (*Multiplier).multiply, m.Team.Shares(workPerPart*float64(m.parts)))
+		m.call.Run(m.Team, m, (*Multiplier).multiply, m.Team.Parts(workPerPart*float64(m.parts)))
 	}
 }
 
@@ -44,7 +46,7 @@ func (m *Multiplier) multiply(share, shares int) {
 // Permute sets dst[k] = x[from[k]].
 func (m *Multiplier) Permute(dst, x []float64, from []int32) {
 	m.dst, m.x, m.from = dst, x, from
-	m.call.Run(m.Team, m, (*Multiplier).permute, m.Team.Shares(workPerMove*float64(len(from))))
+	m.call.Run(m.Team, m, (*Multiplier).permute, m.Team.Parts(workPerMove*float64(len(from))))
 }
 
 func (m *Multiplier) permute(share, shares int) {
@@ -53,20 +55,4 @@ func (m *Multiplier) permute(share, shares int) {
 	for k, i := range m.from[lo:hi] {
 		dst[k] = x[i]
 	}
-}
-
-// Scale sets dst[i] = x[i]·scale[i]. Between two shared steps it pays even on a
-// short vector, whose stretches it leaves in the caches that hold them.
-func (m *Multiplier) Scale(dst, x, scale []float64) {
-	if shares := m.Team.Shares(workPerMove * float64(len(dst))); shares > 1 && len(x) == len(dst) {
-		m.dst, m.x, m.scale = dst, x, scale
-		m.call.Run(m.Team, m, (*Multiplier).scaleStretch, shares)
-	} else {
-		asm.Mul(dst, x, scale)
-	}
-}
-
-func (m *Multiplier) scaleStretch(share, shares int) {
-	lo, hi := team.Stretch(len(m.dst), share, shares)
-	asm.Mul(m.dst[lo:hi], m.x[lo:hi], m.scale[lo:hi])
 }

@@ -43,6 +43,17 @@ func (t *Team) Shares(work float64) int {
 	return int(max(min(work/t.leastShare, float64(t.size)), 1))
 }
 
+// Parts is Shares for a job that may be cut at will. A long one gets several
+// parts for each goroutine, so that a slower core can take fewer.
+func (t *Team) Parts(work float64) int {
+	const sharesPerPart, mostEach = 4, 8
+	shares := t.Shares(work)
+	if shares == 1 {
+		return 1
+	}
+	return shares * int(min(max(work/(sharesPerPart*t.leastShare*float64(shares)), 1), mostEach))
+}
+
 // rests makes a survey if one is due, and reports whether the helper is resting.
 func (t *Team) rests() bool {
 	if time.Until(t.next) > 0 {
