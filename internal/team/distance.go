@@ -37,7 +37,7 @@ type distance struct {
 // in about nanoseconds. The answer varies, so the results of the job must not
 // depend on its cut.
 func (t *Team) Shares(work float64) int {
-	if t.Size() == 1 || work < 2*nearShare || work < longWork && (t.rests() || t.crowd.retreated) {
+	if t.Size() == 1 || work < 2*nearShare || work < longWork && (t.rests() || t.crowd.retreated.Load()) {
 		return 1
 	}
 	return int(max(min(work/t.leastShare, float64(t.size)), 1))
@@ -60,7 +60,7 @@ func (t *Team) rests() bool {
 		return t.resting
 	}
 	wait := surveyEvery
-	if t.watchCrowd(time.Now()); t.crowd.retreated {
+	if t.watchCrowd(time.Now()); t.crowd.retreated.Load() {
 		t.next, t.resting = time.Now().Add(wait), false
 		return false
 	}
@@ -75,7 +75,7 @@ func (t *Team) rests() bool {
 		t.rouse(min(int(t.sleepers.Load()), 1))
 	case shortTrip <= trip && trip <= longTrip:
 		t.waited, t.patience = 0, 0
-	case t.waited < t.patience:
+	case t.waited < t.patience || t.crowd.wary:
 		t.waited++
 	default:
 		t.ping.Store(rest)

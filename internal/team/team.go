@@ -53,7 +53,6 @@ type Team struct {
 	open     atomic.Uint64 // the parts not yet claimed: a span
 	sleepers atomic.Int32
 	naps     atomic.Int32 // how often a helper has gone to sleep
-	crowded  atomic.Bool
 	quit     atomic.Bool
 	ping     atomic.Int32 // for the first helper to echo, or rest
 	_        [64]byte
@@ -66,7 +65,6 @@ type Team struct {
 // The helpers start with the first job of several parts.
 func (t *Team) Start(size int) {
 	t.size, t.distance, t.crowd = size, distance{leastShare: nearShare}, crowd{}
-	t.crowded.Store(false)
 	if cap(t.wake) < size {
 		t.wake = make(chan struct{}, size)
 	}
@@ -181,7 +179,7 @@ func (t *Team) help(worker int) {
 				idle = spins
 			}
 			t.echo.Store(heard)
-		case idle >= spins || idle >= crowdedSpins && t.crowded.Load():
+		case idle >= spins || idle >= crowdedSpins && t.crowd.retreated.Load():
 			t.naps.Add(1)
 			t.sleepers.Add(1)
 			if _, some := t.unclaimed(); !some && !t.quit.Load() {

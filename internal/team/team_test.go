@@ -107,8 +107,11 @@ func TestSharesSuitTheWork(t *testing.T) {
 	if small, vast := team.Shares(nearShare), team.Shares(1e15); small != 1 || vast != 4 {
 		t.Errorf("%d shares of a small job and %d of a vast one, want 1 and 4", small, vast)
 	}
-	if n := From(t.Context()).Shares(1e15); n != 1 {
-		t.Errorf("%d shares without a team", n)
+	if small, vast := team.Parts(nearShare), team.Parts(1e15); small != 1 || vast <= 4 || vast%4 != 0 {
+		t.Errorf("%d parts of a small job and %d of a vast one, want 1 and several for each of 4", small, vast)
+	}
+	if none := From(t.Context()); none.Shares(1e15) != 1 || none.Parts(1e15) != 1 {
+		t.Error("a job is cut without a team")
 	}
 }
 
@@ -117,19 +120,28 @@ func TestCrowdingKeepsShortJobsToTheCallerForAWhile(t *testing.T) {
 	team.Start(2)
 	defer team.Stop()
 	c := &team.crowd
-	for _, want := range []time.Duration{firstRetreat, 2 * firstRetreat} {
-		if c.judge(time.Second, 2*time.Second); !c.retreated || c.retreat != want {
-			t.Fatalf("with half the time: retreated %v for %v, want %v", c.retreated, c.retreat, want)
+	for _, want := range []time.Duration{0, firstRetreat, 2 * firstRetreat} {
+		if c.judge(time.Second, 0, 2*time.Second); c.retreated.Load() != (want > 0) || c.retreat != want {
+			t.Fatalf("with half the time: retreated %v for %v, want %v", c.retreated.Load(), c.retreat, want)
 		}
 	}
 	c.since = time.Now().Add(time.Hour)
 	if short, long := team.Shares(longWork/2), team.Shares(longWork); short != 1 || long != 2 {
 		t.Errorf("%d shares of a short job and %d of a long one, want 1 and 2", short, long)
 	}
-	if team.watchCrowd(c.since.Add(c.retreat)); c.retreated {
+	if team.watchCrowd(c.since.Add(c.retreat)); c.retreated.Load() {
 		t.Error("the retreat did not end")
 	}
-	if c.judge(1900*time.Millisecond, 2*time.Second); c.retreated || c.retreat >= firstRetreat {
-		t.Errorf("with nearly all the time: retreated %v, last retreat %v", c.retreated, c.retreat)
+	if c.judge(1900*time.Millisecond, 0, 2*time.Second); c.retreated.Load() || c.wary || c.retreat >= firstRetreat {
+		t.Errorf("with nearly all the time: retreated %v, wary %v, last retreat %v", c.retreated.Load(), c.wary, c.retreat)
+	}
+}
+
+func TestStolenTimeIsNoCrowding(t *testing.T) {
+	var c crowd
+	for range 3 {
+		if c.judge(time.Second, 900*time.Millisecond, 2*time.Second); c.retreated.Load() || !c.wary {
+			t.Fatalf("retreated %v, wary %v", c.retreated.Load(), c.wary)
+		}
 	}
 }
