@@ -11,26 +11,28 @@ import "time"
 const (
 	// nearShare is the least work, in about nanoseconds, that repays handing it to a
 	// core within nearTrip. Beyond, it grows as the square: the data moves more slowly too.
-	nearShare, nearTrip = 3000, 140 * time.Nanosecond
+	nearShare, nearTrip = 2000, 140 * time.Nanosecond
 	// A round trip to another core with the same last cache lies between these.
 	shortTrip, longTrip = 90 * time.Nanosecond, 350 * time.Nanosecond
-	// A rest outlasts the time for which an idle core polls. One that does not
-	// help adds a survey to the wait for the next, up to mostPatience.
+	// A rest outlasts the time for which an idle core polls.
 	surveyEvery, restTime = 2 * time.Millisecond, 700 * time.Microsecond
-	mostPatience          = 32
+	// Only one rest in some tens helps, and on some machines none does. So many in
+	// vain add a survey to the wait for the next, up to longestWait.
+	restsPerSurvey, longestWait = 32, 32
 	// A job of longWork, or of fewer than manyParts, is not held up by a rest.
 	longWork, manyParts = 1e6, 8
 
-	trips     = 8       // in a survey
+	trips     = 8       // timed together
 	echoSpins = 1 << 14 // after which the helper is taken not to be running
 	rest      = -1      // the ping that sends it to sleep
 )
 
 type distance struct {
-	leastShare       float64
-	next             time.Time // of a survey, or of the end of a rest
-	resting          bool
-	waited, patience int // surveys since the last rest, and before the next
+	leastShare float64
+	next       time.Time // of a survey, or of the end of a rest
+	resting    bool
+	waited     int // surveys since the last rest
+	inVain     int // rests since the helper was last well placed
 }
 
 // Shares returns how many goroutines are worth giving a share of so much work,
@@ -74,30 +76,35 @@ func (t *Team) rests() bool {
 		wait = restTime
 		t.rouse(min(int(t.sleepers.Load()), 1))
 	case shortTrip <= trip && trip <= longTrip:
-		t.waited, t.patience = 0, 0
-	case t.waited < t.patience || t.crowd.wary:
+		t.waited, t.inVain = 0, 0
+	case t.waited < min(t.inVain/restsPerSurvey, longestWait):
 		t.waited++
 	default:
 		t.ping.Store(rest)
 		wait, t.resting = restTime, true
-		t.waited, t.patience = 0, min(t.patience+1, mostPatience)
+		t.waited, t.inVain = 0, t.inVain+1
 	}
 	t.next = time.Now().Add(wait)
 	return t.resting
 }
 
-// roundTrip times the first helper's echo, if it is awake.
+// roundTrip times the first helper's echo, if it is awake. It takes the better
+// of two timings, since an interrupt may spoil one.
 func (t *Team) roundTrip() (trip time.Duration, ok bool) {
 	if !t.started || t.resting || !t.hears(0) {
 		return 0, false
 	}
-	began := time.Now()
-	for k := range int32(trips) {
-		if !t.hears(1 + k) {
-			return 0, false
+	var timings [2]time.Duration
+	for k := range timings {
+		began := time.Now()
+		for ping := range int32(trips) {
+			if !t.hears(1 + ping) {
+				return 0, false
+			}
 		}
+		timings[k] = time.Since(began)
 	}
-	return time.Since(began) / trips, true
+	return min(timings[0], timings[1]) / trips, true
 }
 
 func (t *Team) hears(ping int32) bool {
