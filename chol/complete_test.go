@@ -94,6 +94,22 @@ func TestCompletePredictsItsSize(t *testing.T) {
 	}
 }
 
+// TestThreadsChangeNoBit relies on these cuts.
+func TestTheTopIsCutWithinPanelsAndTheirDiagonals(t *testing.T) {
+	ps := &filled.system(t, 1).complete(t.Context(), t).panels
+	inDiagonal, below := false, false
+	for k, at := range ps.pieces[:len(ps.pieces)-1] {
+		p, next := &ps.list[at.panel], ps.pieces[k+1]
+		if at.row%asm.StripRows != 0 || at.row >= p.height || next.panel < at.panel || ps.rowsBetween(at, next) <= 0 {
+			t.Errorf("a piece from %v to %v, in a panel of %d rows", at, next, p.height)
+		}
+		inDiagonal, below = inDiagonal || 0 < at.row && at.row < p.cols, below || at.row >= p.cols
+	}
+	if !inDiagonal || !below {
+		t.Errorf("cuts within a diagonal: %v; below one: %v", inDiagonal, below)
+	}
+}
+
 func TestSingleCanBeSwitched(t *testing.T) {
 	defer func(name string) { must(t, asm.Use(name)) }(asm.Kernels())
 	for k, shape := range testShapes() {

@@ -111,9 +111,12 @@ func TestCancellationAtEveryLook(t *testing.T) {
 	eachFactor(t, func(t *testing.T, create func(int) factorizer) {
 		s, f := filled.system(t, 1), create(0)
 		must(t, factor(t.Context(), f, s.formed))
-		want := s.solve(f)
+		want, shared := s.solve(f), ctxtest.WithTeam(t, 2)
 		for looks := 0; ; looks += 1 + looks/3 {
 			ctx := ctxtest.CancelAfter(t, looks)
+			if looks%2 == 1 { // no piece may be left waiting for one that has stopped
+				ctx.Context = shared
+			}
 			err := factor(ctx, f, s.formed)
 			if err == nil {
 				if looks < 5 || !slices.Equal(s.solve(f), want) {
@@ -193,6 +196,20 @@ func TestCallsOutOfOrder(t *testing.T) {
 			t.Error("works with another pattern")
 		}
 	})
+}
+
+func TestOneChangedIndexIsNoticedByAnyThread(t *testing.T) {
+	s, ctx := filled.system(t, 1), ctxtest.WithTeam(t, 3)
+	f := s.complete(ctx, t)
+	_, idx, _ := s.formed.Raw()
+	for _, k := range []int{0, len(idx) / 2, len(idx) - 1} {
+		idx[k] ^= 1
+		if err := f.Factor(ctx, s.formed); err == nil || !strings.Contains(err.Error(), "pattern") {
+			t.Errorf("with index %d changed: %v", k, err)
+		}
+		idx[k] ^= 1
+	}
+	must(t, f.Factor(ctx, s.formed))
 }
 
 func TestEmptyMatrices(t *testing.T) {

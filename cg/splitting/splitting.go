@@ -42,7 +42,7 @@ func (p *Preconditioner) Reset(ctx context.Context, a *csc.Matrix) error {
 	p.basis.Reset(a)
 	p.root, p.basic = buf.Resize(p.root, p.n), buf.Resize(p.basic, p.n)
 	p.scale, p.bySlot, p.byRow = buf.Resize(p.scale, p.m), buf.Resize(p.bySlot, p.m), buf.Resize(p.byRow, p.m)
-	p.spare = buf.Resize(p.spare, p.m)
+	p.spare, p.offers = buf.Resize(p.spare, p.m), buf.Reserve(p.offers, 1)
 	p.sketch.reset(p.m)
 	p.summed.analysed, p.asMatrix, p.nextPoll = false, false, 0
 	p.work, p.updateWork, p.products = 0, 0, 0

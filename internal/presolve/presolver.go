@@ -83,7 +83,7 @@ func (s *Presolver) load(ctx context.Context, p *ipcg.Problem) {
 	s.meter = newMeter(ctx, rows+cols+p.A.Nonzeros())
 	s.tape.reset(rows+cols, p.A.Nonzeros())
 	s.scratch.reset(rows, cols)
-	s.z = buf.Resize(s.z, cols)
+	s.z, s.shares = buf.Resize(s.z, cols), buf.Empty(s.shares, s.team.Size())
 	if s.poll() == nil {
 		s.loadColumns(p)
 	}

@@ -71,6 +71,26 @@ func TestRunRepeatsAndLeavesItsInputAlone(t *testing.T) {
 	}
 }
 
+func TestThreadsChangeNothing(t *testing.T) {
+	models := []*ipcg.Problem{gen.Multicommodity(300, 8, 1), gen.Stochastic(100, 1)}
+	if !testing.Short() {
+		models = append(models, gen.Multicommodity(6000, 10, 1)) // of several batches
+	}
+	for seed := range uint64(100) {
+		p, _ := minimisation(gen.Random(seed).Problem)
+		models = append(models, p)
+	}
+	shared := ctxtest.WithTeam(t, 3)
+	for k, p := range models {
+		var one, three presolve.Presolver
+		want, _ := one.Run(t.Context(), p)
+		got, _ := three.Run(shared, p)
+		if got != want || one.Work() != three.Work() || want == presolve.Reduced && text(one.Problem()) != text(three.Problem()) {
+			t.Errorf("model %d: three threads differ from one", k)
+		}
+	}
+}
+
 func TestCancellation(t *testing.T) {
 	p := gen.Multicommodity(1000, 8, 1)
 	var s presolve.Presolver
