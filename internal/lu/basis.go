@@ -88,11 +88,12 @@ func (b *Basis) Reset(a *csc.Matrix) {
 func (b *Basis) reserve() {
 	_, n := b.a.Dims()
 	e, lines, entries := &b.elimination, max(b.m, n), 2*b.a.Nonzeros()+8*b.m
-	for _, v := range [...]*[]int32{&e.below, &e.targets, &b.block.rows, &b.block.columns, &b.rejected} {
+	for _, v := range [...]*[]int32{&e.below, &b.block.rows, &b.block.columns, &b.rejected} {
 		*v = buf.Reserve(*v, lines)
 	}
 	e.multiplier, b.block.floor = buf.Reserve(e.multiplier, lines), buf.Reserve(b.block.floor, lines)
-	e.lanes, e.reports, e.absent = buf.Reserve(e.lanes, 1), buf.Reserve(e.reports, entries), buf.Reserve(e.absent, 2*lines)
+	e.targets, e.lanes = buf.Reserve(e.targets, lines), buf.Reserve(e.lanes, 1)
+	e.reports, e.absent = buf.Reserve(e.reports, entries), buf.Reserve(e.absent, 2*lines)
 	y, z := &b.border.y, &b.border.z
 	for _, v := range [...]*[]int32{&b.lower.idx, &b.upper.idx, &b.lowerByRow.idx, &b.upperByRow.idx, &e.active.idx, &e.pattern.idx, &y.Idx, &z.Idx} {
 		*v = buf.Reserve(*v, entries)

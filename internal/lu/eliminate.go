@@ -15,9 +15,9 @@ type rankOne struct {
 	// that stands for all other rows, which saves the update a branch.
 	below      []int32
 	multiplier []float64
-	place      []int32 // by row: its index in below
+	place      []int32 // for each lane, by row: its index in below
 
-	targets []int32 // the columns in the pivot row
+	targets []target
 	listed  []int32 // by column: the last pivot row that made it a target
 
 	lanes   []lane
@@ -26,6 +26,12 @@ type rankOne struct {
 
 	team *team.Team
 	call team.Call[elimination]
+}
+
+// A target is a column in the pivot row, with the span of its open entries.
+type target struct {
+	column int32
+	span
 }
 
 // A lane is one share of the targets. They are dealt out by number, so that
@@ -58,20 +64,18 @@ func (e *elimination) eliminate(p pivot) {
 	idx, val := e.active.open(p.column)
 	for k, i := range idx {
 		if i != p.row {
-			e.place[i] = int32(len(e.below))
 			e.below, e.multiplier = append(e.below, i), append(e.multiplier, val[k]/p.value)
 			e.pattern.reserve(i, width-1, e.columnCount)
 		}
 	}
-	e.deal(e.team.Shares(float64(e.listTargets())))
+	e.deal(e.team.Shares(workPerVisit * float64(e.listTargets())))
 	e.call.Run(e.team, e, (*elimination).updateColumns, len(e.lanes))
-	for _, c := range e.targets {
-		l := &e.lanes[e.laneOf(c)]
-		l.report += e.updateRows(c, e.reports[l.report:])
+	for _, t := range e.targets {
+		l := &e.lanes[e.laneOf(t.column)]
+		l.report += e.updateRows(t.column, e.reports[l.report:])
 	}
 	e.pattern.release(p.row)
 	for _, i := range e.below[1:] {
-		e.place[i] = 0
 		e.rowCount[i]--
 		e.refileRow(i)
 	}
@@ -83,7 +87,9 @@ func (e *elimination) listTargets() (entries int) {
 	e.targets = e.targets[:0]
 	for _, c := range e.pattern.row(e.pivotRow) {
 		if e.columnCount[c] > 0 && e.listed[c] != e.pivotRow {
-			e.listed[c], e.targets = e.pivotRow, append(e.targets, c)
+			t := target{c, e.active.spans[c]}
+			t.start += e.active.finished[c]
+			e.listed[c], e.targets = e.pivotRow, append(e.targets, t)
 			entries += int(e.columnCount[c])
 		}
 	}
@@ -107,7 +113,7 @@ func (e *elimination) deal(lanes int) {
 	for k := range e.lanes {
 		e.lanes[k] = lane{start, k * (rows + cacheLine)}
 		for t := 0; k < lanes-1 && t < len(e.targets); t++ {
-			if e.laneOf(e.targets[t]) == k {
+			if e.laneOf(e.targets[t].column) == k {
 				start += reportHeader + rows
 			}
 		}
@@ -116,17 +122,24 @@ func (e *elimination) deal(lanes int) {
 
 func (e *elimination) updateColumns(share, _ int) {
 	reports, absent := e.reports[e.lanes[share].report:], e.absent[e.lanes[share].absent:][:len(e.below)]
-	for _, c := range e.targets {
-		if e.laneOf(c) == share {
-			reports = e.updateColumn(c, reports, absent)
+	place := e.place[share*len(e.rowCount):][:len(e.rowCount)]
+	for n, i := range e.below[1:] {
+		place[i] = int32(1 + n)
+	}
+	for _, t := range e.targets {
+		if e.laneOf(t.column) == share {
+			reports = e.updateColumn(t.span, reports, place, absent)
 		}
+	}
+	for _, i := range e.below[1:] {
+		place[i] = 0
 	}
 }
 
 // updateColumn changes the entries of a target, and adds its fill if there is
 // room. It writes its report, and returns the storage after that.
-func (e *elimination) updateColumn(c int32, report []int32, absent []uint8) []int32 {
-	idx, val := e.active.open(c)
+func (e *elimination) updateColumn(span span, report, place []int32, absent []uint8) []int32 {
+	idx, val := e.active.idx[span.start:span.end], e.active.val[span.start:span.end]
 	at := slices.Index(idx, e.pivotRow)
 	if at < 0 {
 		report[reportLength] = none
@@ -136,14 +149,14 @@ func (e *elimination) updateColumn(c int32, report []int32, absent []uint8) []in
 	for n := range absent {
 		absent[n] = 1
 	}
-	lost := e.subtractPivotColumn(idx[1:], val[1:], val[0], absent, report[reportHeader:])
+	lost := e.subtractPivotColumn(idx[1:], val[1:], val[0], place, absent, report[reportHeader:])
 	fill, count := report[reportHeader+lost:], 0
 	for n, lacks := range absent[1:] {
 		fill[count] = int32(1 + n)
 		count += int(lacks)
 	}
 	report[reportLength], report[reportFill] = int32(len(idx)-1-lost), int32(count)
-	if span := e.active.spans[c]; span.end-int32(lost)+int32(count) <= span.limit {
+	if span.end-int32(lost)+int32(count) <= span.limit {
 		e.writeFill(span.end-int32(lost), val[0], fill[:count])
 	}
 	return fill[count:]
@@ -151,8 +164,8 @@ func (e *elimination) updateColumn(c int32, report []int32, absent []uint8) []in
 
 // subtractPivotColumn changes the entries of a column that has u in the pivot
 // row. It drops those that cancel, lists them, and returns how many they are.
-func (e *elimination) subtractPivotColumn(idx []int32, val []float64, u float64, absent []uint8, cancelled []int32) (lost int) {
-	place, multiplier, val := e.place, e.multiplier[:len(absent)], val[:len(idx)]
+func (e *elimination) subtractPivotColumn(idx []int32, val []float64, u float64, place []int32, absent []uint8, cancelled []int32) (lost int) {
+	multiplier, val := e.multiplier[:len(absent)], val[:len(idx)]
 	for k := len(idx) - 1; k >= 0; k-- {
 		n := place[idx[k]]
 		change := u * multiplier[n]

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/bucket"
 	"github.com/ipcg/ipcg/internal/buf"
 )
@@ -51,7 +52,7 @@ func (e *elimination) loadNucleus() {
 	m, n := len(e.rowCount), len(e.columns)
 	e.rows, e.cols, e.entries = 0, 0, 0
 	e.active.reset(n)
-	e.floor, e.place, e.listed = buf.Resize(e.floor, n), buf.Zeroed(e.place, m), buf.Filled(e.listed, n, none)
+	e.floor, e.place, e.listed = buf.Resize(e.floor, n), buf.Zeroed(e.place, m*e.team.Size()), buf.Filled(e.listed, n, none)
 	e.rowBuckets.Reset(m, max(m, n)+1)
 	e.columnBuckets.Reset(n, max(m, n)+1)
 	for c, count := range e.columnCount {
@@ -72,7 +73,11 @@ func (e *elimination) loadNucleus() {
 	}
 }
 
+// largestOf is asm.MaxAbs, without the call for a short column.
 func largestOf(val []float64) (largest float64) {
+	if len(val) >= 2*strip {
+		return asm.MaxAbs(val)
+	}
 	for _, v := range val {
 		if v = math.Abs(v); v > largest {
 			largest = v

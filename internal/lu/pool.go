@@ -98,13 +98,12 @@ func (p *rowPool) reserve(i, n int32, columnCount []int32) {
 	if s.end+n <= s.limit {
 		return
 	}
-	old := p.row(i)
-	s.end = s.start
-	for _, c := range old {
-		if columnCount[c] != done {
-			p.add(i, c)
-		}
+	row, kept := p.row(i), int32(0)
+	for _, c := range row {
+		row[kept] = c
+		kept += 1 + columnCount[c]>>31 // without a branch: only done is negative
 	}
+	s.end = s.start + kept
 	if s.end+n+(s.end-s.start)/8 > s.limit {
 		p.enlarge(i, n)
 	}
