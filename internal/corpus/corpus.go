@@ -34,11 +34,13 @@ func dir() string {
 }
 
 // Models returns the models whose names start with prefix. It skips the test
-// if the corpus is absent.
+// if the corpus is absent, unless IPCG_CORPUS says where it should be.
 func Models(tb testing.TB, prefix string) []Model {
 	tb.Helper()
 	index, err := os.ReadFile(filepath.Join(dir(), "index.tsv"))
-	if err != nil {
+	if err != nil && os.Getenv("IPCG_CORPUS") != "" {
+		tb.Fatalf("IPCG_CORPUS: %v", err)
+	} else if err != nil {
 		tb.Skipf("no corpus (set IPCG_CORPUS): %v", err)
 	}
 	lines := strings.Split(strings.ReplaceAll(string(index), "\r\n", "\n"), "\n")
