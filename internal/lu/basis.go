@@ -92,7 +92,7 @@ func (b *Basis) reserve() {
 		*v = buf.Reserve(*v, lines)
 	}
 	e.multiplier, b.block.floor = buf.Reserve(e.multiplier, lines), buf.Reserve(b.block.floor, lines)
-	e.targets, e.lanes = buf.Reserve(e.targets, lines), buf.Reserve(e.lanes, 1)
+	e.targets, e.lanes = buf.Reserve(e.targets, lines), buf.Reserve(e.lanes, mostLanes)
 	e.reports, e.absent = buf.Reserve(e.reports, entries), buf.Reserve(e.absent, 2*lines)
 	y, z := &b.border.y, &b.border.z
 	for _, v := range [...]*[]int32{&b.lower.idx, &b.upper.idx, &b.lowerByRow.idx, &b.upperByRow.idx, &e.active.idx, &e.pattern.idx, &y.Idx, &z.Idx} {

@@ -49,8 +49,12 @@ const (
 	reportHeader
 )
 
-// cacheLine keeps apart what two threads write.
-const cacheLine = 64
+const (
+	// mostLanes is where the serial part of a step leaves little more to gain.
+	mostLanes = 4
+	// cacheLine keeps apart what two threads write.
+	cacheLine = 64
+)
 
 // eliminate subtracts multiples of the pivot column from the others in its row.
 func (e *elimination) eliminate(p pivot) {
@@ -68,7 +72,7 @@ func (e *elimination) eliminate(p pivot) {
 			e.pattern.reserve(i, width-1, e.columnCount)
 		}
 	}
-	e.deal(e.team.Shares(workPerVisit * float64(e.listTargets())))
+	e.deal(min(e.team.Shares(workPerVisit*float64(e.listTargets())), mostLanes))
 	e.call.Run(e.team, e, (*elimination).updateColumns, len(e.lanes))
 	for _, t := range e.targets {
 		l := &e.lanes[e.laneOf(t.column)]

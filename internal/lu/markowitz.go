@@ -52,7 +52,7 @@ func (e *elimination) loadNucleus() {
 	m, n := len(e.rowCount), len(e.columns)
 	e.rows, e.cols, e.entries = 0, 0, 0
 	e.active.reset(n)
-	e.floor, e.place, e.listed = buf.Resize(e.floor, n), buf.Zeroed(e.place, m*e.team.Size()), buf.Filled(e.listed, n, none)
+	e.floor, e.place, e.listed = buf.Resize(e.floor, n), buf.Zeroed(e.place, m*min(e.team.Size(), mostLanes)), buf.Filled(e.listed, n, none)
 	e.rowBuckets.Reset(m, max(m, n)+1)
 	e.columnBuckets.Reset(n, max(m, n)+1)
 	for c, count := range e.columnCount {

@@ -16,8 +16,8 @@ const (
 	shortTrip, longTrip = 90 * time.Nanosecond, 350 * time.Nanosecond
 	// A rest outlasts the time for which an idle core polls.
 	surveyEvery, restTime = 2 * time.Millisecond, 700 * time.Microsecond
-	// Only one rest in some tens helps, and on some machines none does. So many in
-	// vain add a survey to the wait for the next, up to longestWait.
+	// Only one rest in some tens helps, and on some machines none does. Every
+	// restsPerSurvey in vain add a survey to the wait for the next, up to longestWait.
 	restsPerSurvey, longestWait = 32, 32
 	// A job of longWork, or of fewer than manyParts, is not held up by a rest.
 	longWork, manyParts = 1e6, 8
