@@ -75,7 +75,7 @@ func (d *block) apply(solve func(d *block, part, parts int), whole []float64) {
 		return
 	}
 	within, workers := whole[d.start:][:len(d.rows)], d.team
-	if workers.Shares(d.solveWork()/4) == 1 {
+	if workers.Parts(d.solveWork()/4) == 1 {
 		workers = nil
 	}
 	clear(d.x[copy(d.x, within):])

@@ -11,6 +11,10 @@ import (
 // The work, in about nanoseconds, of a part of a product and of moving an element.
 const workPerPart, workPerMove = 1500, 0.5
 
+// workToFetch is the least work, for each element of x, of a product that gains
+// from reading all of x first.
+const workToFetch = 0.7
+
 // A Multiplier is ready for use by one goroutine at a time; a nil Team is serial.
 type Multiplier struct {
 	Team *team.Team
@@ -18,6 +22,7 @@ type Multiplier struct {
 	call          team.Call[Multiplier]
 	matrix        *asm.Sliced
 	first, parts  int
+	fetch         bool
 	from          []int32
 	dst, scale, x []float64
 	times         float64
@@ -31,13 +36,23 @@ func (m *Multiplier) Multiply(matrix *asm.Sliced, dst, scale, x []float64) {
 		return
 	}
 	m.matrix, m.dst, m.scale, m.x = matrix, dst, scale, x
+	isSweep := len(x) > 0 && len(dst) > 0 && &x[0] == &dst[0]
 	for m.first = 0; m.first < matrix.Parts(); m.first += m.parts {
 		m.parts = matrix.Independent(m.first)
-		m.call.Run(m.Team, m, (*Multiplier).multiply, m.Team.Parts(workPerPart*float64(m.parts)))
+		work, cut := workPerPart*float64(m.parts), (*team.Team).Parts
+		if isSweep {
+			cut = (*team.Team).Shares
+		}
+		shares := min(cut(m.Team, work), m.parts)
+		m.fetch = shares > 1 && !isSweep && m.Team.Distant() && work > workToFetch*float64(len(x))
+		m.call.Run(m.Team, m, (*Multiplier).multiply, shares)
 	}
 }
 
 func (m *Multiplier) multiply(share, shares int) {
+	if m.fetch && (share == 0 || share == shares-1) { // where the caller and a helper start
+		asm.MaxAbs(m.x)
+	}
 	for part, end := team.Stretch(m.parts, share, shares); part < end; part++ {
 		m.matrix.MulPart(m.dst, m.scale, m.x, m.first+part)
 	}
@@ -46,7 +61,7 @@ func (m *Multiplier) multiply(share, shares int) {
 // Permute sets dst[k] = x[from[k]].
 func (m *Multiplier) Permute(dst, x []float64, from []int32) {
 	m.dst, m.x, m.from = dst, x, from
-	m.call.Run(m.Team, m, (*Multiplier).permute, m.Team.Parts(workPerMove*float64(len(from))))
+	m.call.Run(m.Team, m, (*Multiplier).permute, m.Team.Shares(workPerMove*float64(len(from))))
 }
 
 func (m *Multiplier) permute(share, shares int) {

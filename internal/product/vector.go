@@ -30,7 +30,7 @@ func (m *Multiplier) each(dst, x []float64, step func(m *Multiplier, lo, hi int)
 		panic("product: mismatched lengths")
 	}
 	m.dst, m.x, m.step = dst, x, step
-	m.call.Run(m.Team, m, (*Multiplier).stretch, m.Team.Parts(workPerMove*float64(len(dst))))
+	m.call.Run(m.Team, m, (*Multiplier).stretch, m.Team.Shares(workPerMove*float64(len(dst))))
 }
 
 func (m *Multiplier) stretch(share, shares int) {

@@ -10,7 +10,8 @@ import "time"
 // that wakes it, on a virtual machine's host too. No result depends on any of this.
 const (
 	// nearShare is the least work, in about nanoseconds, that repays handing it to a
-	// core within nearTrip. Beyond, it grows as the square: the data moves more slowly too.
+	// core within nearTrip. Beyond, it grows with the trip, and by as much again
+	// for a job whose data has to follow line by line.
 	nearShare, nearTrip = 2000, 140 * time.Nanosecond
 	// A round trip to another core with the same last cache lies between these.
 	shortTrip, longTrip = 90 * time.Nanosecond, 350 * time.Nanosecond
@@ -28,33 +29,46 @@ const (
 )
 
 type distance struct {
-	leastShare float64
-	next       time.Time // of a survey, or of the end of a rest
-	resting    bool
-	waited     int // surveys since the last rest
-	inVain     int // rests since the helper was last well placed
+	far     float64   // the last trip over nearTrip, at least 1
+	next    time.Time // of a survey, or of the end of a rest
+	resting bool
+	waited  int // surveys since the last rest
+	inVain  int // rests since the helper was last well placed
 }
 
 // Shares returns how many goroutines are worth giving a share of so much work,
 // in about nanoseconds. The answer varies, so the results of the job must not
 // depend on its cut.
 func (t *Team) Shares(work float64) int {
-	if t.Size() == 1 || work < 2*nearShare || work < longWork && (t.rests() || t.crowd.retreated.Load()) {
+	if !t.helps(work) {
 		return 1
 	}
-	return int(max(min(work/t.leastShare, float64(t.size)), 1))
+	return t.fit(work / (t.far * t.far))
 }
 
-// Parts is Shares for a job that may be cut at will. A long one gets several
-// parts for each goroutine, so that a slower core can take fewer.
+// Parts is Shares for a job that may be cut at will, and takes little of its
+// data from another thread. A long one gets several parts for each goroutine,
+// so that a slower core can take fewer.
 func (t *Team) Parts(work float64) int {
 	const sharesPerPart, mostEach = 4, 8
-	shares := t.Shares(work)
-	if shares == 1 {
+	if !t.helps(work) {
 		return 1
 	}
-	return shares * int(min(max(work/(sharesPerPart*t.leastShare*float64(shares)), 1), mostEach))
+	work /= t.far
+	shares := t.fit(work)
+	return shares * int(min(max(work/(sharesPerPart*nearShare*float64(shares)), 1), mostEach))
 }
+
+func (t *Team) helps(work float64) bool {
+	return t.Size() > 1 && work >= 2*nearShare && (work >= longWork || !t.rests() && !t.crowd.retreated.Load())
+}
+
+func (t *Team) fit(work float64) int { return int(max(min(work/nearShare, float64(t.size)), 1)) }
+
+// Distant reports whether the helpers seem to share no cache with the caller.
+// A vector that another thread wrote is then best read once from end to end,
+// before it is read at random.
+func (t *Team) Distant() bool { return t.Size() > 1 && t.far > float64(longTrip)/float64(nearTrip) }
 
 // rests makes a survey if one is due, and reports whether the helper is resting.
 func (t *Team) rests() bool {
@@ -68,8 +82,7 @@ func (t *Team) rests() bool {
 	}
 	trip, ok := t.roundTrip()
 	if t.resting = false; ok {
-		far := max(float64(trip)/float64(nearTrip), 1)
-		t.leastShare = nearShare * far * far
+		t.far = max(float64(trip)/float64(nearTrip), 1)
 	}
 	switch {
 	case !ok:

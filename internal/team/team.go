@@ -8,6 +8,7 @@ package team
 
 import (
 	"context"
+	"math"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -41,6 +42,7 @@ type Team struct {
 
 	size    int
 	started bool
+	owed    int32    // what helped must reach. A reset for each job would cost a round trip
 	loops   []func() // kept so that starting a goroutine allocates nothing
 	wake    chan struct{}
 	exited  sync.WaitGroup
@@ -64,7 +66,7 @@ type Team struct {
 // Start lets the team use size goroutines, the caller's included, until Stop.
 // The helpers start with the first job of several parts.
 func (t *Team) Start(size int) {
-	t.size, t.distance, t.crowd = size, distance{leastShare: nearShare}, crowd{}
+	t.size, t.distance, t.crowd = size, distance{far: 1}, crowd{}
 	if cap(t.wake) < size {
 		t.wake = make(chan struct{}, size)
 	}
@@ -121,12 +123,16 @@ func (t *Team) run(job Job, parts int, order span) {
 		job.Do(first, 0)
 	}
 	left := parts - first - 1
-	t.helped.Reset()
+	if t.owed > math.MaxInt32/2 {
+		t.owed = 0
+		t.helped.Reset()
+	}
 	t.job = job
 	t.open.Store(uint64(order | span(parts)*oneEnd | span(first+1)))
 	t.rouse(min(int(t.sleepers.Load()), left))
 	job.Do(first, 0)
-	t.helped.Await(left - t.work(0))
+	t.owed += int32(left - t.work(0))
+	t.helped.Await(int(t.owed))
 }
 
 // A span is a range of parts in one word: its start, its end, and a flag.
