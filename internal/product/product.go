@@ -11,10 +11,6 @@ import (
 // The work, in about nanoseconds, of a part of a product and of moving an element.
 const workPerPart, workPerMove = 1500, 0.5
 
-// workToFetch is the least work, for each element of x, of a product that gains
-// from reading all of x first.
-const workToFetch = 0.7
-
 // A Multiplier is ready for use by one goroutine at a time; a nil Team is serial.
 type Multiplier struct {
 	Team *team.Team
@@ -39,19 +35,24 @@ func (m *Multiplier) Multiply(matrix *asm.Sliced, dst, scale, x []float64) {
 	isSweep := len(x) > 0 && len(dst) > 0 && &x[0] == &dst[0]
 	for m.first = 0; m.first < matrix.Parts(); m.first += m.parts {
 		m.parts = matrix.Independent(m.first)
-		work, cut := workPerPart*float64(m.parts), (*team.Team).Parts
-		if isSweep {
-			cut = (*team.Team).Shares
+		// Between distant cores the vectors must be short next to the matrix.
+		work, distant, shares := workPerPart*float64(m.parts), m.Team.Distant(), 0
+		if isSweep || distant && work < float64(len(x)+len(dst)) {
+			shares, m.fetch = m.Team.Shares(work), false
+		} else {
+			shares, m.fetch = min(m.Team.Parts(work), m.parts), distant
 		}
-		shares := min(cut(m.Team, work), m.parts)
-		m.fetch = shares > 1 && !isSweep && m.Team.Distant() && work > workToFetch*float64(len(x))
 		m.call.Run(m.Team, m, (*Multiplier).multiply, shares)
 	}
 }
 
+// fetch brings x into this core's cache in one stream. Gathering it from a
+// distant core would wait for each line.
+func fetch(x []float64) { asm.MaxAbs(x) }
+
 func (m *Multiplier) multiply(share, shares int) {
-	if m.fetch && (share == 0 || share == shares-1) { // where the caller and a helper start
-		asm.MaxAbs(m.x)
+	if m.fetch && shares > 1 && (share == 0 || share == shares-1) { // where the caller and a helper start
+		fetch(m.x)
 	}
 	for part, end := team.Stretch(m.parts, share, shares); part < end; part++ {
 		m.matrix.MulPart(m.dst, m.scale, m.x, m.first+part)
@@ -60,11 +61,14 @@ func (m *Multiplier) multiply(share, shares int) {
 
 // Permute sets dst[k] = x[from[k]].
 func (m *Multiplier) Permute(dst, x []float64, from []int32) {
-	m.dst, m.x, m.from = dst, x, from
+	m.dst, m.x, m.from, m.fetch = dst, x, from, m.Team.Distant()
 	m.call.Run(m.Team, m, (*Multiplier).permute, m.Team.Shares(workPerMove*float64(len(from))))
 }
 
 func (m *Multiplier) permute(share, shares int) {
+	if m.fetch {
+		fetch(m.x)
+	}
 	lo, hi := team.Stretch(len(m.from), share, shares)
 	dst, x := m.dst[lo:hi], m.x
 	for k, i := range m.from[lo:hi] {

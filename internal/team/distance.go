@@ -66,8 +66,6 @@ func (t *Team) helps(work float64) bool {
 func (t *Team) fit(work float64) int { return int(max(min(work/nearShare, float64(t.size)), 1)) }
 
 // Distant reports whether the helpers seem to share no cache with the caller.
-// A vector that another thread wrote is then best read once from end to end,
-// before it is read at random.
 func (t *Team) Distant() bool { return t.Size() > 1 && t.far > float64(longTrip)/float64(nearTrip) }
 
 // rests makes a survey if one is due, and reports whether the helper is resting.
