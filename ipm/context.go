@@ -4,14 +4,25 @@ import (
 	"context"
 	"time"
 
+	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/internal/buf"
 	"github.com/ipcg/ipcg/internal/phase"
 	"github.com/ipcg/ipcg/internal/team"
 )
 
-// soloTime is how long a solve runs before it starts threads. Before that they
-// would cost about as much as they gain.
-const soloTime = 100 * time.Millisecond
+// Sizes count rows, columns and nonzeros together.
+const (
+	// smallSize takes only milliseconds, too few to share among threads.
+	smallSize = 1 << 15
+	// Up to largeSize a solve runs for soloTime before it starts threads. If it
+	// ends sooner they would cost about as much as they gain.
+	largeSize, soloTime = 1 << 18, 100 * time.Millisecond
+)
+
+func sizeOf(p *ipcg.Problem) int64 {
+	m, n := p.A.Dims()
+	return int64(m) + int64(n) + int64(p.A.Nonzeros())
+}
 
 // A runContext adds a solve's time limit, worker team and phase clock to the
 // caller's context. It does what context.WithTimeout and WithValue would, but
@@ -25,10 +36,16 @@ type runContext struct {
 	clock phase.Clock
 }
 
-func (c *runContext) start(parent context.Context, opt *Options) {
+func (c *runContext) start(parent context.Context, opt *Options, size int64) {
 	c.Context, c.began, c.limit = parent, time.Now(), opt.TimeLimit
-	c.team.NotBefore = c.began.Add(soloTime)
-	c.team.Start(opt.Threads)
+	threads := opt.Threads
+	switch c.team.NotBefore = c.began; {
+	case size <= smallSize:
+		threads = 1
+	case size <= largeSize:
+		c.team.NotBefore = c.began.Add(soloTime)
+	}
+	c.team.Start(threads)
 	c.clock.Start(parent)
 }
 

@@ -16,7 +16,7 @@ type shape struct{ rows, cols, nonzeros int }
 func (s *Solver) rehearse() {
 	m, n := s.model.A.Dims()
 	size, seen := shape{m, n, s.model.A.Nonzeros()}, s.rehearsed
-	if s.ctx.once || !isSmall(&s.model) || m <= seen.rows && n <= seen.cols && size.nonzeros <= seen.nonzeros {
+	if s.ctx.once || sizeOf(&s.model) > smallSize || m <= seen.rows && n <= seen.cols && size.nonzeros <= seen.nonzeros {
 		return
 	}
 	s.refiner.Reserve(&s.model)

@@ -59,10 +59,8 @@ func (s *Solver) Solve(ctx context.Context, p *ipcg.Problem, opt Options) (*Resu
 	if err := errors.Join(p.Validate(), opt.validate()); err != nil {
 		return nil, err
 	}
-	if s.opt = opt.withDefaults(); isSmall(p) {
-		s.opt.Threads = 1
-	}
-	s.ctx.start(ctx, &s.opt)
+	s.opt = opt.withDefaults()
+	s.ctx.start(ctx, &s.opt, sizeOf(p))
 	defer s.ctx.stop()
 	s.begin(p)
 	s.rehearse()
@@ -81,13 +79,6 @@ func (s *Solver) Solve(ctx context.Context, p *ipcg.Problem, opt Options) (*Resu
 	}
 	s.finish(status)
 	return &s.result, nil
-}
-
-// isSmall reports whether p takes only milliseconds, too few to share among threads.
-func isSmall(p *ipcg.Problem) bool {
-	const limit = 1 << 15
-	m, n := p.A.Dims()
-	return int64(m)+int64(n)+int64(p.A.Nonzeros()) <= limit
 }
 
 // begin sets up the working model, and a result that holds the point nearest to zero.
