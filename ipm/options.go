@@ -5,11 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"runtime"
 	"time"
 
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/newton"
+	"github.com/ipcg/ipcg/internal/team"
 )
 
 // Options control a solve. The zero Options is the best default.
@@ -118,7 +118,7 @@ func (o Options) withDefaults() Options {
 	if o.MaxIter == 0 {
 		o.MaxIter = defaultMaxIter
 	}
-	if cores := runtime.GOMAXPROCS(0); o.Threads == 0 || o.Threads > cores {
+	if cores := team.Cores(); o.Threads == 0 || o.Threads > cores {
 		o.Threads = cores
 	}
 	if o.MemoryLimit == 0 {

@@ -13,6 +13,7 @@ import (
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/team"
 )
 
 // The command solves once. Its heap is a few large arrays without pointers, so
@@ -45,10 +46,14 @@ func tuneForSolving(p *ipcg.Problem) (done func()) {
 }
 
 // limitThreads confines the whole process, collector included, to n cores, or
-// to all if n is 0. It returns how many that is.
-func limitThreads(n int) int {
+// to all if n is 0. It returns how many of them should read the input.
+func limitThreads(n int, input string) (readers int) {
 	if n > 0 && n < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(n)
+	}
+	const smallFile = 1 << 20 // too short for a second thread to unpack
+	if info, err := os.Stat(input); err == nil && info.Mode().IsRegular() && info.Size() < smallFile {
+		team.Reserve(team.Cores())
 	}
 	return runtime.GOMAXPROCS(0)
 }

@@ -8,6 +8,7 @@ import (
 	"os"
 	"time"
 
+	"github.com/ipcg/ipcg/internal/team"
 	"github.com/ipcg/ipcg/ipm"
 )
 
@@ -64,7 +65,7 @@ func (f *solveFlags) prepare(path string) error {
 		}
 	}
 	tuneForReading()
-	f.reader.Threads = limitThreads(f.threads)
+	f.reader.Threads = limitThreads(f.threads, path)
 	return nil
 }
 
@@ -90,6 +91,7 @@ func (f *solveFlags) readAndSolve(ctx context.Context, path string) (*outcome, e
 		log.warn(w)
 	}
 	log.model(p)
+	team.Reserve(team.Cores())
 	defer tuneForSolving(p.Problem)()
 
 	opt := f.options()

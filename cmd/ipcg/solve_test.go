@@ -54,6 +54,14 @@ func TestInputs(t *testing.T) {
 	near(t, invoke(t, exitOK, "solve", "-json", input("integers.mps"), "-relax").object()["objective"], -11)
 }
 
+func TestThreadsInReserveAreReported(t *testing.T) {
+	for flag, want := range map[string]float64{"0": 3, "2": 2, "9": 3} {
+		p := prepare(t, "solve", small, "-json", "-threads", flag)
+		p.Env = append(p.Env, "GOMAXPROCS=3")
+		near(t, p.expect(exitOK).object()["threads"], want)
+	}
+}
+
 func TestJSONKeys(t *testing.T) {
 	p := prepare(t, "solve", "-", "-json", "-threads", "1", "-presolve=false")
 	p.Stdin = strings.NewReader(contents(t, small))

@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"runtime"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/team"
 	"github.com/ipcg/ipcg/ipm"
 )
 
@@ -82,7 +82,7 @@ func newSummary(out *outcome) *summary {
 	none, t, total := number(math.NaN()), &out.Stats, time.Since(started)
 	s := &summary{
 		out: out, Status: out.Status, Iterations: t.Iterations, CGIterations: t.CGIterations,
-		Seconds: seconds(total), Kernels: asm.Kernels(), Threads: runtime.GOMAXPROCS(0),
+		Seconds: seconds(total), Kernels: asm.Kernels(), Threads: team.Cores(),
 		Objective: none, PrimalResidual: none, DualResidual: none, Gap: none,
 		PhaseSeconds: phaseSeconds{
 			Read: seconds(out.readTime), Presolve: seconds(t.Presolve), Order: seconds(t.Order),

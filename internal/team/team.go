@@ -113,6 +113,7 @@ func (t *Team) run(job Job, parts int, order span) {
 	}
 	if !t.started {
 		t.started = true
+		releaseCores()
 		for _, loop := range t.loops[:t.size-1] {
 			t.exited.Add(1)
 			go loop()

@@ -53,6 +53,22 @@ func TestNoHelperStartsEarly(t *testing.T) {
 	}
 }
 
+func TestReservedCoresReturnWithTheHelpers(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	defer func() { reserved = 0 }()
+	Reserve(3)
+	var team Team
+	team.Start(Cores())
+	defer team.Stop()
+	job := &counting{make([]int, 3)}
+	if team.Run(job, 1); runtime.GOMAXPROCS(0) != 1 || team.Size() != 3 {
+		t.Errorf("before any helper: GOMAXPROCS %d and a team of %d, want 1 and 3", runtime.GOMAXPROCS(0), team.Size())
+	}
+	if team.Run(job, 3); runtime.GOMAXPROCS(0) != 3 {
+		t.Errorf("GOMAXPROCS is %d with the helpers, want 3", runtime.GOMAXPROCS(0))
+	}
+}
+
 func TestNilTeamIsSerial(t *testing.T) {
 	job := &counting{make([]int, 3)}
 	if From(t.Context()).Run(job, 3); job.done[2] != 1 {
