@@ -105,7 +105,8 @@ func (t *Team) Chain(job Job, parts int) { t.run(job, parts, inOrder) }
 
 // run hands all parts out from the first on if order is inOrder.
 func (t *Team) run(job Job, parts int, order span) {
-	if t.Size() == 1 || parts < 2 || !t.started && time.Until(t.NotBefore) > 0 {
+	// On crowded cores a chain would stand still whenever one of its threads does.
+	if t.Size() == 1 || parts < 2 || !t.started && time.Until(t.NotBefore) > 0 || order == inOrder && t.crowd.retreated.Load() {
 		for part := range parts {
 			job.Do(part, 0)
 		}
