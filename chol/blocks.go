@@ -72,7 +72,7 @@ func (bs *blocks[T]) crew() *team.Team {
 
 // progress counts the finished rows of a panel of the top.
 func (bs *blocks[T]) progress(panel int32) *team.Progress {
-	return &bs.finished[panel-bs.parts[len(bs.parts)-1]]
+	return &bs.finished[panel-bs.topPanel()]
 }
 
 func (bs *blocks[T]) err() error {

@@ -18,7 +18,7 @@ const productsPerStep = 8
 // only when it comes to need it, so those of several panels can overlap.
 func (bs *blocks[T]) factor(rule pivotRule, pivots *Pivots) error {
 	parts := len(bs.parts) - 1
-	bs.rule, bs.finished = rule, buf.Zeroed(bs.finished, len(bs.list)-int(bs.parts[parts]))
+	bs.rule, bs.finished = rule, buf.Zeroed(bs.finished, len(bs.list)-int(bs.topPanel()))
 	bs.crew().Run((*subtreeJob[T])(bs), parts)
 	addThinSums(bs.thin, bs.val)
 	factorThin(bs.thin, parts, bs.val, rule, &bs.workers[0])
@@ -27,7 +27,7 @@ func (bs *blocks[T]) factor(rule pivotRule, pivots *Pivots) error {
 	case len(bs.workers) == 1:
 		bs.factorBetween(bs.pieces[0], bs.pieces[last], &bs.workers[0])
 	default:
-		bs.team.Chain((*topJob[T])(bs), last)
+		bs.crew().Chain((*topJob[T])(bs), last)
 	}
 	for k := range bs.workers {
 		pivots.add(bs.workers[k].pivots)

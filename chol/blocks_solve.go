@@ -25,7 +25,7 @@ func (p *panel) isLarge() bool { return int(p.height-p.cols)*int(p.cols) > solve
 func (bs *blocks[T]) solve(x []float64) {
 	bs.x = x
 	parts, t := len(bs.parts)-1, bs.workers[0].vector
-	top := bs.list[bs.parts[parts]:]
+	top := bs.list[bs.topPanel():]
 	bs.crew().Run((*forwardSubtreeJob[T])(bs), parts)
 	for part := range parts {
 		asm.Axpy(bs.topOfX(), 1, bs.topSums(part))

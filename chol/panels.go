@@ -55,6 +55,9 @@ func (p *panel) index(i, j int) int {
 	return p.valAt + asm.Panel[float64]{Cols: int(p.cols)}.Index(i, j)
 }
 
+// topPanel returns the first panel of the top.
+func (ps *panels) topPanel() int32 { return ps.parts[len(ps.parts)-1] }
+
 func (ps *panels) rowsOf(p *panel) []int32 { return ps.rows[p.rowsAt:][:p.height] }
 
 // start begins a layout for a matrix of n rows, with room for rowIndices, and

@@ -30,7 +30,7 @@ func (ps *panels) rowsBetween(from, to spot) int32 {
 
 // cutTop gathers the rows of the top, in order, into pieces. No result depends on the cut.
 func (ps *panels) cutTop() {
-	at, end := spot{panel: ps.parts[len(ps.parts)-1]}, spot{panel: int32(len(ps.list))}
+	at, end := spot{panel: ps.topPanel()}, spot{panel: int32(len(ps.list))}
 	total := 0.0
 	for k := at.panel; k < end.panel; k++ {
 		total += ps.products(&ps.list[k])

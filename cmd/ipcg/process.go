@@ -53,7 +53,7 @@ func limitThreads(n int, input string) (readers int) {
 	}
 	const smallFile = 1 << 20 // too short for a second thread to unpack
 	if info, err := os.Stat(input); err == nil && info.Mode().IsRegular() && info.Size() < smallFile {
-		team.Reserve(team.Cores())
+		team.Reserve()
 	}
 	return runtime.GOMAXPROCS(0)
 }

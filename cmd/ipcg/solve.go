@@ -91,7 +91,7 @@ func (f *solveFlags) readAndSolve(ctx context.Context, path string) (*outcome, e
 		log.warn(w)
 	}
 	log.model(p)
-	team.Reserve(team.Cores())
+	team.Reserve()
 	defer tuneForSolving(p.Problem)()
 
 	opt := f.options()

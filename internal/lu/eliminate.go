@@ -20,9 +20,11 @@ type rankOne struct {
 	targets []target
 	listed  []int32 // by column: the last pivot row that made it a target
 
-	lanes   []lane
-	reports []int32 // storage for the lanes
-	absent  []uint8
+	// A lane is one share of the targets. They are dealt out by number, so that
+	// each stays in one cache.
+	lanes   []int // where the next report of each starts
+	reports []int32
+	absent  []uint8 // for each lane: 1 for each row of below that the target at hand lacks
 
 	team *team.Team
 	call team.Call[elimination]
@@ -32,13 +34,6 @@ type rankOne struct {
 type target struct {
 	column int32
 	span
-}
-
-// A lane is one share of the targets. They are dealt out by number, so that
-// each stays in one cache.
-type lane struct {
-	report int // where its next one starts
-	absent int // where it notes, with a 1, each row of below that the target at hand lacks
 }
 
 // A report on a target is these two numbers, then the places in below of the
@@ -75,8 +70,8 @@ func (e *elimination) eliminate(p pivot) {
 	e.deal(min(e.team.Shares(workPerVisit*float64(e.listTargets())), mostLanes))
 	e.call.Run(e.team, e, (*elimination).updateColumns, len(e.lanes))
 	for _, t := range e.targets {
-		l := &e.lanes[e.laneOf(t.column)]
-		l.report += e.updateRows(t.column, e.reports[l.report:])
+		next := &e.lanes[e.laneOf(t.column)]
+		*next += e.updateRows(t.column, e.reports[*next:])
 	}
 	e.pattern.release(p.row)
 	for _, i := range e.below[1:] {
@@ -91,9 +86,7 @@ func (e *elimination) listTargets() (entries int) {
 	e.targets = e.targets[:0]
 	for _, c := range e.pattern.row(e.pivotRow) {
 		if e.columnCount[c] > 0 && e.listed[c] != e.pivotRow {
-			t := target{c, e.active.spans[c]}
-			t.start += e.active.finished[c]
-			e.listed[c], e.targets = e.pivotRow, append(e.targets, t)
+			e.listed[c], e.targets = e.pivotRow, append(e.targets, target{c, e.active.openSpan(c)})
 			entries += int(e.columnCount[c])
 		}
 	}
@@ -115,7 +108,7 @@ func (e *elimination) deal(lanes int) {
 	e.absent = buf.Grow(e.absent[:0], lanes*(rows+cacheLine))
 	start := 0
 	for k := range e.lanes {
-		e.lanes[k] = lane{start, k * (rows + cacheLine)}
+		e.lanes[k] = start
 		for t := 0; k < lanes-1 && t < len(e.targets); t++ {
 			if e.laneOf(e.targets[t].column) == k {
 				start += reportHeader + rows
@@ -125,7 +118,7 @@ func (e *elimination) deal(lanes int) {
 }
 
 func (e *elimination) updateColumns(share, _ int) {
-	reports, absent := e.reports[e.lanes[share].report:], e.absent[e.lanes[share].absent:][:len(e.below)]
+	reports, absent := e.reports[e.lanes[share]:], e.absent[share*(len(e.below)+cacheLine):][:len(e.below)]
 	place := e.place[share*len(e.rowCount):][:len(e.rowCount)]
 	for n, i := range e.below[1:] {
 		place[i] = int32(1 + n)
@@ -143,7 +136,7 @@ func (e *elimination) updateColumns(share, _ int) {
 // updateColumn changes the entries of a target, and adds its fill if there is
 // room. It writes its report, and returns the storage after that.
 func (e *elimination) updateColumn(span span, report, place []int32, absent []uint8) []int32 {
-	idx, val := e.active.idx[span.start:span.end], e.active.val[span.start:span.end]
+	idx, val := e.active.entries(span)
 	at := slices.Index(idx, e.pivotRow)
 	if at < 0 {
 		report[reportLength] = none

@@ -142,15 +142,20 @@ func (p *columnPool) load(c int32, idx []int32, val []float64, rowCount []int32)
 	p.spans[c].end, p.finished[c] = end, front-at
 }
 
-func (p *columnPool) whole(c int32) (idx []int32, val []float64) {
+func (p *columnPool) whole(c int32) (idx []int32, val []float64) { return p.entries(p.spans[c]) }
+
+// openSpan returns the place of the entries of column c that are still to eliminate.
+func (p *columnPool) openSpan(c int32) span {
 	s := p.spans[c]
-	return p.idx[s.start:s.end], p.val[s.start:s.end]
+	s.start += p.finished[c]
+	return s
 }
 
-// open returns the entries of column c that are still to eliminate.
-func (p *columnPool) open(c int32) (idx []int32, val []float64) {
-	lo, hi := p.spans[c].start+p.finished[c], p.spans[c].end
-	return p.idx[lo:hi], p.val[lo:hi]
+// open returns those entries.
+func (p *columnPool) open(c int32) (idx []int32, val []float64) { return p.entries(p.openSpan(c)) }
+
+func (p *columnPool) entries(s span) (idx []int32, val []float64) {
+	return p.idx[s.start:s.end], p.val[s.start:s.end]
 }
 
 // finish makes the first open entry of column c a finished one, and keeps length more.

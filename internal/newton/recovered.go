@@ -44,7 +44,6 @@ func (s *System) solveRecovered(ctx context.Context, dir *Direction, h, _ []floa
 	}
 	ok, err = s.solveOnce(ctx, dir, r.h, r.zeroRows, role)
 	asm.Axpy(dir.DX, 1, r.shift)
-	s.Normal.MulTransVec(dir.T, dir.DY)
-	asm.Axpy(dir.T, -1, h)
+	s.findT(dir, h)
 	return ok, err
 }

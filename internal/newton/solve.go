@@ -94,6 +94,11 @@ func (s *System) guess(dir *Direction, h, rp []float64, role Role) {
 	default:
 		clear(dir.DY)
 	}
+	s.findT(dir, h)
+}
+
+// findT sets T = Aᵀ·DY − h.
+func (s *System) findT(dir *Direction, h []float64) {
 	s.Normal.MulTransVec(dir.T, dir.DY)
 	s.threads.Axpy(dir.T, -1, h)
 }
@@ -157,8 +162,7 @@ func (s *System) solveSplit(ctx context.Context, dir *Direction, h, rp []float64
 		res, err = s.iterate(ctx, &s.basis, &s.basis, f, s.r, opt)
 	}
 	s.basis.Recover(dir.DX, dir.DY, s.u, h, rp)
-	s.Normal.MulTransVec(dir.T, dir.DY)
-	s.threads.Axpy(dir.T, -1, h)
+	s.findT(dir, h)
 	s.warm = true
 	return res.Status == cg.Converged, err
 }

@@ -10,6 +10,7 @@ import (
 
 // Scale sets dst[i] = x[i]·scale[i].
 func (m *Multiplier) Scale(dst, x, scale []float64) {
+	mustMatch(dst, scale)
 	m.scale = scale
 	m.each(dst, x, func(m *Multiplier, lo, hi int) { asm.Mul(m.dst[lo:hi], m.x[lo:hi], m.scale[lo:hi]) })
 }
@@ -26,9 +27,7 @@ func (m *Multiplier) Copy(dst, x []float64) {
 }
 
 func (m *Multiplier) each(dst, x []float64, step func(m *Multiplier, lo, hi int)) {
-	if len(x) != len(dst) {
-		panic("product: mismatched lengths")
-	}
+	mustMatch(dst, x)
 	m.dst, m.x, m.step = dst, x, step
 	m.call.Run(m.Team, m, (*Multiplier).stretch, m.Team.Shares(workPerMove*float64(len(dst))))
 }
@@ -36,4 +35,10 @@ func (m *Multiplier) each(dst, x []float64, step func(m *Multiplier, lo, hi int)
 func (m *Multiplier) stretch(share, shares int) {
 	lo, hi := team.Stretch(len(m.dst), share, shares)
 	m.step(m, lo, hi)
+}
+
+func mustMatch(x, y []float64) {
+	if len(x) != len(y) {
+		panic("product: mismatched lengths")
+	}
 }

@@ -6,11 +6,11 @@ import "runtime"
 var reserved int
 
 // Reserve confines the runtime to one core until a team starts its helpers, and
-// then gives it so many. With an idle core the runtime moves the caller about
+// then gives its cores back. With an idle core the runtime moves the caller about
 // and returns memory that is soon needed again, which costs a short run up to a tenth.
 // Only a process that solves once may call it, and before that solve.
-func Reserve(cores int) {
-	reserved = cores
+func Reserve() {
+	reserved = Cores()
 	runtime.GOMAXPROCS(1)
 }
 

@@ -54,9 +54,9 @@ func TestNoHelperStartsEarly(t *testing.T) {
 }
 
 func TestReservedCoresReturnWithTheHelpers(t *testing.T) {
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
 	defer func() { reserved = 0 }()
-	Reserve(3)
+	Reserve()
 	var team Team
 	team.Start(Cores())
 	defer team.Stop()
