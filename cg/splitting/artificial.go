@@ -54,7 +54,7 @@ func (p *Preconditioner) offerColumns(ctx context.Context, tol float64) error {
 			continue
 		}
 		largest := p.solveColumn(j)
-		if slot, pivot := p.artificialPivot(); math.Abs(pivot) > tol*largest && p.exchange(slot, j, pivot, artificials) {
+		if slot, pivot := p.artificialPivot(); math.Abs(pivot) > tol*largest && p.exchange(slot, j, pivot, artificials, none) {
 			if left--; left == 0 {
 				break
 			}
@@ -94,7 +94,7 @@ func (p *Preconditioner) repairCondition(j int32, largest float64) {
 	if p.Fresh {
 		return
 	}
-	if slot, pivot := p.volumePivot(j, largest); slot >= 0 {
-		p.exchange(slot, j, pivot, artificials)
+	if best := p.volumePivot(j, largest); best.slot != none {
+		p.exchange(best.slot, j, best.pivot, artificials, none)
 	}
 }

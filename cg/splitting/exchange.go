@@ -4,44 +4,82 @@ import (
 	"context"
 
 	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/lu"
+	"github.com/ipcg/ipcg/internal/team"
 )
 
 // pollWork is the work between two looks at the context.
 const pollWork = 1e6
 
+// none stands for no column or slot.
+const none = -1
+
+// A swap is an exchange in progress.
+type swap struct {
+	j, next       int32
+	weight, pivot float64
+	call          team.Call[Preconditioner]
+
+	// What the thread that confirms it writes.
+	_         [64]byte
+	row       *lu.Vector
+	confirmed bool
+	rowCall   team.Call[Preconditioner]
+	_         [64]byte
+}
+
 // solveColumn sets p.column to B⁻¹·a_j, and returns its largest magnitude.
 func (p *Preconditioner) solveColumn(j int32) float64 {
-	p.basis.SolveColumn(&p.column, j)
+	p.column = p.basis.SolveColumn(j)
 	p.work += float64(len(p.column.Idx))
 	return asm.MaxAbs(p.column.Val)
 }
 
 // exchange puts column j, for which p.column has been solved, in a slot. It
-// reports false if the pivot is not to be trusted.
-func (p *Preconditioner) exchange(slot, j int32, pivot float64, aim aim) bool {
-	p.basis.SolveRow(&p.row, slot)
-	if !p.basis.Confirm(pivot, j, &p.row) {
-		p.doubtful = p.basis.Updates() > 0
+// reports false if the pivot is not to be trusted. Beside the solve for the
+// row, it appraises column next, unless that is none.
+func (p *Preconditioner) exchange(slot, j int32, pivot float64, aim aim, next int32) bool {
+	s, old, oldScale, entries := &p.swap, p.basis.Columns()[slot], p.scale[slot], len(p.column.Idx)
+	p.scale[slot] = 1 / p.root[j]
+	if s.j, s.next, s.weight, s.pivot = j, next, p.scale[slot], pivot; aim == artificials {
+		s.weight = 0
+	}
+	p.basis.Propose(slot, pivot)
+	shares := 1
+	if next != none {
+		shares = p.basis.Pair()
+	}
+	s.call.Fork(p.threads.Team, p, (*Preconditioner).confirmAndAppraise, shares)
+	if !s.confirmed {
+		p.basis.Withdraw()
+		p.scale[slot], p.appraised, p.doubtful = oldScale, none, p.basis.Updates() > 0
 		return false
 	}
-	if old := p.basis.Columns()[slot]; old >= 0 {
+	p.basis.Replace()
+	if p.basic[j] = true; old >= 0 {
 		p.basic[old] = false
 	}
-	p.basic[j], p.scale[slot] = true, 1/p.root[j]
-	weight := p.scale[slot]
-	if aim == artificials {
-		weight = 0
-	}
-	p.followExchange(j, weight, pivot)
-	p.basis.Replace(slot, j, &p.column, pivot)
-	p.work += float64(3*len(p.row.Idx) + 2*len(p.column.Idx))
+	p.work += float64(3*len(s.row.Idx) + 2*entries)
 	return true
+}
+
+// confirmAndAppraise takes the next column in the first share, and the row in the last.
+func (p *Preconditioner) confirmAndAppraise(share, shares int) {
+	s := &p.swap
+	if share == 0 && s.next != none {
+		p.appraise(s.next)
+	}
+	if share == shares-1 {
+		if s.row, s.confirmed = p.basis.Confirm(); s.confirmed {
+			p.followSwap()
+		}
+	}
 }
 
 // maintain refactors when that is due, and polls the context.
 func (p *Preconditioner) maintain(ctx context.Context, aim aim) error {
 	if p.doubtful || p.basis.Stale(0) {
-		p.doubtful = false
+		p.doubtful, p.appraised = false, none
 		if err := p.refactor(ctx); err != nil {
 			return err
 		}

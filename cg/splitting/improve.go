@@ -33,10 +33,11 @@ const (
 
 // search is the workspace for choosing a basis.
 type search struct {
-	sketch      sketch
-	column, row lu.Vector
-	doubtful    bool // a pivot failed its check
-	nextPoll    float64
+	sketch   sketch
+	swap     swap
+	column   *lu.Vector
+	doubtful bool // a pivot failed its check
+	nextPoll float64
 
 	ranking []candidate
 	start   []int32
@@ -46,6 +47,9 @@ type search struct {
 	tried  []bool
 	offers []offer // one for each share
 	safe   float64 // the least pivot that they may have
+
+	appraised int32 // the column that p.column and best are of, or none
+	best      offer
 }
 
 // improve swaps columns into the basis while W has large entries.
@@ -66,34 +70,50 @@ func (p *Preconditioner) swapRound(ctx context.Context) (swaps int, err error) {
 	p.drawSketch(volume)
 	p.queue = buf.Resize(p.queue, p.n)
 	p.share((*Preconditioner).listCandidates, p.scanWork())
-	q := slices.DeleteFunc(p.queue, func(c candidate) bool { return c == 0 })
-	q.arrange()
-	p.queue = q
+	p.queue = slices.DeleteFunc(p.queue, func(c candidate) bool { return c == 0 })
+	p.queue.arrange()
 	p.work += p.scanWork()
-	for credit := patience; len(q) > 0 && credit > 0; {
+	p.appraised = none
+	for j, credit := p.nextCandidate(), patience; j != none && credit > 0; {
 		if err := p.maintain(ctx, volume); err != nil {
 			return swaps, err
 		}
-		// Swaps since it was queued may have cured the column.
-		j := q[0].column()
-		p.work += workPerCandidate
-		key := p.estimate(int(j))
-		if key > leastKey && key < q[0].key()/2 {
-			q.sink(0, newCandidate(int(j), key))
-			continue
+		if p.appraised != j {
+			p.appraise(j)
 		}
-		if q = q.rest(); !(key > leastKey) {
-			continue
-		}
-		if slot, pivot := p.volumePivot(j, p.solveColumn(j)); slot >= 0 && p.exchange(slot, j, pivot, volume) {
+		// A swap seldom cures the very next column, so that need not wait for its sketch.
+		next := p.nextCandidate()
+		if p.best.slot != none && p.exchange(p.best.slot, j, p.best.pivot, volume, next) {
 			swaps++
 			credit = min(credit+1, patience)
 		} else {
 			p.tried[j] = true
 			credit--
 		}
+		j = next
 	}
 	return swaps, p.maintain(ctx, volume)
+}
+
+// nextCandidate takes from the queue the first column that is still worth a solve, or none.
+func (p *Preconditioner) nextCandidate() int32 {
+	for len(p.queue) > 0 {
+		// Swaps since it was queued may have cured the column.
+		first := p.queue[0]
+		p.work += workPerCandidate
+		key := p.estimate(int(first.column()))
+		if key > leastKey && key < first.key()/2 {
+			p.queue.sink(0, newCandidate(int(first.column()), key))
+		} else if p.queue = p.queue.rest(); key > leastKey {
+			return first.column()
+		}
+	}
+	return none
+}
+
+// appraise solves for column j, and finds its best pivot.
+func (p *Preconditioner) appraise(j int32) {
+	p.appraised, p.best = j, p.volumePivot(j, p.solveColumn(j))
 }
 
 // listCandidates sets a stretch of the queue to its columns, or to 0 for those
@@ -108,15 +128,14 @@ func (p *Preconditioner) listCandidates(share, shares int) {
 	}
 }
 
-// volumePivot returns the slot of the largest entry in column j of W, or −1 if
-// that gains too little.
-func (p *Preconditioner) volumePivot(j int32, largest float64) (slot int32, pivot float64) {
+// volumePivot returns the largest entry in column j of W. Its slot is none if it
+// gains too little.
+func (p *Preconditioner) volumePivot(j int32, largest float64) offer {
 	shares := p.threads.Team.Shares(float64(len(p.column.Idx)))
-	none := offer{slot: -1, gain: leastGain / p.root[j]}
-	p.offers, p.safe = buf.Filled(p.offers, shares, none), safePivot*largest
+	least := offer{slot: none, gain: leastGain / p.root[j]}
+	p.offers, p.safe = buf.Filled(p.offers, shares, least), safePivot*largest
 	p.call.Run(p.threads.Team, p, (*Preconditioner).findOffer, shares)
-	best := slices.MaxFunc(p.offers, func(a, b offer) int { return cmp.Compare(a.gain, b.gain) })
-	return best.slot, best.pivot
+	return slices.MaxFunc(p.offers, func(a, b offer) int { return cmp.Compare(a.gain, b.gain) })
 }
 
 // An offer is a pivot, and what it would multiply the volume by, over √d of its column.

@@ -17,8 +17,10 @@ type sample [probes]float64
 // vector a_jᵀ·Y has about the norm of S·B⁻¹·a_j, and costs no solve.
 type sketch struct {
 	y      []sample // by row
+	_      [64]byte // a helper writes the rest
 	random rand.PCG
 	step   sample // the multiple of a row of B⁻¹ that an exchange adds
+	_      [64]byte
 }
 
 func (s *sketch) reset(m int) {
@@ -48,21 +50,21 @@ func (s *sketch) squaredNorm(idx []int32, val []float64) float64 {
 	return s0*s0 + s1*s1 + s2*s2 + s3*s3
 }
 
-// followExchange updates the sketch for column j, with the given weight, in the
-// slot that has the given pivot and p.row for its row of B⁻¹.
-func (p *Preconditioner) followExchange(j int32, weight, pivot float64) {
-	s := &p.sketch
-	s.step[0], s.step[1], s.step[2], s.step[3] = s.project(p.a.Col(int(j)))
+// followSwap updates the sketch for the column that p.swap brings in.
+func (p *Preconditioner) followSwap() {
+	s, w := &p.sketch, &p.swap
+	s.step[0], s.step[1], s.step[2], s.step[3] = s.project(p.a.Col(int(w.j)))
 	for k, old := range s.step {
-		s.step[k] = (weight*s.draw() - old) / pivot
+		s.step[k] = (w.weight*s.draw() - old) / w.pivot
 	}
-	p.share((*Preconditioner).addRow, float64(len(p.row.Idx)))
+	w.rowCall.Run(p.threads.Team, p, (*Preconditioner).addRow, p.threads.Team.Shares(float64(len(w.row.Idx))))
 }
 
 func (p *Preconditioner) addRow(share, shares int) {
-	lo, hi := team.Stretch(len(p.row.Idx), share, shares)
-	all, val, step := p.sketch.y, p.row.Val[lo:hi], p.sketch.step
-	for k, i := range p.row.Idx[lo:hi] {
+	row := p.swap.row
+	lo, hi := team.Stretch(len(row.Idx), share, shares)
+	all, val, step := p.sketch.y, row.Val[lo:hi], p.sketch.step
+	for k, i := range row.Idx[lo:hi] {
 		y, v := &all[i], val[k]
 		y[0], y[1], y[2], y[3] = y[0]+v*step[0], y[1]+v*step[1], y[2]+v*step[2], y[3]+v*step[3]
 	}

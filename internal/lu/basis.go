@@ -7,7 +7,6 @@ import (
 
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/product"
 	"github.com/ipcg/ipcg/internal/sweep"
 	"github.com/ipcg/ipcg/internal/team"
 )
@@ -56,19 +55,16 @@ type Basis struct {
 	packed                   bool
 	packedLower, packedUpper sweep.Triangle
 	planner                  sweep.Planner
-	threads                  product.Multiplier
+	team                     *team.Team
 	call                     team.Call[Basis]
 
-	elimination elimination
-	sparse      accumulator
-	dense       []float64
-	combination Vector
-	// The running means of the entries in the results of sparse solves.
-	columnEntries, rowEntries float64
+	elimination       elimination
+	forward, backward direction // for B and for Bᵀ
+	last              lastColumn
+	proposal          proposal
 
 	meter      meter
 	factorWork float64 // of the last factorisation
-	borderWork float64 // that updates have since added to solves
 	scalarWork float64 // of the dense solves since, while not packed
 }
 
@@ -77,9 +73,10 @@ type Basis struct {
 func (b *Basis) Reset(a *csc.Matrix) {
 	b.a, b.threshold, b.meter = a, firstThreshold, meter{limit: math.Inf(1)}
 	b.m, _ = a.Dims()
-	b.columnEntries, b.rowEntries = 0, 0
-	b.sparse.reset(b.m)
-	b.dense = buf.Resize(b.dense, b.m)
+	b.forward.reset(b, &b.border.y, &b.border.z)
+	b.backward.reset(b, &b.border.z, &b.border.y)
+	b.last.full = buf.Resize(b.last.full, b.m)
+	b.proposal.half.reserve(b.m)
 	b.reserve()
 }
 
@@ -109,16 +106,16 @@ func (b *Basis) reserve() {
 // artificials for the rows that those leave. After an error b is not factored.
 // The team that ctx carries shares this work, and that of the solves that follow.
 func (b *Basis) Factor(ctx context.Context, columns []int32) error {
-	workers := team.From(ctx)
-	b.threads.Team, b.elimination.team, b.block.team, b.border.team = workers, workers, workers, workers
+	b.team = team.From(ctx)
+	b.elimination.team, b.block.team, b.forward.threads.Team, b.backward.threads.Team = b.team, b.team, b.team, b.team
 	b.elimination.columns = buf.Copy(b.elimination.columns, columns)
 	for {
-		start := b.meter.work
+		start := b.Work()
 		if err := b.factor(ctx); err != nil {
 			return err
 		}
 		if b.threshold >= lastThreshold || b.elimination.triangular || b.residual() <= stableResidual {
-			b.factorWork = b.meter.work - start
+			b.factorWork = b.Work() - start
 			return nil
 		}
 		b.threshold *= 3
@@ -135,7 +132,7 @@ func (b *Basis) Columns() []int32 { return b.column }
 func (b *Basis) Rejected() []int32 { return b.rejected }
 
 // Work returns the work done since Reset.
-func (b *Basis) Work() float64 { return b.meter.work }
+func (b *Basis) Work() float64 { return b.meter.work + b.forward.spent() + b.backward.spent() }
 
 // Dependents resets b to a, and returns columns of a that are combinations of
 // the others, which are independent. Past the budget of work it returns
@@ -154,8 +151,7 @@ func (b *Basis) Dependents(ctx context.Context, a *csc.Matrix, budget float64) (
 // Combination returns the independent columns, and their multiples, that add
 // up to the dependent column j. They are valid until the next call.
 func (b *Basis) Combination(j int32) (columns []int32, multiples []float64) {
-	v := &b.combination
-	b.SolveColumn(v, j)
+	v := b.SolveColumn(j)
 	columns, multiples = v.Idx[:0], v.Val[:0]
 	for k, slot := range v.Idx {
 		if column := b.column[slot]; column >= 0 {
@@ -168,20 +164,20 @@ func (b *Basis) Combination(j int32) (columns []int32, multiples []float64) {
 // residual solves B·x = r for an r without structure, and returns
 // ‖r − B·x‖₁ relative to the terms that make it up.
 func (b *Basis) residual() float64 {
-	r := b.sparse.x
+	r, x := b.backward.sparse.x, b.last.full
 	for k, i := range b.row {
 		r[i] = 1 + float64(uint32(k)*2654435761)/(1<<32)
 	}
-	b.Solve(b.dense, r)
+	b.Solve(x, r)
 	size, miss := float64(b.m), 0.0
 	for k, j := range b.column {
 		if j < 0 {
-			r[Artificial(j)] -= b.dense[k]
+			r[Artificial(j)] -= x[k]
 			continue
 		}
 		idx, val := b.a.Col(int(j))
-		subtract(r, idx, val, b.dense[k])
-		size += largestOf(val) * math.Abs(b.dense[k])
+		subtract(r, idx, val, x[k])
+		size += largestOf(val) * math.Abs(x[k])
 	}
 	for _, v := range r {
 		miss += math.Abs(v)

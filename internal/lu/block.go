@@ -33,8 +33,6 @@ type block struct {
 
 	corners []float64 // the diagonal tiles of U, transposed
 	spare   []float64 // a panel
-	x       []float64
-	solved  team.Progress // the panels of x that are final
 
 	team *team.Team
 	call team.Call[block]
@@ -45,7 +43,7 @@ func wholeStrips(n int) int { return (n + strip - 1) / strip * strip }
 // clear makes room for the rows and columns.
 func (d *block) clear() {
 	d.stride = wholeStrips(len(d.rows))
-	d.val, d.x = buf.Zeroed(d.val, d.stride*wholeStrips(len(d.columns))), buf.Zeroed(d.x, d.stride)
+	d.val = buf.Zeroed(d.val, d.stride*wholeStrips(len(d.columns)))
 }
 
 func (d *block) column(k int) []float64 { return d.val[k*d.stride:][:d.stride] }

@@ -3,6 +3,7 @@ package lu
 import (
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/team"
 )
 
 // A factored block is a grid of tiles, panel rows by panel columns. Each part
@@ -56,13 +57,21 @@ func (d *block) corner(p int) asm.Panel[float64] {
 	return asm.Panel[float64]{Cols: cols, Val: d.corners[p*panel*panel:][:cols*cols]}
 }
 
+// A blockSolve is the workspace of the solves with a block.
+type blockSolve struct {
+	*block
+	x      []float64
+	solved team.Progress // the panels of x that are final
+	chain  team.Call[blockSolve]
+}
+
 // columnsOf returns the part of x that belongs to the columns of panel p.
-func (d *block) columnsOf(p int) []float64 {
+func (d *blockSolve) columnsOf(p int) []float64 {
 	return d.x[p*panel : min((p+1)*panel, wholeStrips(d.rank))]
 }
 
 // rowsOf is columnsOf, except that the last panel has the rows without a pivot too.
-func (d *block) rowsOf(p int) []float64 {
+func (d *blockSolve) rowsOf(p int) []float64 {
 	if (p+1)*panel >= d.rank {
 		return d.x[p*panel:]
 	}
@@ -70,7 +79,7 @@ func (d *block) rowsOf(p int) []float64 {
 }
 
 // apply runs one of the four solves below on the block's slots of whole.
-func (d *block) apply(solve func(d *block, part, parts int), whole []float64) {
+func (d *blockSolve) apply(solve func(d *blockSolve, part, parts int), whole []float64) {
 	if d.rank == 0 {
 		return
 	}
@@ -78,13 +87,14 @@ func (d *block) apply(solve func(d *block, part, parts int), whole []float64) {
 	if workers.Parts(d.solveWork()/4) == 1 {
 		workers = nil
 	}
+	d.x = buf.Resize(d.x, d.stride)
 	clear(d.x[copy(d.x, within):])
 	d.solved.Reset()
-	d.call.Chain(workers, d, solve, wholePanels(d.rank))
+	d.chain.Chain(workers, d, solve, wholePanels(d.rank))
 	copy(within, d.x)
 }
 
-func (d *block) solveLower(p, _ int) {
+func (d *blockSolve) solveLower(p, _ int) {
 	x := d.rowsOf(p)
 	for q := range p {
 		d.solved.Await(q + 1)
@@ -94,7 +104,7 @@ func (d *block) solveLower(p, _ int) {
 	d.solved.Advance(1)
 }
 
-func (d *block) solveUpper(part, parts int) {
+func (d *blockSolve) solveUpper(part, parts int) {
 	p := parts - 1 - part
 	x := d.columnsOf(p)
 	for q := parts - 1; q > p; q-- {
@@ -105,7 +115,7 @@ func (d *block) solveUpper(part, parts int) {
 	d.solved.Advance(1)
 }
 
-func (d *block) solveUpperTrans(p, _ int) {
+func (d *blockSolve) solveUpperTrans(p, _ int) {
 	x, u := d.columnsOf(p), d.panel(p)
 	for q := range p {
 		d.solved.Await(q + 1)
@@ -115,7 +125,7 @@ func (d *block) solveUpperTrans(p, _ int) {
 	d.solved.Advance(1)
 }
 
-func (d *block) solveLowerTrans(part, parts int) {
+func (d *blockSolve) solveLowerTrans(part, parts int) {
 	p := parts - 1 - part
 	x, l := d.rowsOf(p), d.panel(p)
 	for q := parts - 1; q > p; q-- {

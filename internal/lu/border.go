@@ -26,114 +26,134 @@ type border struct {
 	updates int
 	room    int // for updates
 	growth  float64
-	work    float64 // not yet counted
 
 	lo, hi int // the slots of the block
 	stride int // of K
-	sums   []float64
 
-	team *team.Team
-	call team.Call[border]
-	// The arguments of the correction in progress.
-	own, other *side
-	x          []float64
-	marks      *accumulator
+	// The replacement in progress.
+	at    int
+	added bool // its slot is new to the border
+	call  team.Call[border]
 }
 
 // A side is Y with K, for solves, or Z with Kᵀ, for transposed solves.
 type side struct {
+	_      [cacheLine]byte
 	spikes []spike
 	Vector           // the entries of the spikes outside the block
 	dense  []float64 // and those within it
 	matrix []float64 // K or Kᵀ, by columns
-
-	multiples []float64 // of the spikes, in the last solve
-	// The half-solved vector of the last sparse solve, which may become a
-	// spike, and its multiples.
-	pending          spike
-	pendingMultiples []float64
-	kept             spike // the storage in use ends where this ends
+	next   *halfway  // during a replacement
+	_      [cacheLine]byte
 }
 
 // A spike is a column of Y or Z. Its part in the block may be empty.
 type spike struct{ lo, hi, denseLo, denseHi int }
 
+// A halfway is what a sparse solve leaves for a replacement: its half-solved
+// vector, and the multiples of the spikes.
+type halfway struct {
+	outside           Vector
+	within, multiples []float64
+}
+
+func (h *halfway) reserve(m int) {
+	h.outside.Idx, h.outside.Val, h.within = buf.Reserve(h.outside.Idx, m), buf.Reserve(h.outside.Val, m), buf.Reserve(h.within, m)
+	h.multiples = buf.Empty(h.multiples, min(m, mostRoom)+1)
+}
+
+// record keeps the contents of a, where the block is from lo to hi.
+func (h *halfway) record(a *accumulator, lo, hi int) {
+	h.outside.Idx, h.outside.Val, h.within = h.outside.Idx[:0], h.outside.Val[:0], h.within[:0]
+	a.appendOutside(&h.outside, lo, hi)
+	if asm.MaxAbs(a.x[lo:hi]) > 0 {
+		h.within = append(h.within, a.x[lo:hi]...)
+	}
+}
+
 func (r *border) reset(m, entries int, d *block) {
 	r.room = min(max(int(math.Sqrt(float64(entries+m)))+len(d.rows), leastRoom), mostRoom)
 	r.lo, r.hi, r.stride = d.start, d.start+len(d.rows), min(m, r.room)
-	r.slots, r.sums = buf.Empty(r.slots, r.stride), buf.Empty(r.sums, r.stride)
-	r.updates, r.growth = 0, 0
+	r.slots, r.updates, r.growth = buf.Empty(r.slots, r.stride), 0, 0
 	for _, s := range [...]*side{&r.y, &r.z} {
-		s.spikes, s.kept = buf.Empty(s.spikes, r.stride), spike{}
-		s.multiples, s.pendingMultiples = buf.Empty(s.multiples, r.stride), buf.Empty(s.pendingMultiples, r.stride+1)
-		s.matrix = s.matrix[:0]
+		s.spikes, s.Idx, s.Val, s.dense, s.matrix = buf.Empty(s.spikes, r.stride), s.Idx[:0], s.Val[:0], s.dense[:0], s.matrix[:0]
 	}
 }
 
 func (r *border) solveWork() float64 {
-	order, dense := len(r.slots), r.y.kept.denseHi+r.z.kept.denseHi
-	return workPerBlockEntry*float64(dense+order*order) + workPerScalarEntry*float64(r.y.kept.hi+r.z.kept.hi+2*workPerUnknown*order)
+	order, dense := len(r.slots), len(r.y.dense)+len(r.z.dense)
+	return workPerBlockEntry*float64(dense+order*order) + workPerScalarEntry*float64(len(r.y.Idx)+len(r.z.Idx)+2*workPerUnknown*order)
 }
 
-// record makes the contents of a the pending spike of s.
-func (r *border) record(s *side, a *accumulator) {
-	s.Idx, s.Val, s.dense = s.Idx[:s.kept.hi], s.Val[:s.kept.hi], s.dense[:s.kept.denseHi]
-	a.appendOutside(&s.Vector, r.lo, r.hi)
-	if within := a.x[r.lo:r.hi]; asm.MaxAbs(within) > 0 {
-		s.dense = buf.Grow(s.dense, len(within))
-		copy(s.dense[s.kept.denseHi:], within)
+// find returns the place that a slot has in the border, or would get.
+func (r *border) find(slot int32) int {
+	if at := slices.Index(r.slots, slot); at >= 0 {
+		return at
 	}
-	s.pending = spike{s.kept.hi, len(s.Idx), s.kept.denseHi, len(s.dense)}
+	return len(r.slots)
 }
 
-// replace makes the pending spikes those of a slot.
-func (r *border) replace(slot int32, pivot float64) {
-	y, z := &r.y, &r.z
-	// column and row are those of B⁻¹·a_j and B⁻¹, as K sees them.
-	column, row := y.pendingMultiples, z.pendingMultiples
-	for k := range row {
-		row[k] = -row[k]
+// replace carries out a proposal, given what the solve for its row left, and returns the work.
+func (r *border) replace(p *proposal, z *halfway, workers *team.Team) (work float64) {
+	// The multiples become the column B⁻¹·a_j and the row of B⁻¹, as K sees them.
+	y := &p.half
+	scale(z.multiples, -1)
+	if r.at, r.added = p.at, p.at == len(r.slots); r.added {
+		r.slots, y.multiples, z.multiples = append(r.slots, p.slot), append(y.multiples, 0), append(z.multiples, 1)
 	}
-	at := slices.Index(r.slots, slot)
-	if at < 0 {
-		at = len(r.slots)
-		r.slots, column, row = append(r.slots, slot), append(column, 0), append(row, 1)
-		y.spikes, z.spikes, z.kept = append(y.spikes, spike{}), append(z.spikes, z.pending), z.pending
-		r.enlarge(y)
-		r.enlarge(z)
+	scale(z.multiples, 1/p.pivot)
+	work = workPerBlockEntry * float64(len(r.slots)*(countNonzero(y.multiples)+countNonzero(z.multiples)))
+	shares := min(workers.Shares(work), 2)
+	if p.paired {
+		shares = 2 // each side stays in the cache of the thread that solves with it
 	}
-	y.spikes[at], y.kept = y.pending, y.pending
-	// Gauss-Jordan elimination: row at of K becomes row/pivot, and leaves the others.
-	scale(row, 1/pivot)
-	y.pendingMultiples, z.pendingMultiples = column, row
-	work := workPerBlockEntry * float64(len(row)*(countNonzero(row)+countNonzero(column)))
-	r.share((*border).eliminate, work)
-	for k, v := range row {
-		y.matrix[k*r.stride+at] = v
-	}
-	copy(z.matrix[at*r.stride:], row)
+	r.y.next, r.z.next = y, z
+	r.call.Run(workers, r, (*border).update, shares)
 	r.updates++
+	return work
 }
 
-// enlarge adds a column of zeros to the matrix of s. The others have had
-// zeros in the new row since they were added.
-func (r *border) enlarge(s *side) {
-	last := len(r.slots) - 1
-	s.matrix = buf.Grow(s.matrix, r.stride)
-	clear(s.matrix[last*r.stride:])
-}
-
-// eliminate subtracts the product of the pending column and row from K and Kᵀ.
-func (r *border) eliminate(share, shares int) {
-	column, row := r.y.pendingMultiples, r.z.pendingMultiples
-	for k, end := team.Stretch(len(row), share, shares); k < end; k++ {
-		if row[k] != 0 {
-			asm.Axpy(r.y.matrix[k*r.stride:][:len(column)], -row[k], column)
-		}
-		if column[k] != 0 {
-			asm.Axpy(r.z.matrix[k*r.stride:][:len(row)], -column[k], row)
+// update is Gauss-Jordan elimination on K in the first share, and on Kᵀ in the
+// last: row at of K becomes the new row, and leaves the others.
+func (r *border) update(share, shares int) {
+	y, z := &r.y, &r.z
+	column, row := y.next.multiples, z.next.multiples
+	if share == 0 {
+		y.eliminate(r, column, row)
+		y.spikes[r.at] = y.store()
+		for k, v := range row {
+			y.matrix[k*r.stride+r.at] = v
 		}
 	}
+	if share == shares-1 {
+		if z.eliminate(r, row, column); r.added {
+			z.spikes[r.at] = z.store()
+		}
+		copy(z.matrix[r.at*r.stride:], row)
+	}
+}
+
+// eliminate subtracts u·vᵀ from the matrix. For a new slot it first adds a column
+// of zeros; the others have had zeros in the new row since they were added.
+func (s *side) eliminate(r *border, u, v []float64) {
+	if r.added {
+		s.spikes, s.matrix = append(s.spikes, spike{}), buf.Grow(s.matrix, r.stride)
+		clear(s.matrix[r.at*r.stride:])
+	}
+	for k, times := range v {
+		if times != 0 {
+			asm.Axpy(s.matrix[k*r.stride:][:len(u)], -times, u)
+		}
+	}
+}
+
+// store makes a spike of the next vector.
+func (s *side) store() spike {
+	lo, denseLo := len(s.Idx), len(s.dense)
+	s.Idx, s.Val = append(s.Idx, s.next.outside.Idx...), append(s.Val, s.next.outside.Val...)
+	s.dense = buf.Grow(s.dense, len(s.next.within))
+	copy(s.dense[denseLo:], s.next.within)
+	return spike{lo, len(s.Idx), denseLo, len(s.dense)}
 }
 
 func countNonzero(x []float64) (count int) {

@@ -8,9 +8,23 @@ import (
 	"github.com/ipcg/ipcg/internal/team"
 )
 
+// A correction is the workspace of the solves with one side of a border.
+type correction struct {
+	*border
+	own, other      *side
+	sums, multiples []float64 // by spike, in the last solve
+	work            float64   // since the last factorisation
+
+	team  *team.Team
+	steps team.Call[correction]
+	// The arguments of correct.
+	x     []float64
+	marks *accumulator
+}
+
 // takeSlots readies a transposed solve, by moving the entries of the replaced
 // slots out of its right-hand side.
-func (r *border) takeSlots(x []float64) {
+func (r *correction) takeSlots(x []float64) {
 	r.sums = r.sums[:len(r.slots)]
 	for k, slot := range r.slots {
 		r.sums[k], x[slot] = -x[slot], 0
@@ -18,35 +32,33 @@ func (r *border) takeSlots(x []float64) {
 }
 
 // noSlots readies a solve that is not transposed.
-func (r *border) noSlots() { r.sums = buf.Zeroed(r.sums, len(r.slots)) }
+func (r *correction) noSlots() { r.sums = buf.Zeroed(r.sums, len(r.slots)) }
 
-// correct subtracts from the half-solved x the spikes of s, in the multiples
-// that the spikes of the other side call for. It marks what it touches in a,
-// unless that is nil.
-func (r *border) correct(s, other *side, x []float64, a *accumulator) {
+// correct subtracts from the half-solved x its own spikes, in the multiples that
+// those of the other side call for. It marks what it touches in a, unless that is nil.
+func (r *correction) correct(x []float64, a *accumulator) {
 	order := len(r.slots)
-	r.own, r.other, r.x, r.marks = s, other, x, a
-	s.multiples = buf.Zeroed(s.multiples, order)
+	r.x, r.marks, r.multiples = x, a, buf.Zeroed(r.multiples, order)
 	work := 0.0
-	for _, spike := range other.spikes {
+	for _, spike := range r.other.spikes {
 		work += spike.work()
 	}
-	r.share((*border).project, work)
-	r.share((*border).findMultiples, workPerBlockEntry*float64(order*countSignificant(r.sums)))
+	r.share((*correction).project, work)
+	r.share((*correction).findMultiples, workPerBlockEntry*float64(order*countSignificant(r.sums)))
 	work = 0
-	for k, spike := range s.spikes {
-		if significant(s.multiples[k]) {
+	for k, spike := range r.own.spikes {
+		if significant(r.multiples[k]) {
 			work += spike.work()
 		}
 	}
-	r.share((*border).subtractSpikes, work)
+	r.share((*correction).subtractSpikes, work)
 }
 
 // share counts the work of a step, and has the team do it.
-func (r *border) share(step func(r *border, share, shares int), work float64) {
+func (r *correction) share(step func(r *correction, share, shares int), work float64) {
 	if work > 0 {
 		r.work += work
-		r.call.Run(r.team, r, step, r.team.Shares(work))
+		r.steps.Run(r.team, r, step, r.team.Shares(work))
 	}
 }
 
@@ -62,7 +74,7 @@ func countSignificant(x []float64) (count int) {
 }
 
 // project adds to sums the products of x with the spikes of the other side.
-func (r *border) project(share, shares int) {
+func (r *correction) project(share, shares int) {
 	within := r.x[r.lo:r.hi]
 	for k, end := team.Stretch(len(r.sums), share, shares); k < end; k++ {
 		r.sums[k] += r.other.dot(r.other.spikes[k], r.x, within)
@@ -70,9 +82,9 @@ func (r *border) project(share, shares int) {
 }
 
 // findMultiples multiplies sums by the matrix.
-func (r *border) findMultiples(share, shares int) {
+func (r *correction) findMultiples(share, shares int) {
 	lo, hi := inStrips(len(r.sums), share, shares)
-	multiples := r.own.multiples[lo:hi]
+	multiples := r.multiples[lo:hi]
 	for k, sum := range r.sums {
 		if significant(sum) {
 			asm.Axpy(multiples, sum, r.own.matrix[k*r.stride:][lo:hi])
@@ -87,12 +99,12 @@ func inStrips(n, share, shares int) (lo, hi int) {
 }
 
 // subtractSpikes leaves the entries outside the block to the first share.
-func (r *border) subtractSpikes(share, shares int) {
+func (r *correction) subtractSpikes(share, shares int) {
 	s := r.own
 	if share == 0 {
 		for k, spike := range s.spikes {
 			idx, val := s.Idx[spike.lo:spike.hi], s.Val[spike.lo:spike.hi]
-			switch times := s.multiples[k]; {
+			switch times := r.multiples[k]; {
 			case !significant(times):
 			case r.marks != nil:
 				r.marks.subtract(idx, val, times)
@@ -104,7 +116,7 @@ func (r *border) subtractSpikes(share, shares int) {
 	lo, hi := r.denseShare(share, shares)
 	within := r.x[r.lo:][lo:hi]
 	for k, spike := range s.spikes {
-		if times := s.multiples[k]; lo < hi && spike.denseHi > spike.denseLo && significant(times) {
+		if times := r.multiples[k]; lo < hi && spike.denseHi > spike.denseLo && significant(times) {
 			asm.Axpy(within, -times, s.dense[spike.denseLo:][lo:hi])
 		}
 	}
@@ -112,9 +124,9 @@ func (r *border) subtractSpikes(share, shares int) {
 
 // denseShare returns the rows of the block that a share takes. The first gets
 // fewer, by as many as its sparse entries are worth.
-func (r *border) denseShare(share, shares int) (lo, hi int) {
-	rows, kept := r.hi-r.lo, r.own.kept
-	worth := workPerScalarEntry * float64(kept.hi) / (workPerBlockEntry * float64(kept.denseHi+1))
+func (r *correction) denseShare(share, shares int) (lo, hi int) {
+	rows := r.hi - r.lo
+	worth := workPerScalarEntry * float64(len(r.own.Idx)) / (workPerBlockEntry * float64(len(r.own.dense)+1))
 	head := wholeStrips(int(min(worth, 1/float64(max(shares-1, 1))) * float64(rows)))
 	lo, hi = inStrips(head+rows, share, shares)
 	return max(lo-head, 0), max(hi-head, 0)

@@ -12,5 +12,6 @@
 // vector kernels once there have been enough to pay for the layout.
 //
 // Work is counted in units of about a nanosecond. Large steps are shared among
-// a team, with the same results. A reused [Basis] allocates nothing.
+// a team, with the same results, and a column may be solved for beside a row.
+// A reused [Basis] allocates nothing.
 package lu

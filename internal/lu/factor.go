@@ -34,7 +34,9 @@ func (b *Basis) factor(ctx context.Context) error {
 	b.assemble(singletons)
 	b.border.reset(b.m, b.sparseEntries(), &b.block)
 	b.lowerByRow.ptr = b.lowerByRow.ptr[:0]
-	b.packed, b.borderWork, b.scalarWork = false, 0, 0
+	b.packed, b.scalarWork, b.proposal.open = false, 0, false
+	b.forward.follow()
+	b.backward.follow()
 	b.meter.add(workPerRow*b.m + workPerEntry*b.sparseEntries())
 	return b.meter.check(ctx)
 }

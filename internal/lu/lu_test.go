@@ -102,12 +102,9 @@ func checkSolves(t *testing.T, rng *rand.Rand, b *Basis, columns [][]float64) {
 			t.Fatalf("%s after %d updates misses by %g", name, b.Updates(), miss)
 		}
 	}
-	var v Vector
 	j, slot := rng.IntN(len(columns)), rng.IntN(m)
-	b.SolveColumn(&v, int32(j))
-	check("SolveColumn", v.full(m), columns[j], false)
-	b.SolveRow(&v, int32(slot))
-	check("SolveRow", v.full(m), unitVector(m, slot), true)
+	check("SolveColumn", b.SolveColumn(int32(j)).full(m), columns[j], false)
+	check("solveRow", b.solveRow(int32(slot)).full(m), unitVector(m, slot), true)
 	x, rhs := make([]float64, m), randomColumns(rng, m, 1, 4*m, false)[0]
 	b.Solve(x, rhs)
 	check("Solve", x, rhs, false)
@@ -117,7 +114,6 @@ func checkSolves(t *testing.T, rng *rand.Rand, b *Basis, columns [][]float64) {
 
 func TestFactorRevealsRankAndSolvesThroughUpdates(t *testing.T) {
 	var b Basis
-	var v, row Vector
 	blocks, sparseUpdates, denseUpdates := 0, 0, 0
 	for seed := range uint64(120) {
 		rng := rand.New(rand.NewPCG(seed, 0))
@@ -136,19 +132,26 @@ func TestFactorRevealsRankAndSolvesThroughUpdates(t *testing.T) {
 			if step%10 == 0 {
 				checkSolves(t, rng, &b, columns)
 			}
-			j := int32(rng.IntN(len(columns)))
-			b.SolveColumn(&v, j)
+			v := b.SolveColumn(int32(rng.IntN(len(columns))))
 			k := rng.IntN(len(v.Idx))
 			if math.Abs(v.Val[k]) < 0.3*asm.MaxAbs(v.Val) {
 				continue
 			}
-			b.SolveRow(&row, v.Idx[k])
-			if !b.Confirm(v.Val[k], j, &row) || b.Confirm(1.001*v.Val[k], j, &row) {
+			wrong := step%8 == 7
+			if wrong {
+				v.Val[k] *= 1.001
+			}
+			b.Propose(v.Idx[k], v.Val[k])
+			if _, agrees := b.Confirm(); agrees == wrong {
 				t.Fatalf("seed %d: Confirm cannot tell the pivot from a wrong one", seed)
 			}
-			b.Replace(v.Idx[k], j, &v, v.Val[k])
+			if wrong {
+				b.Withdraw()
+			} else {
+				b.Replace()
+			}
 		}
-		sparseUpdates, denseUpdates = sparseUpdates+b.border.y.kept.hi, denseUpdates+b.border.y.kept.denseHi
+		sparseUpdates, denseUpdates = sparseUpdates+len(b.border.y.Idx), denseUpdates+len(b.border.y.dense)
 		if err := b.Refactor(t.Context()); err != nil || len(b.Rejected()) > 0 {
 			t.Fatalf("seed %d: Refactor: %v, rejected %v", seed, err, b.Rejected())
 		}
@@ -157,6 +160,75 @@ func TestFactorRevealsRankAndSolvesThroughUpdates(t *testing.T) {
 	}
 	if blocks == 0 || sparseUpdates == 0 || denseUpdates == 0 {
 		t.Errorf("a path went untested: %d blocks, %d sparse and %d dense update entries", blocks, sparseUpdates, denseUpdates)
+	}
+}
+
+// A relay makes swaps, and solves for each column beside the row of the swap before.
+type relay struct {
+	b      *Basis
+	v, row *Vector
+	next   int32
+	agrees bool
+}
+
+func (r *relay) Do(part, _ int) {
+	if part == 0 {
+		r.v = r.b.SolveColumn(r.next)
+	} else {
+		r.row, r.agrees = r.b.Confirm()
+	}
+}
+
+// swap brings in the column that r.v is of, at its largest entry.
+func (r *relay) swap(t *testing.T, next int32) {
+	largest := asm.MaxAbs(r.v.Val)
+	at := slices.IndexFunc(r.v.Val, func(x float64) bool { return math.Abs(x) == largest })
+	r.b.Propose(r.v.Idx[at], r.v.Val[at])
+	r.b.Pair()
+	r.next = next
+	if r.b.team.Fork(r, 2); !r.agrees {
+		t.Fatalf("the pivot of swap %d is not confirmed", r.b.Updates())
+	}
+	r.b.Replace()
+}
+
+func TestColumnSolvedDuringAProposalIsOfTheNewBasis(t *testing.T) {
+	var b Basis
+	var dense, sparse, slotsUsedTwice int
+	for seed := range uint64(40) {
+		rng := rand.New(rand.NewPCG(seed, 6))
+		m := 20 + rng.IntN(200)
+		columns := randomColumns(rng, m, 3*m, []int{2, 3, 6, 30}[seed%4], seed%3 == 0)
+		b.Reset(fromColumns(t, m, columns))
+		if err := b.Factor(ctxtest.WithTeam(t, 1+int(seed%2)), buf.Iota(nil, m)); err != nil {
+			t.Fatal(err)
+		}
+		r := relay{b: &b, v: b.SolveColumn(int32(m))}
+		for range 60 {
+			j := rng.IntN(len(columns))
+			r.swap(t, int32(j))
+			miss := slices.Clone(columns[j])
+			for k, slot := range r.v.Idx {
+				if c := b.Columns()[slot]; c >= 0 {
+					asm.Axpy(miss, -r.v.Val[k], columns[c])
+				} else {
+					miss[Artificial(c)] -= r.v.Val[k]
+				}
+			}
+			if !(asm.MaxAbs(miss) < 1e-9*(1+asm.MaxAbs(r.v.Val))) {
+				t.Fatalf("seed %d: after %d swaps the column misses by %g", seed, b.Updates(), asm.MaxAbs(miss))
+			}
+			if b.last.dense {
+				dense++
+			} else {
+				sparse++
+			}
+		}
+		checkSolves(t, rng, &b, columns)
+		slotsUsedTwice += b.Updates() - len(b.border.slots)
+	}
+	if dense == 0 || sparse == 0 || slotsUsedTwice == 0 {
+		t.Errorf("a path went untested: %d dense and %d sparse solves, %d slots used twice", dense, sparse, slotsUsedTwice)
 	}
 }
 
@@ -174,20 +246,16 @@ func TestThreadsChangeNoBit(t *testing.T) {
 		ctx := ctxtest.WithTeam(t, k+1)
 		rng := rand.New(rand.NewPCG(1, 5))
 		var b Basis
-		var v, row Vector
 		b.Reset(a)
 		if err := b.Factor(ctx, buf.Iota(nil, m-100)); err != nil {
 			t.Fatal(err)
 		}
-		for j := int32(m); j < int32(m+m/4); j++ {
-			b.SolveColumn(&v, j)
-			largest := asm.MaxAbs(v.Val)
-			at := slices.IndexFunc(v.Val, func(x float64) bool { return math.Abs(x) == largest })
-			b.SolveRow(&row, v.Idx[at])
-			b.Replace(v.Idx[at], j, &v, v.Val[at])
+		r := relay{b: &b, v: b.SolveColumn(int32(m))}
+		for j := m + 1; j < m+m/4; j++ {
+			r.swap(t, int32(j))
 		}
-		checkSolves(t, rng, &b, columns)
-		if results[k] = slices.Concat(v.Val, row.Val); !slices.Equal(results[k], results[0]) {
+		results[k] = slices.Concat(r.v.Val, r.row.Val)
+		if checkSolves(t, rng, &b, columns); !slices.Equal(results[k], results[0]) {
 			t.Errorf("%d threads change the solves", k+1)
 		}
 		if d := &b.block; d.rank < least || len(d.rows) < d.rank+panel {

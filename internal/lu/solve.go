@@ -6,25 +6,29 @@ const workPerBlockEntry, workPerPackedEntry, workPerScalarEntry = 0.12, 0.35, 1.
 
 // Solve sets x = B⁻¹·r.
 func (b *Basis) Solve(x, r []float64) {
-	b.threads.Permute(x, r, b.row)
+	d := &b.forward
+	d.threads.Permute(x, r, b.row)
+	b.beginHalf()
 	b.solveLower(x)
-	b.border.noSlots()
-	b.border.correct(&b.border.y, &b.border.z, x, nil)
+	d.border.noSlots()
+	d.border.correct(x, nil)
+	b.beginHalf()
 	b.solveUpper(x)
 	for k, slot := range b.border.slots {
-		x[slot] = b.border.y.multiples[k]
+		x[slot] = d.border.multiples[k]
 	}
-	b.countBorder()
 }
 
 // SolveTrans sets y = B⁻ᵀ·c, and overwrites c.
 func (b *Basis) SolveTrans(y, c []float64) {
-	b.border.takeSlots(c)
+	d := &b.backward
+	d.border.takeSlots(c)
+	b.beginHalf()
 	b.solveUpperTrans(c)
-	b.border.correct(&b.border.z, &b.border.y, c, nil)
+	d.border.correct(c, nil)
+	b.beginHalf()
 	b.solveLowerTrans(c)
-	b.threads.Permute(y, c, b.position)
-	b.countBorder()
+	d.threads.Permute(y, c, b.position)
 }
 
 // Pack prepares for many calls of Solve and SolveTrans.
@@ -55,43 +59,43 @@ func (b *Basis) beginHalf() {
 }
 
 func (b *Basis) solveLower(x []float64) {
-	if b.beginHalf(); b.packed {
+	if b.packed {
 		b.packedLower.Solve(x)
 	} else {
 		for k := range b.block.start {
 			b.lower.push(x, k)
 		}
 	}
-	b.block.apply((*block).solveLower, x)
+	b.forward.block.apply((*blockSolve).solveLower, x)
 }
 
 func (b *Basis) solveUpper(x []float64) {
-	b.block.apply((*block).solveUpper, x)
-	if b.beginHalf(); b.packed {
+	b.forward.block.apply((*blockSolve).solveUpper, x)
+	if b.packed {
 		b.packedUpper.Solve(x)
 	} else {
 		for k := b.m - 1; k >= 0; k-- {
 			b.upper.push(x, k)
 		}
 	}
-	b.threads.Scale(x, x, b.inverseDiag)
+	b.forward.threads.Scale(x, x, b.inverseDiag)
 }
 
 func (b *Basis) solveUpperTrans(x []float64) {
-	b.threads.Scale(x, x, b.inverseDiag)
-	if b.beginHalf(); b.packed {
+	b.backward.threads.Scale(x, x, b.inverseDiag)
+	if b.packed {
 		b.packedUpper.SolveTrans(x)
 	} else {
 		for k := range b.m {
 			b.upper.pull(x, k)
 		}
 	}
-	b.block.apply((*block).solveUpperTrans, x)
+	b.backward.block.apply((*blockSolve).solveUpperTrans, x)
 }
 
 func (b *Basis) solveLowerTrans(x []float64) {
-	b.block.apply((*block).solveLowerTrans, x)
-	if b.beginHalf(); b.packed {
+	b.backward.block.apply((*blockSolve).solveLowerTrans, x)
+	if b.packed {
 		b.packedLower.SolveTrans(x)
 		return
 	}

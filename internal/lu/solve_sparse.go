@@ -1,69 +1,121 @@
 package lu
 
-import (
-	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/buf"
-)
+import "github.com/ipcg/ipcg/asm"
 
-const (
-	// denseShare is the share of nonzeros in recent results from which the
-	// second half of a solve stops tracking them.
-	denseShare = 0.1
-	// meanWeight is the weight of the newest result in those running means.
-	meanWeight = 0.1
-)
+// lastColumn is what the last SolveColumn left beside its result.
+type lastColumn struct {
+	j int32
+	// full is the result by slot, if the solve was dense.
+	full  []float64
+	dense bool
+}
 
-// SolveColumn sets v = B⁻¹·a_j, by slot.
-func (b *Basis) SolveColumn(v *Vector, j int32) {
-	a, r := &b.sparse, &b.border
+// SolveColumn returns B⁻¹·a_j by slot, which is valid until the next call. It may
+// be called once while a proposal is open, and then takes the replacement as made.
+func (b *Basis) SolveColumn(j int32) *Vector {
+	d := &b.forward
+	b.begin(d)
+	a, before := &d.sparse, d.spent()
 	idx, val := b.a.Col(int(j))
 	for e, i := range idx {
 		a.x[b.position[i]] = val[e]
 		a.mark(b.position[i])
 	}
 	a.ascend(&b.lower)
-	b.throughBlock((*block).solveLower)
-	r.noSlots()
-	dense := b.columnEntries > denseShare*float64(b.m)
-	b.throughBorder(&r.y, &r.z, dense)
-	if dense {
+	d.throughBlock((*blockSolve).solveLower)
+	d.border.noSlots()
+	d.throughBorder()
+	if d.dense {
 		b.solveUpper(a.x)
 	} else {
-		b.throughBlock((*block).solveUpper)
+		d.throughBlock((*blockSolve).solveUpper)
 		a.descend(&b.upper)
 		a.scale(b.inverseDiag)
 	}
-	for k, slot := range r.slots {
-		if a.x[slot] = r.y.multiples[k]; a.x[slot] != 0 {
-			a.mark(slot)
-		}
+	for k, slot := range b.border.slots {
+		a.set(slot, d.border.multiples[k])
 	}
-	b.finish(v, dense, &b.columnEntries)
+	if b.proposal.open {
+		b.followProposal()
+	}
+	b.keepMultiples()
+	if b.last.j, b.last.dense = j, d.dense; d.dense {
+		b.last.full = a.drainAll(&d.result, b.last.full)
+	} else {
+		a.drain(&d.result)
+	}
+	return d.finish(before)
 }
 
-// SolveRow sets v to the row of B⁻¹ that belongs to a slot.
-func (b *Basis) SolveRow(v *Vector, slot int32) {
-	if len(b.lowerByRow.ptr) == 0 {
-		b.call.Run(b.threads.Team, b, (*Basis).transpose, b.threads.Team.Shares(float64(b.sparseEntries())))
+// followProposal eliminates the proposed slot from the column being solved, by
+// means of the last one.
+func (b *Basis) followProposal() {
+	d, p := &b.forward, &b.proposal
+	a, times := &d.sparse, d.sparse.x[p.slot]/p.pivot
+	switch {
+	case !significant(times):
+	case d.dense && b.last.dense:
+		asm.Axpy(a.x, -times, b.last.full)
+		d.work += workPerBlockEntry * float64(b.m)
+	default:
+		a.subtract(d.result.Idx, d.result.Val, times)
 	}
-	a, r := &b.sparse, &b.border
-	a.x[slot] = 1
-	a.mark(slot)
-	r.takeSlots(a.x)
+	a.set(p.slot, times)
+}
+
+// keepMultiples copies the entries of the column being solved in the slots of the border.
+func (b *Basis) keepMultiples() {
+	d, p := &b.forward, &b.proposal
+	multiples := d.half.multiples[:0]
+	for _, slot := range b.border.slots {
+		multiples = append(multiples, d.sparse.x[slot])
+	}
+	if p.open && p.at == len(multiples) {
+		multiples = append(multiples, d.sparse.x[p.slot])
+	}
+	d.half.multiples = multiples
+}
+
+// solveRow returns the row of B⁻¹ that belongs to a slot, in the order of the pivots.
+func (b *Basis) solveRow(slot int32) *Vector {
+	d := &b.backward
+	b.beginRow()
+	a, before := &d.sparse, d.spent()
+	a.set(slot, 1)
+	d.border.takeSlots(a.x)
 	a.x[slot] *= b.inverseDiag[slot]
 	a.ascend(&b.upperByRow)
-	b.throughBlock((*block).solveUpperTrans)
-	dense := b.rowEntries > denseShare*float64(b.m)
-	b.throughBorder(&r.z, &r.y, dense)
-	if dense {
+	d.throughBlock((*blockSolve).solveUpperTrans)
+	d.throughBorder()
+	d.half.multiples = append(d.half.multiples[:0], d.border.multiples...)
+	if d.dense {
 		b.solveLowerTrans(a.x)
+		a.drainAll(&d.result, a.x)
 	} else {
-		b.throughBlock((*block).solveLowerTrans)
+		d.throughBlock((*blockSolve).solveLowerTrans)
 		a.descend(&b.lowerByRow)
+		a.drain(&d.result)
 	}
-	b.finish(v, dense, &b.rowEntries)
-	for e, k := range v.Idx {
-		v.Idx[e] = b.row[k]
+	for e, k := range d.result.Idx {
+		d.result.Idx[e] = b.row[k]
+	}
+	return d.finish(before)
+}
+
+// begin does the part of a sparse solve that changes the Basis itself, unless that is done.
+func (b *Basis) begin(d *direction) {
+	if d.begun {
+		return
+	}
+	if d.begun, d.dense = true, d.meanEntries > denseShare*float64(b.m); d.dense {
+		b.beginHalf()
+	}
+}
+
+func (b *Basis) beginRow() {
+	b.begin(&b.backward)
+	if len(b.lowerByRow.ptr) == 0 {
+		b.call.Run(b.team, b, (*Basis).transpose, b.team.Shares(float64(b.sparseEntries())))
 	}
 }
 
@@ -75,39 +127,4 @@ func (b *Basis) transpose(share, shares int) {
 	if share == shares-1 {
 		b.upperByRow.transpose(&b.upper)
 	}
-}
-
-// throughBlock continues a sparse solve through the block, if it gets there.
-func (b *Basis) throughBlock(solve func(d *block, part, parts int)) {
-	lo, hi := b.block.start, b.block.start+len(b.block.rows)
-	if asm.MaxAbs(b.sparse.x[lo:hi]) > 0 {
-		b.block.apply(solve, b.sparse.x)
-		b.sparse.markNonzeros(lo, hi)
-		b.meter.work += b.block.solveWork() / 2
-	}
-}
-
-// throughBorder continues a sparse solve through the border, and keeps what
-// Replace needs of it.
-func (b *Basis) throughBorder(s, other *side, dense bool) {
-	b.border.record(s, &b.sparse)
-	marks := &b.sparse
-	if dense {
-		marks = nil
-	}
-	b.border.correct(s, other, b.sparse.x, marks)
-	s.pendingMultiples = buf.Copy(s.pendingMultiples, s.multiples)
-	b.countBorder()
-}
-
-// finish moves the result to v, and updates the running mean of its entries.
-func (b *Basis) finish(v *Vector, dense bool, mean *float64) {
-	if dense {
-		b.sparse.drainAll(v)
-	} else {
-		b.sparse.drain(v)
-	}
-	b.meter.add(b.sparse.work)
-	b.sparse.work = 0
-	*mean += meanWeight * (float64(len(v.Idx)) - *mean)
 }

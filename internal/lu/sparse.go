@@ -40,6 +40,12 @@ func (a *accumulator) reset(m int) {
 
 func (a *accumulator) mark(i int32) { a.bits[i>>6] |= 1 << (i & 63) }
 
+func (a *accumulator) set(i int32, v float64) {
+	if a.x[i] = v; v != 0 {
+		a.mark(i)
+	}
+}
+
 // subtract sets x[idx] −= times·val.
 func (a *accumulator) subtract(idx []int32, val []float64, times float64) {
 	x, marks := a.x, a.bits
@@ -122,12 +128,15 @@ func (a *accumulator) drain(v *Vector) {
 	a.work += 3*len(a.bits) + workPerUnknown*len(v.Idx)
 }
 
-// drainAll is drain for when not all nonzeros are marked.
-func (a *accumulator) drainAll(v *Vector) {
+// drainAll is drain for when not all nonzeros are marked. It goes on in the
+// storage of next, and returns its own.
+func (a *accumulator) drainAll(v *Vector, next []float64) (full []float64) {
 	idx, val := buf.Resize(v.Idx, len(a.x)), buf.Resize(v.Val, len(a.x))
 	n := asm.Compress(idx, val, a.x, negligible)
 	v.Idx, v.Val = idx[:n], val[:n]
+	full, a.x = a.x, next
 	clear(a.x)
 	clear(a.bits)
 	a.work += len(a.x)
+	return full
 }

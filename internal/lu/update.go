@@ -15,14 +15,64 @@ const (
 	pivotAgreement = 1e-6
 )
 
-// Replace puts column j in a slot. The last SolveColumn must have been of j,
-// giving v with this nonzero pivot, and the last SolveRow of that slot. After
-// each Replace the caller must refactor if the basis is Stale.
-func (b *Basis) Replace(slot, j int32, v *Vector, pivot float64) {
-	b.column[slot] = j
-	b.border.growth += asm.MaxAbs(v.Val) / math.Abs(pivot)
-	b.border.replace(slot, pivot)
-	b.countBorder()
+// A proposal is a replacement that awaits its row of B⁻¹.
+type proposal struct {
+	open          bool
+	slot, j       int32
+	at            int // in the border
+	pivot, growth float64
+	half          halfway
+	paired        bool // two threads solve for it
+}
+
+// Propose begins to put the column of the last SolveColumn in a slot, where it
+// has this nonzero pivot. Confirm must follow, and then Replace or Withdraw.
+func (b *Basis) Propose(slot int32, pivot float64) {
+	p, d := &b.proposal, &b.forward
+	p.open, p.paired, p.slot, p.j, p.at = true, false, slot, b.last.j, b.border.find(slot)
+	p.pivot, p.growth = pivot, asm.MaxAbs(d.result.Val)/math.Abs(pivot)
+	p.half, d.half = d.half, p.half
+}
+
+// Pair readies b for a SolveColumn and the Confirm of the open proposal, which
+// may then run at the same time in a team.Fork. It returns how many threads they are worth.
+func (b *Basis) Pair() int {
+	b.begin(&b.forward)
+	b.beginRow()
+	threads := min(b.team.Parts(2*min(b.forward.meanWork, b.backward.meanWork)), 2)
+	b.proposal.paired = threads > 1
+	return threads
+}
+
+// Confirm returns the row of B⁻¹ for the proposed slot, which is valid until
+// the next call, and whether it gives the same pivot.
+func (b *Basis) Confirm() (row *Vector, agrees bool) {
+	p, again := &b.proposal, 0.0
+	row = b.solveRow(p.slot)
+	idx, val := b.a.Col(int(p.j))
+	for e, i := range idx {
+		if k, found := slices.BinarySearchFunc(row.Idx, b.position[i], func(i, position int32) int { return int(b.position[i] - position) }); found {
+			again += row.Val[k] * val[e]
+		}
+	}
+	return row, math.Abs(again-p.pivot) <= pivotAgreement*math.Abs(p.pivot)
+}
+
+// Withdraw drops a proposal that was not confirmed. If the factors are fresh,
+// later ones choose their pivots more strictly.
+func (b *Basis) Withdraw() {
+	b.proposal.open = false
+	if b.Updates() == 0 && b.threshold < lastThreshold {
+		b.threshold *= 3
+	}
+}
+
+// Replace carries out the proposal. The caller must then refactor if the basis is Stale.
+func (b *Basis) Replace() {
+	p := &b.proposal
+	b.column[p.slot], p.open = p.j, false
+	b.border.growth += p.growth
+	b.forward.border.work += b.border.replace(p, &b.backward.half, b.team)
 }
 
 // Updates returns the number of replacements since the last factorisation.
@@ -36,34 +86,6 @@ func (b *Basis) Stale(solvesToCome int) bool {
 	if b.packed {
 		factor += b.packWork()
 	}
-	wasted := b.borderWork + float64(solvesToCome)*b.border.solveWork()
+	wasted := b.forward.border.work + b.backward.border.work + float64(solvesToCome)*b.border.solveWork()
 	return wasted > factor || b.border.growth > worstGrowth || b.border.updates >= b.border.room
-}
-
-// countBorder moves the border's work to the meter.
-func (b *Basis) countBorder() {
-	b.meter.work += b.border.work
-	b.borderWork += b.border.work
-	b.border.work = 0
-}
-
-// Confirm reports whether a pivot from SolveColumn of j agrees with the one
-// that its slot's row gives. If not, the factors have lost accuracy, and later
-// ones choose their pivots more strictly.
-func (b *Basis) Confirm(pivot float64, j int32, row *Vector) bool {
-	again := 0.0
-	idx, val := b.a.Col(int(j))
-	for e, i := range idx {
-		// SolveRow leaves the entries in the order of the pivots.
-		if k, found := slices.BinarySearchFunc(row.Idx, b.position[i], func(i, position int32) int { return int(b.position[i] - position) }); found {
-			again += row.Val[k] * val[e]
-		}
-	}
-	if math.Abs(again-pivot) <= pivotAgreement*math.Abs(pivot) {
-		return true
-	}
-	if b.Updates() == 0 && b.threshold < lastThreshold {
-		b.threshold *= 3
-	}
-	return false
 }

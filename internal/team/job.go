@@ -28,6 +28,12 @@ func (c *Call[T]) Chain(t *Team, receiver *T, method func(receiver *T, part, par
 	t.Chain(c, parts)
 }
 
+// Fork calls method for each part, as t.Fork would.
+func (c *Call[T]) Fork(t *Team, receiver *T, method func(receiver *T, part, parts int), parts int) {
+	*c = Call[T]{receiver, method, parts}
+	t.Fork(c, parts)
+}
+
 // Do performs one part.
 func (c *Call[T]) Do(part, _ int) { c.method(c.receiver, part, c.parts) }
 

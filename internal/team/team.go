@@ -42,6 +42,7 @@ type Team struct {
 
 	size    int
 	started bool
+	forked  bool     // within Fork
 	owed    int32    // what helped must reach. A reset for each job would cost a round trip
 	loops   []func() // kept so that starting a goroutine allocates nothing
 	wake    chan struct{}
@@ -89,7 +90,7 @@ func (t *Team) Stop() {
 
 // Size is the number of goroutines that share a job, at least 1.
 func (t *Team) Size() int {
-	if t == nil {
+	if t == nil || t.forked {
 		return 1
 	}
 	return max(t.size, 1)
@@ -97,19 +98,42 @@ func (t *Team) Size() int {
 
 // Run performs parts 0 to parts−1 of job, and returns when all are done. The
 // caller takes them from the first on and the helpers from the last, so that
-// like jobs find their data in the same caches. A job must not call Run.
+// like jobs find their data in the same caches. A job must not use the team.
 func (t *Team) Run(job Job, parts int) { t.run(job, parts, 0) }
 
 // Chain is Run for parts that may wait for earlier ones: they start in order.
 func (t *Team) Chain(job Job, parts int) { t.run(job, parts, inOrder) }
 
-// run hands all parts out from the first on if order is inOrder.
+// Fork is Run for parts that call code which would use the team. To them it is a team of one.
+func (t *Team) Fork(job Job, parts int) {
+	if t.Size() == 1 || parts < 2 {
+		t.Run(job, parts)
+		return
+	}
+	t.forked = true
+	t.share(job, parts, 0)
+	t.forked = false
+}
+
 func (t *Team) run(job Job, parts int, order span) {
 	// On crowded cores a chain would stand still whenever one of its threads does.
-	if t.Size() == 1 || parts < 2 || !t.started && time.Until(t.NotBefore) > 0 || order == inOrder && t.crowd.retreated.Load() {
-		for part := range parts {
-			job.Do(part, 0)
-		}
+	if t.Size() == 1 || parts < 2 || order == inOrder && t.crowd.retreated.Load() {
+		alone(job, parts)
+	} else {
+		t.share(job, parts, order)
+	}
+}
+
+func alone(job Job, parts int) {
+	for part := range parts {
+		job.Do(part, 0)
+	}
+}
+
+// share hands all parts out from the first on if order is inOrder.
+func (t *Team) share(job Job, parts int, order span) {
+	if !t.started && time.Until(t.NotBefore) > 0 {
+		alone(job, parts)
 		return
 	}
 	if !t.started {

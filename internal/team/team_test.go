@@ -69,6 +69,40 @@ func TestReservedCoresReturnWithTheHelpers(t *testing.T) {
 	}
 }
 
+// nested counts the parts of the jobs that its own parts run.
+type nested struct {
+	team  *Team
+	inner [2]counting
+	sizes [2]int
+}
+
+func (n *nested) Do(part, _ int) {
+	n.sizes[part] = max(n.team.Size(), n.team.Shares(1e9), n.team.Parts(1e9))
+	n.team.Run(&n.inner[part], len(n.inner[part].done))
+}
+
+func TestPartsOfAForkSeeATeamOfOne(t *testing.T) {
+	const rounds = 1000
+	var team Team
+	team.Start(3)
+	defer team.Stop()
+	job := nested{team: &team}
+	for part := range job.inner {
+		job.inner[part].done = make([]int, 5)
+	}
+	for range rounds {
+		team.Fork(&job, 2)
+	}
+	for part, inner := range job.inner {
+		if job.sizes[part] != 1 || slices.Min(inner.done) != rounds || slices.Max(inner.done) != rounds {
+			t.Errorf("part %d saw a team of %d, and ran its own parts %v times", part, job.sizes[part], inner.done)
+		}
+	}
+	if team.Size() != 3 {
+		t.Errorf("after a fork the size is %d", team.Size())
+	}
+}
+
 func TestNilTeamIsSerial(t *testing.T) {
 	job := &counting{make([]int, 3)}
 	if From(t.Context()).Run(job, 3); job.done[2] != 1 {
