@@ -137,19 +137,18 @@ func TestFactorRevealsRankAndSolvesThroughUpdates(t *testing.T) {
 			if math.Abs(v.Val[k]) < 0.3*asm.MaxAbs(v.Val) {
 				continue
 			}
-			wrong := step%8 == 7
-			if wrong {
-				v.Val[k] *= 1.001
+			if step%8 == 7 {
+				b.Propose(v.Idx[k], 1.001*v.Val[k])
+				if _, agrees := b.Confirm(); agrees {
+					t.Fatalf("seed %d: Confirm accepts a wrong pivot", seed)
+				}
+				b.Withdraw()
 			}
 			b.Propose(v.Idx[k], v.Val[k])
-			if _, agrees := b.Confirm(); agrees == wrong {
-				t.Fatalf("seed %d: Confirm cannot tell the pivot from a wrong one", seed)
+			if _, agrees := b.Confirm(); !agrees {
+				t.Fatalf("seed %d: Confirm refuses a right pivot", seed)
 			}
-			if wrong {
-				b.Withdraw()
-			} else {
-				b.Replace()
-			}
+			b.Replace()
 		}
 		sparseUpdates, denseUpdates = sparseUpdates+len(b.border.y.Idx), denseUpdates+len(b.border.y.dense)
 		if err := b.Refactor(t.Context()); err != nil || len(b.Rejected()) > 0 {

@@ -58,10 +58,12 @@ func (b *Basis) Confirm() (row *Vector, agrees bool) {
 	return row, math.Abs(again-p.pivot) <= pivotAgreement*math.Abs(p.pivot)
 }
 
-// Withdraw drops a proposal that was not confirmed. If the factors are fresh,
-// later ones choose their pivots more strictly.
+// Withdraw drops a proposal that was not confirmed. A column solved for since is
+// void; without one, the proposed column may be proposed again. If the factors
+// are fresh, later ones choose their pivots more strictly.
 func (b *Basis) Withdraw() {
-	b.proposal.open = false
+	p := &b.proposal
+	p.open, p.half, b.forward.half = false, b.forward.half, p.half
 	if b.Updates() == 0 && b.threshold < lastThreshold {
 		b.threshold *= 3
 	}
