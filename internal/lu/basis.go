@@ -85,12 +85,12 @@ func (b *Basis) Reset(a *csc.Matrix) {
 func (b *Basis) reserve() {
 	_, n := b.a.Dims()
 	e, lines, entries := &b.elimination, max(b.m, n), 2*b.a.Nonzeros()+8*b.m
-	for _, v := range [...]*[]int32{&e.below, &b.block.rows, &b.block.columns, &b.rejected} {
+	for _, v := range [...]*[]int32{&e.below, &e.fill, &b.block.rows, &b.block.columns, &b.rejected} {
 		*v = buf.Reserve(*v, lines)
 	}
 	e.multiplier, b.block.floor = buf.Reserve(e.multiplier, lines), buf.Reserve(b.block.floor, lines)
-	e.targets, e.lanes = buf.Reserve(e.targets, lines), buf.Reserve(e.lanes, mostLanes)
-	e.reports, e.absent = buf.Reserve(e.reports, entries), buf.Reserve(e.absent, 2*lines)
+	e.absent = buf.Reserve(e.absent, lines)
+	e.table.reserve(lines)
 	y, z := &b.border.y, &b.border.z
 	for _, v := range [...]*[]int32{&b.lower.idx, &b.upper.idx, &b.lowerByRow.idx, &b.upperByRow.idx, &e.active.idx, &e.pattern.idx, &y.Idx, &z.Idx} {
 		*v = buf.Reserve(*v, entries)
@@ -107,7 +107,7 @@ func (b *Basis) reserve() {
 // The team that ctx carries shares this work, and that of the solves that follow.
 func (b *Basis) Factor(ctx context.Context, columns []int32) error {
 	b.team = team.From(ctx)
-	b.elimination.team, b.block.team, b.forward.threads.Team, b.backward.threads.Team = b.team, b.team, b.team, b.team
+	b.block.team, b.forward.threads.Team, b.backward.threads.Team = b.team, b.team, b.team
 	b.elimination.columns = buf.Copy(b.elimination.columns, columns)
 	for {
 		start := b.Work()

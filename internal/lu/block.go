@@ -43,7 +43,8 @@ func wholeStrips(n int) int { return (n + strip - 1) / strip * strip }
 // clear makes room for the rows and columns.
 func (d *block) clear() {
 	d.stride = wholeStrips(len(d.rows))
-	d.val = buf.Zeroed(d.val, d.stride*wholeStrips(len(d.columns)))
+	d.val = buf.Extend(d.val[:0], d.stride*wholeStrips(len(d.columns)))
+	clear(d.val)
 }
 
 func (d *block) column(k int) []float64 { return d.val[k*d.stride:][:d.stride] }

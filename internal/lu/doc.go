@@ -6,12 +6,13 @@
 // slot; B⁻¹ maps vectors indexed by row to vectors indexed by slot.
 //
 // Factoring takes out singletons, eliminates the nucleus by Markowitz's rule
-// with threshold pivoting, and finishes with a blocked dense LU once the rest
-// has filled in. Updates border the factors (block LU). A solve with a sparse right-hand
-// side costs about as much as the entries it touches; dense ones move to the
-// vector kernels once there have been enough to pay for the layout.
+// with threshold pivoting, first in lists and then in a table, and finishes with
+// a blocked dense LU once the rest has filled in. Updates border the factors
+// (block LU). A solve with a sparse right-hand side costs about as much as the
+// entries it touches; dense ones move to the vector kernels once there have been
+// enough to pay for the layout.
 //
 // Work is counted in units of about a nanosecond. Large steps are shared among
-// a team, with the same results, and a column may be solved for beside a row.
+// a team, and a column may be solved for beside a row, with the same results.
 // A reused [Basis] allocates nothing.
 package lu

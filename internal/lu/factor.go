@@ -20,10 +20,9 @@ func (b *Basis) factor(ctx context.Context) error {
 	}
 	e.takeColumnSingletons()
 	singletons := len(e.pivots)
-	if err := e.eliminateNucleus(ctx, b.threshold); err != nil {
+	if err := e.eliminateNucleus(ctx, b.threshold, &b.block); err != nil {
 		return err
 	}
-	e.fillBlock(&b.block)
 	if err := b.block.factor(ctx, &b.meter); err != nil {
 		return err
 	}

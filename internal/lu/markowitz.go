@@ -15,8 +15,12 @@ const (
 	blockDensity = 0.4
 	// leastBlock is the order below which a dense block gains nothing.
 	leastBlock = 24
-	// Work for each pivot, for each line that it changes, and for each entry visited.
-	workPerPivot, workPerLine, workPerVisit = 100, 20, 2
+	// From tableDensity on, the columns are long enough for a table to pay, if
+	// there are leastTable of them.
+	tableDensity, leastTable = 0.1, 200
+	// Work for each pivot, for each line that it changes, for each entry visited
+	// in a list, and for each changed in a table.
+	workPerPivot, workPerLine, workPerVisit, workPerChange = 100, 20, 2, 3
 )
 
 // A nucleus is what singletons leave to eliminate.
@@ -27,14 +31,17 @@ type nucleus struct {
 	rows, cols, entries       int       // that remain, without empty lines
 
 	rankOne
+	table table
 }
 
-// eliminateNucleus pivots by Markowitz's rule until the rest is empty or dense.
-func (e *elimination) eliminateNucleus(ctx context.Context, threshold float64) error {
+// eliminateNucleus pivots by Markowitz's rule until the rest is empty or dense,
+// and leaves that in the block.
+func (e *elimination) eliminateNucleus(ctx context.Context, threshold float64, d *block) error {
+	e.table.block, e.table.inUse = d, false
 	e.loadNucleus()
-	for e.cols > 0 {
-		if min(e.rows, e.cols) >= leastBlock && float64(e.entries) >= blockDensity*float64(e.rows)*float64(e.cols) {
-			break
+	for e.cols > 0 && !e.isDense(blockDensity, leastBlock) {
+		if !e.table.inUse && e.isDense(tableDensity, leastTable) {
+			e.loadTable()
 		}
 		e.active.compact()
 		e.pattern.compact()
@@ -45,14 +52,22 @@ func (e *elimination) eliminateNucleus(ctx context.Context, threshold float64) e
 			return err
 		}
 	}
+	if !e.table.inUse {
+		e.loadTable()
+	}
+	e.leaveBlock()
 	return nil
+}
+
+func (e *elimination) isDense(density float64, leastOrder int) bool {
+	return min(e.rows, e.cols) >= leastOrder && float64(e.entries) >= density*float64(e.rows)*float64(e.cols)
 }
 
 func (e *elimination) loadNucleus() {
 	m, n := len(e.rowCount), len(e.columns)
 	e.rows, e.cols, e.entries = 0, 0, 0
 	e.active.reset(n)
-	e.floor, e.place, e.listed = buf.Resize(e.floor, n), buf.Zeroed(e.place, m*min(e.team.Size(), mostLanes)), buf.Filled(e.listed, n, none)
+	e.floor, e.place, e.listed = buf.Resize(e.floor, n), buf.Zeroed(e.place, m), buf.Filled(e.listed, n, none)
 	e.rowBuckets.Reset(m, max(m, n)+1)
 	e.columnBuckets.Reset(n, max(m, n)+1)
 	for c, count := range e.columnCount {
@@ -88,12 +103,12 @@ func largestOf(val []float64) (largest float64) {
 
 // discard removes a dependent column.
 func (e *elimination) discard(c int32) {
-	idx, _ := e.active.open(c)
+	idx, _ := e.open(c)
 	for _, i := range idx {
 		e.rowCount[i]--
 		e.refileRow(i)
 	}
-	e.active.spans[c].end -= int32(len(idx))
+	e.active.dropOpen(c)
 	e.setColumnCount(c, 0)
 }
 
@@ -110,34 +125,6 @@ func (e *elimination) setColumnCount(c, count int32) {
 	e.columnBuckets.Move(c, count)
 	if count == 0 {
 		e.cols--
-	}
-}
-
-// fillBlock moves what remains into a dense block.
-func (e *elimination) fillBlock(d *block) {
-	d.start, d.rows, d.columns, d.floor = len(e.pivots), d.rows[:0], d.columns[:0], d.floor[:0]
-	if e.cols == 0 {
-		return
-	}
-	for i, count := range e.rowCount {
-		if count > 0 {
-			e.place[i] = int32(len(d.rows))
-			d.rows = append(d.rows, int32(i))
-		}
-	}
-	for c, count := range e.columnCount {
-		if count > 0 {
-			d.columns, d.floor = append(d.columns, int32(c)), append(d.floor, e.floor[c])
-		}
-	}
-	d.clear()
-	for k, c := range d.columns {
-		idx, val := e.active.open(c)
-		to := d.column(k)
-		for n, i := range idx {
-			to[e.place[i]] = val[n]
-		}
-		e.active.spans[c].end -= int32(len(idx))
 	}
 }
 

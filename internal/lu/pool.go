@@ -144,15 +144,33 @@ func (p *columnPool) load(c int32, idx []int32, val []float64, rowCount []int32)
 
 func (p *columnPool) whole(c int32) (idx []int32, val []float64) { return p.entries(p.spans[c]) }
 
-// openSpan returns the place of the entries of column c that are still to eliminate.
-func (p *columnPool) openSpan(c int32) span {
+// open returns the entries of column c that are still to eliminate.
+func (p *columnPool) open(c int32) (idx []int32, val []float64) {
 	s := p.spans[c]
 	s.start += p.finished[c]
-	return s
+	return p.entries(s)
 }
 
-// open returns those entries.
-func (p *columnPool) open(c int32) (idx []int32, val []float64) { return p.entries(p.openSpan(c)) }
+// dropOpen removes those entries.
+func (p *columnPool) dropOpen(c int32) { p.spans[c].end = p.spans[c].start + p.finished[c] }
+
+// extend adds n entries to column c, for the caller to set.
+func (p *columnPool) extend(c, n int32) (idx []int32, val []float64) {
+	s := &p.spans[c]
+	if s.end+n > s.limit {
+		p.enlarge(c, n)
+	}
+	s.end += n
+	return p.idx[s.end-n : s.end], p.val[s.end-n : s.end]
+}
+
+// add appends finished entries to a column that has no open ones.
+func (p *columnPool) add(c int32, idx []int32, val []float64) {
+	toIdx, toVal := p.extend(c, int32(len(idx)))
+	copy(toIdx, idx)
+	copy(toVal, val)
+	p.finished[c] += int32(len(idx))
+}
 
 func (p *columnPool) entries(s span) (idx []int32, val []float64) {
 	return p.idx[s.start:s.end], p.val[s.start:s.end]

@@ -2,7 +2,6 @@ package lu
 
 import (
 	"math"
-	"slices"
 
 	"github.com/ipcg/ipcg/internal/bucket"
 )
@@ -52,7 +51,7 @@ func (e *elimination) search(threshold float64) pivot {
 
 // searchColumn reports whether the column is independent.
 func (e *elimination) searchColumn(best *contest, c int32, threshold float64) bool {
-	idx, val := e.active.open(c)
+	idx, val := e.open(c)
 	e.meter.add(workPerVisit * len(idx))
 	largest := largestOf(val)
 	if !(largest > e.floor[c] && largest <= math.MaxFloat64) {
@@ -68,7 +67,7 @@ func (e *elimination) searchColumn(best *contest, c int32, threshold float64) bo
 
 // searchRow reports whether the row may hold a pivot.
 func (e *elimination) searchRow(best *contest, i int32, threshold float64) (usable bool) {
-	for _, c := range e.pattern.row(i) {
+	for _, c := range e.row(i) {
 		count := e.columnCount[c]
 		if count <= 0 {
 			continue
@@ -77,11 +76,10 @@ func (e *elimination) searchRow(best *contest, i int32, threshold float64) (usab
 			usable = true
 			continue
 		}
-		idx, val := e.active.open(c)
-		e.meter.add(workPerVisit * len(idx))
-		if k := slices.Index(idx, i); k >= 0 {
-			if largest := largestOf(val); largest > e.floor[c] && math.Abs(val[k]) >= threshold*largest {
-				best.offer(pivot{i, c, val[k]}, e.rowCount[i], count, largest)
+		e.meter.add(workPerVisit * int(count))
+		if value, column := e.entry(i, c); value != 0 {
+			if largest := largestOf(column); largest > e.floor[c] && math.Abs(value) >= threshold*largest {
+				best.offer(pivot{i, c, value}, e.rowCount[i], count, largest)
 				usable = true
 			}
 		}
