@@ -52,6 +52,7 @@ func (pl *pipeline) load(ctx context.Context, p *ipcg.Problem, r *recipe) (outco
 		}
 		if p = pl.presolver.Problem(); buf.Once(ctx) {
 			pl.presolver.Release()
+			buf.Abandoned()
 		}
 	}
 	m, n := p.A.Dims()

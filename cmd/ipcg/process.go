@@ -17,12 +17,13 @@ import (
 )
 
 // The command solves once. Its heap is a few large arrays without pointers, so
-// a collection costs little and a tight target keeps the peak low; but a small
-// model, like the reading of any, is done before that pays.
+// collecting as soon as some are given up keeps the peak low at little cost; but
+// a small model, like the reading of any, is done before that pays.
 const (
 	largeModel       = 1 << 18 // nonzeros
 	lineWeight       = 8       // the nonzeros that take as much memory as a row or a column
-	looseGC, tightGC = 400, 2
+	looseGC, tightGC = 400, 20
+	garbageWeight    = 3 // the bytes worth collecting, for each nonzero: 2 or 3% of the heap
 )
 
 // tuneForReading sets up the process's memory before the model is read.
@@ -36,10 +37,12 @@ func tuneForReading() {
 // tuneForSolving does so afterwards. Until done is called, p may lack its names.
 func tuneForSolving(p *ipcg.Problem) (done func()) {
 	rows, cols := p.A.Dims()
-	if int64(p.A.Nonzeros())+lineWeight*(int64(rows)+int64(cols)) < largeModel || os.Getenv("GOGC") != "" {
+	size := int64(p.A.Nonzeros()) + lineWeight*(int64(rows)+int64(cols))
+	if size < largeModel || os.Getenv("GOGC") != "" {
 		return func() {}
 	}
 	done = stowNames(p)
+	buf.CollectAt = garbageWeight * size
 	debug.SetGCPercent(tightGC)
 	runtime.GC() // the solver then reuses the reader's memory
 	return done

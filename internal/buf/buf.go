@@ -20,6 +20,7 @@ func Resize[T any](s []T, n int) []T {
 	if cap(s) >= n {
 		return s[:n]
 	}
+	replace(s, n)
 	return Exact[T](roomFor(n))[:n]
 }
 
@@ -73,7 +74,7 @@ func Iota(s []int32, n int) []int32 {
 // room to spare, and suits a slice that seldom outgrows its first size.
 func Extend[T any](s []T, n int) []T {
 	if n += len(s); n > cap(s) {
-		return append(Empty[T](nil, n+n/8), s...)[:n]
+		return append(Empty(s, n+n/8), s...)[:n]
 	}
 	return s[:n]
 }
@@ -81,6 +82,7 @@ func Extend[T any](s []T, n int) []T {
 // Grow is Extend for a slice that starts small: its storage grows by half.
 func Grow[T any](s []T, n int) []T {
 	if n += len(s); n > cap(s) {
+		replace(s, n)
 		return append(make([]T, 0, n+n/2+64), s...)[:n]
 	}
 	return s[:n]
@@ -89,8 +91,12 @@ func Grow[T any](s []T, n int) []T {
 // Roomy is Empty for a slice whose need varies widely from one model to the
 // next of the same shape, such as the factors of a basis.
 func Roomy[T any](s []T, n int) []T {
-	if cap(s) < n && !Lean {
+	switch {
+	case cap(s) >= n:
+	case !Lean:
 		n = 2*n + 4096
+	case cap(s) > 0: // it has grown once, and will again
+		n += n / 8
 	}
 	return Empty(s, n)
 }

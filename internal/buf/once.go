@@ -12,6 +12,7 @@ func Discard[T any](ctx context.Context, scratch *T) {
 	if Once(ctx) {
 		var empty T
 		*scratch = empty
+		Abandoned()
 	}
 }
 
