@@ -32,14 +32,15 @@ type input struct {
 	tree                  order.Tree
 	perm, inverse         []int32 // row perm[k] is eliminated k-th
 
-	scale    []float64 // by row of the matrix; 0 for a zero row
-	diagonal []float64 // after scaling
-	x        []float64 // the scaled and permuted vector of a solve
-	outer    []float64 // the caller's, while it is being moved
-	given    []int32   // the caller's indices, while they are being compared
-	differs  atomic.Bool
-	team     *team.Team
-	call     team.Call[input]
+	scale            []float64   // by row of the matrix; 0 for a zero row
+	diagonal         []float64   // after scaling
+	x                []float64   // the scaled and permuted vector of a solve
+	outer            []float64   // the caller's vector or values, while the team reads them
+	given            []int32     // the caller's indices, while they are being compared
+	differs, invalid atomic.Bool // what the team found in those indices and values
+	zeros            atomic.Int32
+	team             *team.Team
+	call             team.Call[input]
 }
 
 // accept checks that a is symmetric and records its pattern.
@@ -156,11 +157,31 @@ func (in *input) prepare(ctx context.Context, a *csc.Matrix) (zeros int, err err
 	if err := in.scaleBorder(a); err != nil {
 		return 0, err
 	}
-	for j := range in.inner {
+	in.outer = val
+	in.zeros.Store(0)
+	in.call.Run(in.team, in, (*input).scaleInner, in.team.Shares(workPerScale*float64(in.inner)))
+	in.outer = nil
+	if in.invalid.Swap(false) {
+		j := slices.IndexFunc(in.diagonal, math.IsNaN)
 		own := in.diagonalOf(val, j)
+		return 0, fmt.Errorf("chol: row %d has the diagonal %v: it must be finite and not negative", j, min(own, own+in.scale[j]))
+	}
+	return int(in.zeros.Load()), nil
+}
+
+// workPerScale is the work, in about nanoseconds, of scaling a row.
+const workPerScale = 4
+
+// scaleInner scales a stretch of the rows before the border, from the values in
+// outer. It gives the diagonal NaN to a row that cannot be scaled.
+func (in *input) scaleInner(share, shares int) {
+	zeros := int32(0)
+	for j, end := team.Stretch(in.inner, share, shares); j < end; j++ {
+		own := in.diagonalOf(in.outer, j)
 		switch whole := own + in.scale[j]; {
 		case !(own >= 0 && whole <= math.MaxFloat64):
-			return 0, fmt.Errorf("chol: row %d has the diagonal %v: it must be finite and not negative", j, min(own, whole))
+			in.diagonal[j] = math.NaN()
+			in.invalid.Store(true)
 		case whole == 0:
 			in.diagonal[j] = 1
 			zeros++
@@ -168,7 +189,7 @@ func (in *input) prepare(ctx context.Context, a *csc.Matrix) (zeros int, err err
 			in.scale[j], in.diagonal[j] = 1/math.Sqrt(whole), own/whole
 		}
 	}
-	return zeros, nil
+	in.zeros.Add(zeros)
 }
 
 // hasIndices compares idx with the pattern's, of which there are as many.
