@@ -22,7 +22,7 @@ import (
 const (
 	largeModel       = 1 << 18 // nonzeros
 	lineWeight       = 8       // the nonzeros that take as much memory as a row or a column
-	looseGC, tightGC = 400, 20
+	looseGC, tightGC = 400, 10
 	garbageWeight    = 3 // the bytes worth collecting, for each nonzero: 2 or 3% of the heap
 )
 

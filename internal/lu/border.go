@@ -137,7 +137,10 @@ func (r *border) update(share, shares int) {
 // of zeros; the others have had zeros in the new row since they were added.
 func (s *side) eliminate(r *border, u, v []float64) {
 	if r.added {
-		s.spikes, s.matrix = append(s.spikes, spike{}), buf.Grow(s.matrix, r.stride)
+		if r.at == 0 {
+			s.matrix = buf.Roomy(s.matrix, r.stride*r.stride)
+		}
+		s.spikes, s.matrix = append(s.spikes, spike{}), s.matrix[:(r.at+1)*r.stride]
 		clear(s.matrix[r.at*r.stride:])
 	}
 	for k, times := range v {

@@ -28,7 +28,7 @@ func (t *triangle) line(k int) (idx []int32, val []float64) {
 func (t *triangle) transpose(from *triangle) {
 	m := len(from.ptr) - 1
 	t.ptr = buf.Zeroed(t.ptr, m+1)
-	t.idx, t.val = buf.Resize(t.idx, len(from.idx)), buf.Resize(t.val, len(from.idx))
+	t.idx, t.val = buf.Extend(t.idx[:0], len(from.idx)), buf.Extend(t.val[:0], len(from.idx))
 	for _, i := range from.idx {
 		t.ptr[i]++
 	}
