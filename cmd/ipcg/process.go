@@ -14,6 +14,7 @@ import (
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/buf"
 	"github.com/ipcg/ipcg/internal/team"
+	"github.com/ipcg/ipcg/ipm"
 )
 
 // The command solves once. Its heap is a few large arrays without pointers, so
@@ -24,6 +25,9 @@ const (
 	lineWeight       = 8       // the nonzeros that take as much memory as a row or a column
 	looseGC, tightGC = 400, 10
 	garbageWeight    = 3 // the bytes worth collecting, for each nonzero: 2 or 3% of the heap
+	// The default method spends memory for speed, and lets so many times as much
+	// garbage wait. Each collection stops every thread twice.
+	autoSlack = 5
 )
 
 // tuneForReading sets up the process's memory before the model is read.
@@ -35,15 +39,19 @@ func tuneForReading() {
 }
 
 // tuneForSolving does so afterwards. Until done is called, p may lack its names.
-func tuneForSolving(p *ipcg.Problem) (done func()) {
+func tuneForSolving(p *ipcg.Problem, method ipm.Precond) (done func()) {
 	rows, cols := p.A.Dims()
 	size := int64(p.A.Nonzeros()) + lineWeight*(int64(rows)+int64(cols))
 	if size < largeModel || os.Getenv("GOGC") != "" {
 		return func() {}
 	}
 	done = stowNames(p)
-	buf.CollectAt = garbageWeight * size
-	debug.SetGCPercent(tightGC)
+	slack := 1
+	if method == ipm.Auto {
+		slack = autoSlack
+	}
+	buf.CollectAt = int64(slack) * garbageWeight * size
+	debug.SetGCPercent(slack * tightGC)
 	runtime.GC() // the solver then reuses the reader's memory
 	return done
 }

@@ -92,9 +92,9 @@ func (f *solveFlags) readAndSolve(ctx context.Context, path string) (*outcome, e
 	}
 	log.model(p)
 	team.Reserve()
-	defer tuneForSolving(p.Problem)()
-
 	opt := f.options()
+	defer tuneForSolving(p.Problem, opt.Precond)()
+
 	if f.timeLimit > 0 {
 		opt.TimeLimit = max(f.timeLimit-time.Since(started), time.Nanosecond)
 	}
