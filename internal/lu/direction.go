@@ -39,7 +39,7 @@ func (d *direction) reset(b *Basis, own, other *side) {
 	d.border.border, d.border.own, d.border.other = &b.border, own, other
 	d.sparse.reset(b.m)
 	d.half.reserve(b.m)
-	d.begun, d.work, d.border.work, d.meanEntries, d.meanWork = false, 0, 0, 0, 0
+	d.work, d.border.work, d.meanEntries, d.meanWork = 0, 0, 0, 0
 }
 
 // follow adapts d to new factors.

@@ -33,7 +33,7 @@ func (b *Basis) factor(ctx context.Context) error {
 	b.assemble(singletons)
 	b.border.reset(b.m, b.sparseEntries(), &b.block)
 	b.lowerByRow.ptr = b.lowerByRow.ptr[:0]
-	b.packed, b.scalarWork, b.proposal.open = false, 0, false
+	b.packed, b.scalarWork = false, 0
 	b.forward.follow()
 	b.backward.follow()
 	b.meter.add(workPerRow*b.m + workPerEntry*b.sparseEntries())

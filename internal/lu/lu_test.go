@@ -137,13 +137,11 @@ func TestFactorRevealsRankAndSolvesThroughUpdates(t *testing.T) {
 			if math.Abs(v.Val[k]) < 0.3*asm.MaxAbs(v.Val) {
 				continue
 			}
-			if step%8 == 7 {
-				b.Propose(v.Idx[k], 1.001*v.Val[k])
-				if _, agrees := b.Confirm(); agrees {
-					t.Fatalf("seed %d: Confirm accepts a wrong pivot", seed)
-				}
-				b.Withdraw()
+			b.Propose(v.Idx[k], 1.001*v.Val[k])
+			if _, agrees := b.Confirm(); agrees {
+				t.Fatalf("seed %d: Confirm accepts a wrong pivot", seed)
 			}
+			b.Withdraw()
 			b.Propose(v.Idx[k], v.Val[k])
 			if _, agrees := b.Confirm(); !agrees {
 				t.Fatalf("seed %d: Confirm refuses a right pivot", seed)
