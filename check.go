@@ -4,86 +4,123 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/sparse/dd"
 )
 
 const (
-	// checkTol is the relative violation that an optimal or feasible point may have.
+	// checkTol is the violation that a row or the sign of a multiplier may have,
+	// and the relative difference that the two objectives may have.
 	checkTol = 1e-6
-	// A multiplier below noiseTol of its terms is not priced at a bound that
-	// is remoteFactor times the variable: its rounding would swamp the gap.
-	noiseTol     = 1e-10
-	remoteFactor = 1e7
+	// sumRounding is the share of its terms by which a row or a reduced cost may
+	// miss on top of that. Below 1e13 it hides no whole unit.
+	sumRounding = 1e-13
+	// termRounding is the share of its terms by which a sum changes when the data
+	// and the answer are rounded to float64, with a margin.
+	termRounding = 4 * dd.Epsilon
 )
 
 var inf = math.Inf(1)
 
-// A Checker verifies claims about a Problem from the data alone. It keeps
-// scratch space; the zero Checker is ready for use by one goroutine at a time.
+// A Checker verifies claims about a Problem from the data alone. Its sums keep
+// 32 digits, so it adds no error of its own. It keeps scratch space; the zero
+// Checker is ready for use by one goroutine at a time.
 type Checker struct {
-	sum, size []float64 // Σ aᵢⱼxⱼ and Σ|aᵢⱼxⱼ| by row
+	rows []total // of aᵢⱼxⱼ
 }
 
-// Feasible checks that x violates each row by at most 1e-6·(1 + Σ|aᵢⱼxⱼ|) and
-// each bound by at most 1e-6·(1 + |bound|).
+// A total is a sum, and the sum of the magnitudes of its terms.
+type total struct {
+	dd.Sum
+	size float64
+}
+
+func (t *total) add(a, b float64) {
+	t.Sum = t.PlusProduct(a, b)
+	t.size += math.Abs(a * b)
+}
+
+// Feasible checks that x violates no bound, and each row by at most
+// 1e-6 + 1e-13·Σ|aᵢⱼxⱼ|.
 func (c *Checker) Feasible(p *Problem, x []float64) Verdict {
-	v := Verdict{problem: p}
 	if p.validateShape() != nil || len(x) != len(p.Cost) {
-		return v
+		return Verdict{problem: p}
 	}
+	v := Verdict{OK: true, problem: p}
 	for j, xj := range x {
 		lower, upper := p.ColLower[j], p.ColUpper[j]
 		switch {
 		case !finite(xj):
-			v.note(&v.Primal, boundViolated, j, inf)
+			v.note(&v.Primal, flaw{boundViolated, j, inf}, 1, 0)
 		case xj < lower && lower > -Infinity:
-			v.note(&v.Primal, boundViolated, j, (lower-xj)/(1+math.Abs(lower)))
+			v.note(&v.Primal, flaw{boundViolated, j, lower - xj}, 1+math.Abs(lower), 0)
 		case xj > upper && upper < Infinity:
-			v.note(&v.Primal, boundViolated, j, (xj-upper)/(1+math.Abs(upper)))
+			v.note(&v.Primal, flaw{boundViolated, j, xj - upper}, 1+math.Abs(upper), 0)
 		}
 	}
 	c.multiply(p, x)
-	for i, s := range c.sum {
-		excess := max(side(1, p.RowLower[i], p.RowUpper[i])-s, s-side(-1, p.RowLower[i], p.RowUpper[i]))
-		v.note(&v.Primal, rowViolated, i, max(excess, 0)/(1+c.size[i]))
+	for i, row := range c.rows {
+		lower, upper := side(1, p.RowLower[i], p.RowUpper[i]), side(-1, p.RowLower[i], p.RowUpper[i])
+		excess := max(-row.Minus(lower), row.Minus(upper))
+		v.note(&v.Primal, flaw{rowViolated, i, excess}, 1+row.size, checkTol+sumRounding*row.size)
 	}
-	v.OK = v.Primal <= checkTol
 	return v
 }
 
 // Optimal checks that x is Feasible; that each dual has a sign that its row's
 // bounds allow, to 1e-6, and so has each reduced cost c − Aᵀ·dual, to
-// 1e-6·(1 + |cⱼ| + Σ|aᵢⱼyᵢ|); and that the primal and dual objectives agree to
-// 1e-6 relative. A dual is ∂objective/∂bound, when minimising or maximising.
+// 1e-6 + 1e-13·(|cⱼ| + Σ|aᵢⱼyᵢ|); and that the primal and dual objectives agree to
+// 1e-6 relative, with the constant and without it, but for the rounding of their
+// terms. A dual is ∂objective/∂bound, when minimising or maximising.
 func (c *Checker) Optimal(p *Problem, x, dual []float64) Verdict {
 	if p.validateShape() != nil || len(x) != len(p.Cost) || len(dual) != len(p.RowLower) {
 		return Verdict{problem: p}
 	}
 	v, sense := c.Feasible(p, x), p.sense()
-	// bound is the dual objective. A multiplier without a bound adds nothing
-	// to it; unpriced is what those come to at x, and the gap must close
-	// with or without them.
-	bound, unpriced := sense*p.Constant, 0.0
-	price := func(z, size, at, lower, upper float64) (violation float64) {
-		b := side(z, lower, upper)
-		if finite(b) && (math.Abs(z) > noiseTol*size || math.Abs(b) < remoteFactor*(1+math.Abs(at))) {
-			bound += z * b
-			return 0
-		}
-		unpriced += z * at
-		return math.Abs(z) / size
-	}
+	var g dualityGap
 	for i, y := range dual {
-		v.note(&v.Dual, dualSign, i, price(sense*y, 1, c.sum[i], p.RowLower[i], p.RowUpper[i]))
+		row := c.rows[i]
+		if g.price(sense*y, row.Sum, p.RowLower[i], p.RowUpper[i]) {
+			g.rounding += dd.Epsilon * math.Abs(y) * row.size
+		} else {
+			v.note(&v.Dual, flaw{dualSign, i, math.Abs(y)}, 1, checkTol)
+		}
 	}
+	var objective dd.Sum
 	for j, cost := range p.Cost {
-		sum, size := p.columnSum(j, dual)
-		v.note(&v.Dual, reducedCostSign, j, price(sense*(cost-sum), 1+math.Abs(cost)+size, x[j], p.ColLower[j], p.ColUpper[j]))
+		objective = objective.PlusProduct(cost, x[j])
+		column := p.columnSum(j, dual)
+		z, size := -sense*column.Minus(cost), math.Abs(cost)+column.size
+		if math.Abs(z) <= sumRounding*size {
+			continue // at a distant bound, its rounding would swamp the gap
+		}
+		if !g.price(z, dd.Sum{Hi: x[j]}, p.ColLower[j], p.ColUpper[j]) {
+			v.note(&v.Dual, flaw{reducedCostSign, j, math.Abs(z)}, 1+size, checkTol+sumRounding*size)
+		}
 	}
-	objective := sense * p.Objective(x)
-	gap := max(math.Abs(objective-bound), math.Abs(objective-bound-unpriced))
-	v.note(&v.Gap, objectivesDiffer, 0, gap/max(1, math.Abs(objective)))
-	v.OK = max(v.Primal, v.Dual, v.Gap) <= checkTol
+	with, without := math.Abs(objective.Minus(-p.Constant)), math.Abs(objective.Value())
+	gap := max(math.Abs(g.priced.Value()), math.Abs(g.priced.Value()+g.unpriced.Value()))
+	v.note(&v.Gap, flaw{objectivesDiffer, 0, gap}, max(1, with), checkTol*max(1, min(with, without))+g.rounding)
 	return v
+}
+
+// A dualityGap is the primal objective less the dual, as the sum of each
+// multiplier times the distance from its bound. A multiplier that lacks its
+// bound is unpriced, and the gap must close both with and without those.
+type dualityGap struct {
+	priced, unpriced dd.Sum
+	rounding         float64 // what rounding x can change
+}
+
+// price adds the multiplier z of a value with these bounds, and reports whether
+// it has the bound that its sign calls for.
+func (g *dualityGap) price(z float64, value dd.Sum, lower, upper float64) bool {
+	bound := side(z, lower, upper)
+	if !finite(bound) {
+		g.unpriced = g.unpriced.PlusProduct(z, value.Value())
+		return false
+	}
+	g.priced = g.priced.PlusProduct(z, value.Minus(bound))
+	return true
 }
 
 // side returns the bound at which z·x is least, as an infinity if it is absent.
@@ -102,26 +139,25 @@ func side(z, lower, upper float64) float64 {
 }
 
 func (c *Checker) multiply(p *Problem, x []float64) {
-	c.sum, c.size = buf.Zeroed(c.sum, len(p.RowLower)), buf.Zeroed(c.size, len(p.RowLower))
+	c.rows = buf.Zeroed(c.rows, len(p.RowLower))
 	for j, xj := range x {
+		if xj == 0 {
+			continue
+		}
 		idx, val := p.A.Col(j)
 		for k, i := range idx {
-			t := val[k] * xj
-			c.sum[i] += t
-			c.size[i] += math.Abs(t)
+			c.rows[i].add(val[k], xj)
 		}
 	}
 }
 
-// columnSum returns Σᵢ aᵢⱼyᵢ and Σᵢ|aᵢⱼyᵢ|.
-func (p *Problem) columnSum(j int, y []float64) (sum, size float64) {
+// columnSum returns the total of aᵢⱼyᵢ.
+func (p *Problem) columnSum(j int, y []float64) (t total) {
 	idx, val := p.A.Col(j)
 	for k, i := range idx {
-		t := val[k] * y[i]
-		sum += t
-		size += math.Abs(t)
+		t.add(val[k], y[i])
 	}
-	return sum, size
+	return t
 }
 
 // sense is the factor that turns the objective into one to minimise.

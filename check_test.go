@@ -71,6 +71,45 @@ func TestChecker(t *testing.T) {
 	}
 }
 
+// differences is min a·cost with lag ≤ b − a, a ≥ origin and b ≤ origin + span.
+func differences(origin, lag, span float64) *ipcg.Problem {
+	inf := math.Inf(1)
+	a, _ := csc.New(1, 2, []int{0, 1, 2}, []int{0, 0}, []float64{-1, 1})
+	return &ipcg.Problem{
+		Cost: []float64{-1, 1}, A: a, RowLower: []float64{lag}, RowUpper: []float64{inf},
+		ColLower: []float64{origin, -inf}, ColUpper: []float64{inf, origin + span},
+	}
+}
+
+func TestLargeTermsHideNoWholeUnit(t *testing.T) {
+	type v = []float64
+	var c ipcg.Checker
+	for _, origin := range []float64{0, 1.7e9, 1.7e12} {
+		late, timely, shifted := differences(origin, 51, 50), differences(origin, 49, 50), differences(origin, 49, 50)
+		shifted.Constant = 1e12
+		for k, test := range []struct {
+			verdict ipcg.Verdict
+			ok      bool
+		}{
+			{c.Feasible(late, v{origin, origin + 50}), false},
+			{c.Infeasible(late, v{1}), true},
+			{c.Infeasible(differences(origin, 50, 50), v{1}), false},
+			{c.Optimal(timely, v{origin, origin + 49}, v{1}), true},
+			{c.Optimal(timely, v{origin, origin + 50}, v{1}), false},
+			{c.Optimal(shifted, v{origin, origin + 50}, v{1}), false},
+			{c.Feasible(timely, v{math.Nextafter(origin, -1), origin + 50}), false},
+		} {
+			if test.verdict.OK != test.ok {
+				t.Errorf("origin %g, case %d: %v", origin, k, test.verdict.Err())
+			}
+		}
+	}
+	penalised := twoByTwo(func(p *ipcg.Problem) { p.Cost, p.RowLower[0], p.ColUpper[0] = v{1e10, 1e10 - 1}, 4, math.Inf(1) })
+	if c.Optimal(penalised, v{4, 0}, v{1e10, 0}).OK {
+		t.Error("a reduced cost of −1 hides behind costs of 1e10")
+	}
+}
+
 func TestValidateNamesThePlace(t *testing.T) {
 	for want, change := range map[string]func(p *ipcg.Problem){
 		"column y has the cost NaN": func(p *ipcg.Problem) { p.Cost[1] = math.NaN() },

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/sparse/dd"
 )
 
 // Infinity is the magnitude from which a bound counts as absent, as in MPS files.
@@ -48,13 +49,16 @@ func nameOf(names []string, prefix rune, k int) string {
 	return fmt.Sprintf("%c%d", prefix, k)
 }
 
-// Objective returns Costᵀx + Constant.
+// Objective returns Costᵀx + Constant, summed in 32 digits and then rounded.
 func (p *Problem) Objective(x []float64) float64 {
-	sum := p.Constant
+	sum := dd.Sum{Hi: p.Constant}
 	for j, c := range p.Cost {
-		sum += c * x[j]
+		sum = sum.PlusProduct(c, x[j])
 	}
-	return sum
+	if !finite(sum.Hi) {
+		return sum.Hi
+	}
+	return sum.Value()
 }
 
 // Validate reports the first thing that makes p meaningless: a slice of the

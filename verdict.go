@@ -11,11 +11,14 @@ type Verdict struct {
 
 	// The largest relative violations of the rows and bounds, of the signs of
 	// the duals and reduced costs, and of the equality of the two objectives.
-	// A check leaves at 0 those that it does not measure.
+	// They are divided by 1 + the magnitudes of their terms, and the last by
+	// the objective if that exceeds 1. Small values alone do not make a claim
+	// hold. A check leaves at 0 those that it does not measure.
 	Primal, Dual, Gap float64
 
 	problem *Problem
-	flaw    flaw // the gravest
+	flaw    flaw    // the gravest
+	gravity float64 // its amount over what is allowed
 }
 
 type flaw struct {
@@ -49,15 +52,15 @@ func (v Verdict) Err() error {
 	p, k, by := v.problem, v.flaw.index, v.flaw.amount
 	switch v.flaw.kind {
 	case rowViolated:
-		return fmt.Errorf("ipcg: row %s is violated by %.3g relative", p.RowName(k), by)
+		return fmt.Errorf("ipcg: row %s is violated by %.3g", p.RowName(k), by)
 	case boundViolated:
-		return fmt.Errorf("ipcg: column %s is outside its bounds by %.3g relative", p.ColName(k), by)
+		return fmt.Errorf("ipcg: column %s is outside its bounds by %.3g", p.ColName(k), by)
 	case dualSign:
-		return fmt.Errorf("ipcg: the dual of row %s has the wrong sign by %.3g relative", p.RowName(k), by)
+		return fmt.Errorf("ipcg: the dual of row %s has the wrong sign by %.3g", p.RowName(k), by)
 	case reducedCostSign:
-		return fmt.Errorf("ipcg: the reduced cost of column %s has the wrong sign by %.3g relative", p.ColName(k), by)
+		return fmt.Errorf("ipcg: the reduced cost of column %s has the wrong sign by %.3g", p.ColName(k), by)
 	case objectivesDiffer:
-		return fmt.Errorf("ipcg: the primal and dual objectives differ by %.3g relative", by)
+		return fmt.Errorf("ipcg: the primal and dual objectives differ by %.3g", by)
 	case farkasRowSign:
 		return fmt.Errorf("ipcg: the Farkas multiplier %.3g of row %s needs a bound that the row lacks", by, p.RowName(k))
 	case farkasColumnSign:
@@ -77,18 +80,21 @@ func (v Verdict) Err() error {
 	return errors.New("ipcg: a vector's length does not match the problem")
 }
 
-// note records a violation in measure, and as the flaw if it is the gravest.
-// A NaN counts as infinite.
-func (v *Verdict) note(measure *float64, kind flawKind, index int, amount float64) {
-	if amount <= *measure {
+// note records a violation, in measure relative to size. One above what is
+// allowed refutes the claim. A NaN counts as infinite.
+func (v *Verdict) note(measure *float64, f flaw, size, allowed float64) {
+	if f.amount <= 0 {
 		return
 	}
-	if !finite(amount) {
-		amount = inf
+	if !finite(f.amount) || !finite(size) {
+		f.amount, size, allowed = inf, 1, 0
 	}
-	*measure = amount
-	if amount > v.flaw.amount {
-		v.flaw = flaw{kind, index, amount}
+	*measure = max(*measure, f.amount/size)
+	if f.amount <= allowed {
+		return
+	}
+	if gravity := f.amount / allowed; v.OK || gravity > v.gravity {
+		v.OK, v.flaw, v.gravity = false, f, gravity
 	}
 }
 

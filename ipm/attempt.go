@@ -63,14 +63,18 @@ func (s *Solver) loadAndRun(p *ipcg.Problem, r *recipe, g goal) error {
 		stats.Rows, stats.Columns = s.form.A.Dims()
 		stats.Nonzeros = s.form.A.Nonzeros()
 	}
-	s.kept.worst = math.Inf(1)
+	s.kept.worst, s.kept.current = math.Inf(1), false
 	before := stats.CGIterations
 	err = s.run(r, g, before)
 	stats.CGIterations = before + s.system.Iterations
-	if g == seekOptimum {
-		s.examineKept(!endsSolve(err))
+	if g != seekOptimum {
+		return err
 	}
-	return err
+	s.examineKept(!endsSolve(err))
+	if endsSolve(err) || s.hasFarkas || s.hasRay || s.hasOptimum && s.opt.NoCrossover || s.kept.worst > nearlyOptimal {
+		return err
+	}
+	return s.crossOver(s.pivotBudget())
 }
 
 func (s *Solver) run(r *recipe, g goal, cgBefore int) error {
@@ -87,10 +91,10 @@ func (s *Solver) run(r *recipe, g goal, cgBefore int) error {
 		stats.CGIterations = cgBefore + s.system.Iterations
 		watch.observe(&s.measures, first)
 		switch done := s.examine(g, r.tol, &watch); {
+		case !proceed && (!done || g == seekOptimum && !s.hasFarkas):
+			return context.Canceled
 		case done:
 			return nil
-		case !proceed:
-			return context.Canceled
 		case watch.stalled(r.patient):
 			return nil
 		case stats.Iterations >= s.opt.MaxIter:

@@ -32,7 +32,6 @@ type passes struct {
 	pass   func(*iterate, *block)
 	call   team.Call[iterate]
 
-	pace         *pace
 	dir          *direction
 	target       float64 // for s·z
 	primal, dual float64 // step lengths, or weights

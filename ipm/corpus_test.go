@@ -37,6 +37,10 @@ func testModel(t *testing.T, m corpus.Model, opt ipm.Options) {
 			}
 		} else if err := verify(p, res, m.Status, m.Objective); err != nil {
 			t.Error(err)
+		} else if res.Status == ipm.Optimal && !opt.NoCrossover {
+			if err := verifyVertex(p, res); err != nil {
+				t.Error(err)
+			}
 		}
 	})
 }
@@ -44,6 +48,12 @@ func testModel(t *testing.T, m corpus.Model, opt ipm.Options) {
 func TestCorpus(t *testing.T) {
 	for _, m := range quickModels(t) {
 		testModel(t, m, ipm.Options{})
+	}
+}
+
+func TestCorpusWithoutCrossover(t *testing.T) {
+	for _, m := range quickModels(t) {
+		testModel(t, m, ipm.Options{NoCrossover: true})
 	}
 }
 

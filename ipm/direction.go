@@ -25,7 +25,7 @@ const (
 
 // prepare computes D and hands it to the linear algebra.
 func (it *iterate) prepare(ctx context.Context, p *pace) error {
-	it.pace, it.target = p, max(it.mu, leastMu)
+	it.target = max(it.mu, leastMu)
 	if len(it.terms) == 0 {
 		it.target = p.tol
 	}
@@ -50,9 +50,9 @@ func (it *iterate) weigh(b *block) {
 	for k, t := range it.terms[b.first:b.end] {
 		all[t.col] += z[k] / s[k]
 	}
-	mu, damping := it.target, it.pace.damping
+	mu := it.target
 	for j, weight := range d {
-		dj := 1 / (weight + damping)
+		dj := 1 / weight
 		if radius := trustRadius * (1 + math.Abs(x[j])); dj*mu > radius*radius {
 			dj = radius * radius / mu
 		}

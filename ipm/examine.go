@@ -13,6 +13,8 @@ const (
 	// acceptableTol is the worst measure at which an attempt that stalls short
 	// of its tolerance may still offer its point to the check.
 	acceptableTol = 2e-7
+	// interiorGap is the relative gap of an interior point that counts as optimal.
+	interiorGap = 1e-6
 	// auxiliaryNear is the worst measure from which the iterates of an
 	// auxiliary program are tried as certificates.
 	auxiliaryNear = 1e-4
@@ -26,15 +28,18 @@ const (
 
 // findings are what has been proved about the model, and the best point so far.
 type findings struct {
-	hasOptimum, hasFarkas, hasFeasible, hasRay bool
-	farkasVector, rayVector, feasiblePoint     []float64
-	best                                       float64 // the worst measure of the result's point
+	proved
+	farkasVector, rayVector, feasiblePoint []float64
+	best                                   float64 // the worst measure of the result's point
 
 	kept struct { // the attempt's best iterate
-		x, y  []float64
-		worst float64
+		x, y    []float64
+		worst   float64
+		current bool // it is the iterate, and has been examined
 	}
 }
+
+type proved struct{ hasOptimum, hasVertex, hasFarkas, hasFeasible, hasRay bool }
 
 // roomForProofs sizes the certificates, which most solves never need.
 func (s *Solver) roomForProofs() {
@@ -49,7 +54,8 @@ func (s *Solver) examine(g goal, tol float64, watch *monitor) bool {
 	if g != seekOptimum {
 		return worst <= auxiliaryNear && s.examineAuxiliary(g) || worst <= tol
 	}
-	if worst <= tol && s.examinePoint(worst, true) {
+	if worst <= tol && (s.examinePoint(worst, true) || !s.opt.NoCrossover && worst <= defaultTol) {
+		s.kept.worst, s.kept.current = worst, true
 		return true
 	}
 	if worst < s.kept.worst {
@@ -82,19 +88,26 @@ func (s *Solver) examinePoint(worst float64, mayClaim bool) bool {
 		if !verdict.OK && verdict.Dual > verdict.Primal {
 			verdict = s.checker.Optimal(p, x, proof.Denoise(y, y, dualNoise))
 		}
-		s.hasOptimum, worst = verdict.OK, max(worst, verdict.Primal, verdict.Dual)
+		// Only a vertex gets the check's allowance for rounding in the gap. A dual
+		// residual that has stalled may be a ray that gains little.
+		s.hasOptimum = verdict.OK && verdict.Gap <= interiorGap && (worst <= s.opt.Tol || verdict.Dual <= s.opt.Tol)
+		worst = max(worst, verdict.Primal, verdict.Dual)
 	}
 	if s.hasOptimum || worst < s.best {
 		s.best = worst
-		copy(s.result.X, x)
-		copy(s.result.Dual, y)
+		s.takePoint(x, y)
 	}
 	return s.hasOptimum
 }
 
+func (s *Solver) takePoint(x, y []float64) {
+	copy(s.result.X, x)
+	copy(s.result.Dual, y)
+}
+
 // examineKept goes back to the best iterate of an attempt that found no optimum.
 func (s *Solver) examineKept(stalled bool) {
-	if s.hasOptimum || math.IsInf(s.kept.worst, 1) {
+	if s.kept.current || math.IsInf(s.kept.worst, 1) {
 		return
 	}
 	defer phase.Leave(&s.ctx, phase.Enter(&s.ctx, phase.Check))

@@ -26,8 +26,8 @@ func ExampleSolve() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%v: %.2f at %.2f; more wood is worth %.2f\n", res.Status, res.Objective, res.X, res.Dual[wood])
-	// Output: optimal: 11.00 at [3.00 1.00]; more wood is worth 2.00
+	fmt.Printf("%v: %v at %v; more wood is worth %v\n", res.Status, res.Objective, res.X, res.Dual[wood])
+	// Output: optimal: 11 at [3 1]; more wood is worth 2
 }
 
 // A Solver takes new costs or bounds without allocating.

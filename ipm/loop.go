@@ -28,9 +28,6 @@ type pace struct {
 	// cautious centres more and solves more accurately, so that the residuals
 	// are gone before D is too wide for them to be removed.
 	cautious bool
-	// damping is added to D⁻¹. It holds back variables that would drift along
-	// an unbounded set of optima, and slows those that must go far.
-	damping float64
 }
 
 // advance takes one step of Mehrotra's predictor-corrector method.

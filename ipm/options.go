@@ -24,6 +24,9 @@ type Options struct {
 	TimeLimit  time.Duration // 0 means none
 	Threads    int           // 0 means GOMAXPROCS, which is also the most
 	NoPresolve bool
+	// NoCrossover returns the interior point if it passes the check, and goes on
+	// to a vertex only if it does not.
+	NoCrossover bool
 	// MemoryLimit is the most bytes that A·D·Aᵀ and its factor may take.
 	// 0 means half of the machine's memory, or of a lower limit on the process.
 	MemoryLimit int64
@@ -64,7 +67,7 @@ func Paper() Options {
 		Precond: Hybrid,
 		Eta:     &EtaSchedule{Start: AutoEta, Step: 10, Max: 10, Threshold: 0.2},
 		CGTol:   1e-4, FinalCGTol: 1e-8,
-		NoCorrectors: true, FreshBasis: true, RecoverRHS: true,
+		NoCrossover: true, NoCorrectors: true, FreshBasis: true, RecoverRHS: true,
 	}
 }
 

@@ -66,12 +66,26 @@ func (pl *pipeline) load(ctx context.Context, p *ipcg.Problem, r *recipe) (outco
 	if err := pl.form.Reset(ctx, p); err != nil {
 		return outcome, err
 	}
-	pl.team = team.From(ctx)
+	pl.team, pl.constant = team.From(ctx), fixedCost(pl.loaded)
+	if pl.dualised {
+		pl.constant = -pl.constant
+	}
 	pl.resize()
 	if err := ctx.Err(); err != nil {
 		return outcome, err
 	}
 	return presolve.Reduced, pl.system.Reset(ctx, &pl.form.A, pl.form.B, r.linear)
+}
+
+// fixedCost returns the constant of p and the cost of its fixed columns.
+func fixedCost(p *ipcg.Problem) float64 {
+	sum := p.Constant
+	for j, x := range p.ColLower {
+		if x == p.ColUpper[j] {
+			sum += p.Cost[j] * x
+		}
+	}
+	return sum
 }
 
 // roomToReturn sizes the inner vectors, which are not needed before the end.

@@ -30,6 +30,7 @@ type iterate struct {
 	d, h          []float64 // of the Newton system
 	step, trial   direction
 	sizeB, sizeC  float64 // 1 + the largest right-hand side, and cost
+	constant      float64 // the part of the objective that the user fixed, which must not hide a gap
 	shortfall     float64 // 1 − the last step length
 	residualPerMu float64 // at the starting point
 }
@@ -153,7 +154,8 @@ func (it *iterate) measure() {
 	}
 	// Residuals can make the objectives cross while the products are still large.
 	unit := f.ObjectiveUnit()
-	it.gap = unit * max(math.Abs(total.primal-total.dual), total.products) / max(min(1, unit), math.Abs(it.primalObjective))
+	size := min(math.Abs(it.primalObjective), math.Abs(it.primalObjective-it.constant))
+	it.gap = unit * max(math.Abs(total.primal-total.dual), total.products) / max(min(1, unit), size)
 }
 
 // sums are what a block adds to the measures.

@@ -20,6 +20,7 @@ func (s *Solver) rehearse() {
 		return
 	}
 	s.refiner.Reserve(&s.model)
+	s.crossover.reserve(&s.ctx, &s.model)
 	// With two bounds on every row and column, nothing is fixed or dropped.
 	zeros, ones := make([]float64, max(m, n)), buf.Filled(nil, max(m, n), 1.0)
 	elastic, err := s.aux.Elastic(&ipcg.Problem{A: s.model.A, RowLower: zeros[:m], RowUpper: ones[:m], ColLower: zeros[:n], ColUpper: ones[:n]})

@@ -48,6 +48,9 @@ type Result struct {
 	Activity, Dual []float64 // by row; Activity is A·X
 	// Quality says how far that point is from optimal.
 	Quality ipcg.Verdict
+	// Basis is that of X if it is an optimal vertex, and else nil. The values of a
+	// vertex are exact, but for their rounding to float64.
+	Basis *ipcg.Basis
 
 	Farkas []float64 // by row, if Infeasible and no bounds cross; else nil
 	Ray    []float64 // by column, if Unbounded; else nil
@@ -60,15 +63,16 @@ type Result struct {
 
 // Stats count the work of a solve, over all its attempts.
 type Stats struct {
-	Iterations   int
+	Iterations   int // of the interior point method
 	CGIterations int // a solve with the complete factor counts as one
+	Pivots       int // changes of basis, in crossover and the simplex method
 	// The size of the first model that was iterated on: presolved, perhaps
 	// dualised, and with its slack columns.
 	Rows, Columns, Nonzeros int
 
 	Time time.Duration
 	// The parts of Time. Each is also a value of the pprof label "ipcg".
-	Presolve, Order, Factor, Solve, Check, Other time.Duration
+	Presolve, Order, Factor, Solve, Check, Other, Crossover time.Duration
 }
 
 // An Iteration reports progress to Options.Callback.

@@ -26,6 +26,10 @@ func Solve(ctx context.Context, p *ipcg.Problem, opt Options) (*Result, error) {
 		return nil, err
 	}
 	kept := *res // a copy, so that the workspaces can be collected
+	if res.Basis != nil {
+		basis := *res.Basis
+		kept.Basis = &basis
+	}
 	return &kept, nil
 }
 
@@ -48,6 +52,7 @@ type Solver struct {
 	refiner   proof.Refiner
 	result    Result
 	findings
+	crossover
 }
 
 // Solve is the function [Solve] on the Solver's workspaces. The Result and its
@@ -68,6 +73,8 @@ func (s *Solver) Solve(ctx context.Context, p *ipcg.Problem, opt Options) (*Resu
 	status, err := s.decide()
 	switch {
 	case err == nil:
+	case s.hasOptimum:
+		status = Optimal // a limit has ended crossover
 	case err == errIterationLimit:
 		status = IterationLimit
 	case errors.Is(err, context.DeadlineExceeded):
@@ -106,7 +113,7 @@ func (s *Solver) begin(p *ipcg.Problem) {
 	for j := range r.X {
 		r.X[j] = min(max(0, w.ColLower[j]), w.ColUpper[j])
 	}
-	s.hasOptimum, s.hasFarkas, s.hasFeasible, s.hasRay, s.best = false, false, false, false, math.Inf(1)
+	s.proved, s.best = proved{}, math.Inf(1)
 	if !s.ctx.once {
 		s.roomForProofs()
 	}
@@ -152,11 +159,19 @@ func (s *Solver) finish(status Status) {
 		r.Dual[i] = s.sense()*y + 0 // adding 0 turns −0 into 0
 	}
 	r.Status, r.Objective, r.Quality = status, p.Objective(r.X), s.checker.Optimal(p, r.X, r.Dual)
-	p.A.MulVec(r.Activity, r.X)
 	r.ReducedCost = buf.Resize(r.ReducedCost, len(r.X))
-	p.A.MulTransVec(r.ReducedCost, r.Dual)
-	for j, c := range p.Cost {
-		r.ReducedCost[j] = c - r.ReducedCost[j]
+	if s.hasVertex {
+		copy(r.Activity, s.vertex.activity)
+		for j, z := range s.vertex.reducedCost {
+			r.ReducedCost[j] = s.sense()*z + 0
+		}
+		r.Basis = &s.basis
+	} else {
+		p.A.MulVec(r.Activity, r.X)
+		p.A.MulTransVec(r.ReducedCost, r.Dual)
+		for j, c := range p.Cost {
+			r.ReducedCost[j] = c - r.ReducedCost[j]
+		}
 	}
 	if status == Infeasible && s.hasFarkas {
 		r.Farkas = s.farkasVector
@@ -168,5 +183,6 @@ func (s *Solver) finish(status Status) {
 	t, spent := &r.Stats, &s.ctx.clock.Spent
 	t.Time = time.Since(s.ctx.began)
 	t.Presolve, t.Order, t.Factor = spent[phase.Presolve], spent[phase.Order], spent[phase.Factor]
+	t.Crossover = spent[phase.Crossover]
 	t.Solve, t.Check, t.Other = spent[phase.Solve], spent[phase.Check], spent[phase.Other]
 }

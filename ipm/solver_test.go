@@ -137,6 +137,12 @@ func TestCancellationAtEveryStage(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
+			if res.Status == ipm.Optimal && res.Basis == nil && !opt.NoCrossover {
+				if err := verify(p, res, "optimal", want.Objective); err != nil {
+					t.Errorf("%v, cancelled in crossover: %v", opt.Precond, err)
+				}
+				continue
+			}
 			if res.Status == ipm.Optimal {
 				if polls < want.Stats.Iterations || res.Objective != want.Objective {
 					t.Errorf("%v: objective %v after %d polls, want %v", opt.Precond, res.Objective, polls, want.Objective)

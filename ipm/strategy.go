@@ -1,6 +1,8 @@
 package ipm
 
 import (
+	"math"
+
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/internal/newton"
 )
@@ -14,8 +16,9 @@ const (
 	auxiliaryTol = 1e-13
 	// remoteTol is the accuracy sought without the remote bounds.
 	remoteTol = 1e-11
-	// retryDamping is the damping of a retry, in the scaled units.
-	retryDamping = 1e-13
+	// From a point that is far from optimal, the simplex method gets leastPivotWork
+	// and pivotWork for each nonzero before the iteration has another try.
+	leastPivotWork, pivotWork = 1e8, 2e3
 	// retryAccuracy tightens a fixed CG tolerance for a retry.
 	retryAccuracy = 1e-4
 )
@@ -29,48 +32,63 @@ func (s *Solver) decide() (Status, error) {
 		stage: "main", presolve: !s.opt.NoPresolve, mayDual: true, linear: s.opt.newtonConfig(),
 		pace: pace{tol: s.opt.Tol, correctors: !s.opt.NoCorrectors},
 	}
-	// Retries give up, in turn, each thing that trades accuracy for speed.
+	// A retry gives up each thing that trades accuracy for speed.
 	careful := first
 	careful.stage, careful.mayDual, careful.patient, careful.cautious = "retry", false, true, true
 	careful.linear.CGTol *= retryAccuracy
-	plain := careful
-	plain.presolve, plain.damping = false, retryDamping
 	if first.linear.Method == newton.Auto {
 		careful.linear.Method = newton.Splitting
 	}
-	last := careful
-	last.presolve = false
+	plain := careful
+	plain.presolve = false
 
+	s.subject = &s.model
+	var err error
 	if relaxed := s.relaxed.Build(&s.model); relaxed != nil {
-		// A reduced cost must be tiny before it can be priced at a remote bound.
+		// Without crossover, a reduced cost must be tiny before it can be priced at a remote bound.
 		exact := first
-		exact.tol = min(first.tol, remoteTol)
-		if err := s.attemptAndDiagnose(relaxed, exact); err != nil || s.settled() {
-			return s.status(), err
+		if s.opt.NoCrossover {
+			exact.tol = min(first.tol, remoteTol)
 		}
-		first.stage = careful.stage
+		s.subject = relaxed
+		err = s.seek(exact)
+		s.subject, first.stage = &s.model, careful.stage
 	}
-	err := s.attemptAndDiagnose(&s.model, first)
-	for _, r := range [...]recipe{careful, plain, last} {
-		if err == nil && !s.settled() && !s.hasRay {
-			err = s.attempt(&s.model, r, seekOptimum)
+	for _, r := range [...]recipe{first, careful, plain} {
+		if err == nil && !s.settled() {
+			err = s.seek(r)
 		}
-		if err == nil && !s.settled() && !r.presolve {
-			err = s.diagnose(&s.model, r)
-		}
+	}
+	if err == nil && !s.settled() {
+		err = s.pivotFrom(s.result.X, s.result.Dual, nil, math.Inf(1))
 	}
 	return s.status(), err
 }
 
-// attemptAndDiagnose seeks the optimum of p and, if that fails by far, the reason.
-func (s *Solver) attemptAndDiagnose(p *ipcg.Problem, r recipe) error {
-	s.subject = p
-	err := s.attempt(p, r, seekOptimum)
-	if err != nil || s.settled() || s.best <= nearlyOptimal && !s.hasRay {
+// seek looks for the optimum of the subject, and if that fails, for the reason.
+func (s *Solver) seek(r recipe) error {
+	var err error
+	if !s.hasRay {
+		err = s.attempt(s.subject, r, seekOptimum)
+	}
+	if err == nil && !s.settled() && r.stage == "main" {
+		err = s.pivotFrom(s.result.X, s.result.Dual, nil, s.shortBudget())
+	}
+	if err != nil || s.settled() || s.best <= nearlyOptimal && !s.hasRay && r.presolve {
 		return err
 	}
-	return s.diagnose(p, r)
+	return s.diagnose(s.subject, r)
 }
+
+// pivotBudget is the work that the simplex method may take after crossover.
+func (s *Solver) pivotBudget() float64 {
+	if s.best <= nearlyOptimal {
+		return math.Inf(1)
+	}
+	return s.shortBudget()
+}
+
+func (s *Solver) shortBudget() float64 { return leastPivotWork + pivotWork*float64(sizeOf(&s.model)) }
 
 // diagnose looks in p for a Farkas vector or a feasible point, and then for a ray.
 func (s *Solver) diagnose(p *ipcg.Problem, r recipe) error {

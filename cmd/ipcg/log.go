@@ -97,6 +97,16 @@ func (l *progressLog) iteration(it ipm.Iteration) {
 	l.activity = "working on from iteration " + strconv.Itoa(it.Number)
 }
 
+func (l *progressLog) crossover(r *ipm.Result) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	end := "no optimal vertex"
+	if r.Basis != nil {
+		end = "an optimal vertex"
+	}
+	l.printf("crossover: %s after %d pivots in %.2fs\n", end, r.Stats.Pivots, r.Stats.Crossover.Seconds())
+}
+
 func stageSuffix(it ipm.Iteration) string {
 	if it.Stage == "main" {
 		return ""

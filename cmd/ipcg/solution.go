@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/ipm"
 )
 
@@ -47,15 +48,19 @@ func writeJSONSolution(w io.Writer, out *outcome) error {
 	if out.CrossedCol >= 0 {
 		fmt.Fprintf(w, "\"crossed_column\": %s,\n", appendJSONString(nil, p.ColName(out.CrossedCol)))
 	}
+	var basis ipcg.Basis
+	if out.Basis != nil {
+		basis = *out.Basis
+	}
 	io.WriteString(w, `"columns": [`)
-	writeJSONObjects(w, p.ColName, field{"value", out.X}, field{"reduced_cost", out.ReducedCost}, field{"ray", out.Ray})
+	writeJSONObjects(w, p.ColName, basis.Cols, field{"value", out.X}, field{"reduced_cost", out.ReducedCost}, field{"ray", out.Ray})
 	io.WriteString(w, "\n],\n\"rows\": [")
-	writeJSONObjects(w, p.RowName, field{"activity", out.Activity}, field{"dual", out.Dual}, field{"farkas", out.Farkas})
+	writeJSONObjects(w, p.RowName, basis.Rows, field{"activity", out.Activity}, field{"dual", out.Dual}, field{"farkas", out.Farkas})
 	_, err := io.WriteString(w, "\n]\n}\n")
 	return err
 }
 
-func writeJSONObjects(w io.Writer, name func(int) string, fields ...field) {
+func writeJSONObjects(w io.Writer, name func(int) string, basis []ipcg.BasisStatus, fields ...field) {
 	var line []byte
 	for k := range fields[0].values {
 		line = appendJSONString(append(line, "\n  {\"name\": "...), name(k))
@@ -64,6 +69,9 @@ func writeJSONObjects(w io.Writer, name func(int) string, fields ...field) {
 				line = append(append(append(line, `, "`...), f.key...), `": `...)
 				line = number(f.values[k]).appendJSON(line)
 			}
+		}
+		if basis != nil {
+			line = append(append(append(line, `, "basis": "`...), basis[k].String()...), '"')
 		}
 		line = append(line, '}')
 		w.Write(line)

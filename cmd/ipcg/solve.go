@@ -106,6 +106,9 @@ func (f *solveFlags) readAndSolve(ctx context.Context, path string) (*outcome, e
 		return true
 	}
 	out.Result, err = ipm.Solve(ctx, p.Problem, opt)
+	if err == nil && out.Stats.Crossover > 0 {
+		log.crossover(out.Result)
+	}
 	return out, err
 }
 

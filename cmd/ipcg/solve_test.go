@@ -66,7 +66,7 @@ func TestJSONKeys(t *testing.T) {
 	p := prepare(t, "solve", "-", "-json", "-threads", "1", "-presolve=false")
 	p.Stdin = strings.NewReader(contents(t, small))
 	got := p.expect(exitOK).logs(logHeader, "cholesky").object()
-	for key := range strings.FieldsSeq("iterations cg_iterations seconds primal_residual dual_residual gap") {
+	for key := range strings.FieldsSeq("iterations cg_iterations pivots seconds primal_residual dual_residual gap") {
 		if v, ok := got[key].(float64); !ok || v < 0 {
 			t.Errorf("%s is %v", key, got[key])
 		}
@@ -78,11 +78,22 @@ func TestJSONKeys(t *testing.T) {
 		t.Errorf("kernels is %v", got["kernels"])
 	}
 	sum := 0.0
-	for key := range strings.FieldsSeq("read presolve order factor solve check other") {
+	for key := range strings.FieldsSeq("read presolve order factor solve crossover check other") {
 		sum += got["phase_seconds"].(map[string]any)[key].(float64)
 	}
 	if math.Abs(sum-got["seconds"].(float64)) > 1e-5 {
 		t.Errorf("the phases add up to %v of %v seconds", sum, got["seconds"])
+	}
+}
+
+func TestVertexIsReported(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "answer.json")
+	for flag, want := range map[string]bool{"-crossover": true, "-crossover=false": false, "-preset=paper": false} {
+		p := invoke(t, exitOK, "solve", "-json", "-presolve=false", flag, "-solution", path, small)
+		vertex, basic := p.object()["vertex"], strings.Count(contents(t, path), `"basis": "basic"`)
+		if logged := strings.Contains(p.stderr.String(), "crossover: an optimal vertex"); vertex != want || logged != want || (basic == 2) != want {
+			t.Errorf("%s: vertex %v, logged %v, %d basic", flag, vertex, logged, basic)
+		}
 	}
 }
 

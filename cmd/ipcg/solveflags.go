@@ -27,6 +27,7 @@ Method:
                      Cholesky, then splitting), ccf, splitting, cholesky, diagonal
   -cg V              the form of conjugate gradients: pcg (default), cgne, cgnr
   -presolve=false    iterate on the model as given
+  -crossover=false   return the interior point if it passes the check, not a vertex
   -tol T             the relative residuals and gap to aim at (default 1e-8)
 
 Limits:
@@ -42,7 +43,7 @@ Output:
   -json              print one JSON object in place of the summary
   -quiet             no log; warnings and errors still go to standard error
   -solution F        write names and values; if F ends in .json, also duals,
-                     reduced costs and the proof of infeasibility or the ray
+                     reduced costs, the basis, and the proof of infeasibility or the ray
   -plot F            draw the course of the solve as SVG
   -cpuprofile F, -memprofile F, -trace F
                      for 'go tool pprof' and 'go tool trace'
@@ -116,12 +117,18 @@ func (f *solveFlags) defineMethodFlags() {
 	override(f, "eta-step", integer(1, maxEta), func(o *ipm.Options, v int) { schedule(o).Step = v })
 	override(f, "eta-max", integer(-maxEta, maxEta), func(o *ipm.Options, v int) { schedule(o).Max = v })
 	override(f, "eta-threshold", positive, func(o *ipm.Options, v float64) { schedule(o).Threshold = v })
-	f.set.BoolFunc("presolve", "", func(text string) error {
+	f.toggle("presolve", func(o *ipm.Options, on bool) { o.NoPresolve = !on })
+	f.toggle("crossover", func(o *ipm.Options, on bool) { o.NoCrossover = !on })
+}
+
+// toggle is override for a flag that is true or false.
+func (f *solveFlags) toggle(name string, set func(*ipm.Options, bool)) {
+	f.set.BoolFunc(name, "", func(text string) error {
 		on, err := strconv.ParseBool(text)
 		if err != nil {
 			return errors.New("want true or false")
 		}
-		f.overrides = append(f.overrides, func(o *ipm.Options) { o.NoPresolve = !on })
+		f.overrides = append(f.overrides, func(o *ipm.Options) { set(o, on) })
 		return nil
 	})
 }

@@ -49,6 +49,8 @@ type summary struct {
 	Objective    number     `json:"objective"`
 	Iterations   int        `json:"iterations"`
 	CGIterations int        `json:"cg_iterations"`
+	Pivots       int        `json:"pivots"`
+	Vertex       bool       `json:"vertex"`
 	Seconds      float64    `json:"seconds"`
 	Rows         int        `json:"rows"`
 	Columns      int        `json:"columns"`
@@ -67,13 +69,14 @@ type summary struct {
 }
 
 type phaseSeconds struct {
-	Read     float64 `json:"read"`
-	Presolve float64 `json:"presolve"`
-	Order    float64 `json:"order"`
-	Factor   float64 `json:"factor"`
-	Solve    float64 `json:"solve"`
-	Check    float64 `json:"check"`
-	Other    float64 `json:"other"`
+	Read      float64 `json:"read"`
+	Presolve  float64 `json:"presolve"`
+	Order     float64 `json:"order"`
+	Factor    float64 `json:"factor"`
+	Solve     float64 `json:"solve"`
+	Crossover float64 `json:"crossover"`
+	Check     float64 `json:"check"`
+	Other     float64 `json:"other"`
 }
 
 func seconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }
@@ -82,12 +85,13 @@ func newSummary(out *outcome) *summary {
 	none, t, total := number(math.NaN()), &out.Stats, time.Since(started)
 	s := &summary{
 		out: out, Status: out.Status, Iterations: t.Iterations, CGIterations: t.CGIterations,
+		Pivots: t.Pivots, Vertex: out.Basis != nil,
 		Seconds: seconds(total), Kernels: asm.Kernels(), Threads: team.Cores(),
 		Objective: none, PrimalResidual: none, DualResidual: none, Gap: none,
 		PhaseSeconds: phaseSeconds{
 			Read: seconds(out.readTime), Presolve: seconds(t.Presolve), Order: seconds(t.Order),
-			Factor: seconds(t.Factor), Solve: seconds(t.Solve), Check: seconds(t.Check),
-			Other: seconds(total - out.readTime - t.Presolve - t.Order - t.Factor - t.Solve - t.Check),
+			Factor: seconds(t.Factor), Solve: seconds(t.Solve), Crossover: seconds(t.Crossover), Check: seconds(t.Check),
+			Other: seconds(total - out.readTime - t.Presolve - t.Order - t.Factor - t.Solve - t.Crossover - t.Check),
 		},
 	}
 	if p, q := out.problem, out.Quality; p != nil {

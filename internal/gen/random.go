@@ -19,6 +19,7 @@ type Case struct {
 	Problem   *ipcg.Problem
 	Kind      Kind
 	Objective float64 // if Optimal
+	Rounded   bool    // the data are, so the answer holds only to rounding
 
 	// The proof: X is feasible unless the model is Infeasible, and with it
 	// comes the Dual, the Farkas vector or the Ray, according to Kind.
@@ -217,6 +218,7 @@ func (d *draft) finish(kind Kind) Case {
 	}
 	if c.Problem = p; d.chance(1.0 / 8) {
 		c.scale(func() float64 { return d.between(3, 30) / 10 })
+		c.Rounded = true
 	}
 	return c
 }

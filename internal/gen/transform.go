@@ -58,7 +58,9 @@ func (c *Case) scale(factor func() float64) {
 		}
 	}
 	c.Problem = b.finish()
-	divide(c.X, colScale)
+	for j := range c.X {
+		c.X[j] *= 1 / colScale[j] // rounded as its bounds are
+	}
 	divide(c.Ray, colScale)
 	divide(c.Dual, rowScale)
 	divide(c.Farkas, rowScale)

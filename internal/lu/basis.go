@@ -15,9 +15,8 @@ import (
 var ErrBudget = errors.New("lu: the work budget is spent")
 
 const (
-	// dependentTol is the size, relative to its largest entry in A, below which
-	// what elimination leaves of a column is rounding error.
-	dependentTol = 1e-10
+	// DependentTol is the Dependence that rounding errors stay below.
+	DependentTol = 1e-10
 	// negligible is the size below which a computed entry counts as cancelled.
 	// Without it sparse solves would fill with rounding errors.
 	negligible = 1e-14
@@ -37,6 +36,10 @@ func Artificial(row int32) int32 { return ^row }
 // A Basis is a factored basis. With the rows in pivot order, and before any
 // update, it is L·U·diag, where L and U have unit diagonals.
 type Basis struct {
+	// Dependence is the size, relative to its largest entry in A, up to which what
+	// elimination leaves of a column counts as nothing. Reset makes it DependentTol.
+	Dependence float64
+
 	a         *csc.Matrix
 	m         int
 	threshold float64
@@ -60,6 +63,7 @@ type Basis struct {
 
 	elimination       elimination
 	forward, backward direction // for B and for Bᵀ
+	general           direction // for B, with a right-hand side that will not enter
 	last              lastColumn
 	proposal          proposal
 
@@ -73,6 +77,8 @@ type Basis struct {
 func (b *Basis) Reset(a *csc.Matrix) {
 	b.a, b.threshold, b.meter = a, firstThreshold, meter{limit: math.Inf(1)}
 	b.m, _ = a.Dims()
+	b.Dependence = DependentTol
+	b.general.reset(b, &b.border.y, &b.border.z)
 	b.forward.reset(b, &b.border.y, &b.border.z)
 	b.backward.reset(b, &b.border.z, &b.border.y)
 	b.last.full = buf.Resize(b.last.full, b.m)
@@ -107,7 +113,7 @@ func (b *Basis) reserve() {
 // The team that ctx carries shares this work, and that of the solves that follow.
 func (b *Basis) Factor(ctx context.Context, columns []int32) error {
 	b.team = team.From(ctx)
-	b.block.team, b.forward.threads.Team, b.backward.threads.Team = b.team, b.team, b.team
+	b.block.team, b.forward.threads.Team, b.backward.threads.Team, b.general.threads.Team = b.team, b.team, b.team, b.team
 	b.elimination.columns = buf.Copy(b.elimination.columns, columns)
 	for {
 		start := b.Work()
@@ -132,7 +138,9 @@ func (b *Basis) Columns() []int32 { return b.column }
 func (b *Basis) Rejected() []int32 { return b.rejected }
 
 // Work returns the work done since Reset.
-func (b *Basis) Work() float64 { return b.meter.work + b.forward.spent() + b.backward.spent() }
+func (b *Basis) Work() float64 {
+	return b.meter.work + b.forward.spent() + b.backward.spent() + b.general.spent()
+}
 
 // Dependents resets b to a, and returns columns of a that are combinations of
 // the others, which are independent. Past the budget of work it returns

@@ -12,7 +12,7 @@ const workPerRow, workPerEntry = 40, 8
 // factor computes the factors of the elimination's columns.
 func (b *Basis) factor(ctx context.Context) error {
 	e := &b.elimination
-	e.start(b.a, &b.meter)
+	e.start(b.a, b.Dependence, &b.meter)
 	e.takeUnitColumns()
 	e.takeRowSingletons()
 	if err := b.meter.check(ctx); err != nil {
@@ -36,6 +36,7 @@ func (b *Basis) factor(ctx context.Context) error {
 	b.packed, b.scalarWork = false, 0
 	b.forward.follow()
 	b.backward.follow()
+	b.general.follow()
 	b.meter.add(workPerRow*b.m + workPerEntry*b.sparseEntries())
 	return b.meter.check(ctx)
 }

@@ -104,7 +104,7 @@ func checkSolves(t *testing.T, rng *rand.Rand, b *Basis, columns [][]float64) {
 	}
 	j, slot := rng.IntN(len(columns)), rng.IntN(m)
 	check("SolveColumn", b.SolveColumn(int32(j)).full(m), columns[j], false)
-	check("solveRow", b.solveRow(int32(slot)).full(m), unitVector(m, slot), true)
+	check("SolveRow", b.SolveRow(int32(slot)).full(m), unitVector(m, slot), true)
 	x, rhs := make([]float64, m), randomColumns(rng, m, 1, 4*m, false)[0]
 	b.Solve(x, rhs)
 	check("Solve", x, rhs, false)

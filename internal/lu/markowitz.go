@@ -74,7 +74,7 @@ func (e *elimination) loadNucleus() {
 		if count > 0 {
 			idx, val := e.original(int32(c))
 			e.active.load(int32(c), idx, val, e.rowCount)
-			e.floor[c] = dependentTol * largestOf(val)
+			e.floor[c] = e.dependence * largestOf(val)
 			e.columnBuckets.Move(int32(c), count)
 			e.cols++
 			e.entries += int(count)

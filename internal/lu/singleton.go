@@ -26,6 +26,7 @@ type pivot struct {
 // column by its place in columns.
 type elimination struct {
 	a          *csc.Matrix
+	dependence float64
 	meter      *meter
 	columns    []int32
 	pivots     []pivot
@@ -38,9 +39,9 @@ type elimination struct {
 	nucleus
 }
 
-func (e *elimination) start(a *csc.Matrix, meter *meter) {
+func (e *elimination) start(a *csc.Matrix, dependence float64, meter *meter) {
 	m, _ := a.Dims()
-	e.a, e.meter = a, meter
+	e.a, e.dependence, e.meter = a, dependence, meter
 	e.pivots, e.queue = buf.Empty(e.pivots, m), buf.Empty(e.queue, max(m, len(e.columns)))
 	e.rowCount, e.rowXor = buf.Zeroed(e.rowCount, m), buf.Zeroed(e.rowXor, m)
 	e.columnCount = buf.Zeroed(e.columnCount, len(e.columns))

@@ -10,17 +10,60 @@ type lastColumn struct {
 	dense bool
 }
 
-// SolveColumn returns B⁻¹·a_j by slot, which is valid until the next call. It may
-// be called once while a proposal is open, and then takes the replacement as made.
+// SolveColumn returns B⁻¹·a_j by slot, which is valid until the next call; j may be
+// an artificial. It may be called once while a proposal is open, and then takes
+// the replacement as made.
 func (b *Basis) SolveColumn(j int32) *Vector {
 	d := &b.forward
 	b.begin(d)
 	a, before := &d.sparse, d.spent()
-	idx, val := b.a.Col(int(j))
-	for e, i := range idx {
-		a.x[b.position[i]] = val[e]
-		a.mark(b.position[i])
+	if j < 0 {
+		a.set(b.position[Artificial(j)], 1)
+	} else {
+		idx, val := b.a.Col(int(j))
+		b.scatter(a, idx, val)
 	}
+	b.solveSparse(d)
+	if b.proposal.open {
+		b.followProposal()
+	}
+	b.keepMultiples()
+	if b.last.j, b.last.dense = j, d.dense; d.dense {
+		b.last.full = a.drainAll(&d.result, b.last.full)
+	} else {
+		a.drain(&d.result)
+	}
+	return d.finish(before)
+}
+
+// SolveVector returns B⁻¹·r by slot, which is valid until the next call. r may
+// name a row several times, and its large entries should be near 1.
+func (b *Basis) SolveVector(r *Vector) *Vector {
+	d := &b.general
+	b.begin(d)
+	a, before := &d.sparse, d.spent()
+	b.scatter(a, r.Idx, r.Val)
+	b.solveSparse(d)
+	if d.dense {
+		a.drainAll(&d.result, a.x)
+	} else {
+		a.drain(&d.result)
+	}
+	return d.finish(before)
+}
+
+// scatter adds a vector by row to a.
+func (b *Basis) scatter(a *accumulator, idx []int32, val []float64) {
+	for e, i := range idx {
+		k := b.position[i]
+		a.x[k] += val[e]
+		a.mark(k)
+	}
+}
+
+// solveSparse multiplies the contents of d.sparse by B⁻¹.
+func (b *Basis) solveSparse(d *direction) {
+	a := &d.sparse
 	a.ascend(&b.lower)
 	d.throughBlock((*blockSolve).solveLower)
 	d.border.noSlots()
@@ -35,16 +78,6 @@ func (b *Basis) SolveColumn(j int32) *Vector {
 	for k, slot := range b.border.slots {
 		a.set(slot, d.border.multiples[k])
 	}
-	if b.proposal.open {
-		b.followProposal()
-	}
-	b.keepMultiples()
-	if b.last.j, b.last.dense = j, d.dense; d.dense {
-		b.last.full = a.drainAll(&d.result, b.last.full)
-	} else {
-		a.drain(&d.result)
-	}
-	return d.finish(before)
 }
 
 // followProposal eliminates the proposed slot from the column being solved, by
@@ -76,8 +109,9 @@ func (b *Basis) keepMultiples() {
 	d.half.multiples = multiples
 }
 
-// solveRow returns the row of B⁻¹ that belongs to a slot, in the order of the pivots.
-func (b *Basis) solveRow(slot int32) *Vector {
+// SolveRow returns the row of B⁻¹ that belongs to a slot, in the order of the
+// pivots. It is valid until the next call.
+func (b *Basis) SolveRow(slot int32) *Vector {
 	d := &b.backward
 	b.beginRow()
 	a, before := &d.sparse, d.spent()

@@ -48,7 +48,7 @@ func (b *Basis) Pair() int {
 // the next call, and whether it gives the same pivot.
 func (b *Basis) Confirm() (row *Vector, agrees bool) {
 	p, again := &b.proposal, 0.0
-	row = b.solveRow(p.slot)
+	row = b.SolveRow(p.slot)
 	idx, val := b.a.Col(int(p.j))
 	for e, i := range idx {
 		if k, found := slices.BinarySearchFunc(row.Idx, b.position[i], func(i, position int32) int { return int(b.position[i] - position) }); found {
@@ -77,17 +77,29 @@ func (b *Basis) Replace() {
 	b.forward.border.work += b.border.replace(p, &b.backward.half, b.team)
 }
 
+// Exchange puts the column of the last SolveColumn in the slot of the last
+// SolveRow, where it has this pivot. It is Replace for a caller that has both already.
+func (b *Basis) Exchange(slot int32, pivot float64) {
+	b.Propose(slot, pivot)
+	b.Replace()
+}
+
 // Updates returns the number of replacements since the last factorisation.
 func (b *Basis) Updates() int { return b.border.updates }
 
-// Stale reports whether it is time to refactor: the updates have added as much
-// work to solves as that takes, or will over the dense solves to come, or they
-// may have cost accuracy, or there is no room for more.
+// Stale reports whether it is time to refactor: the updates are Dear, or may have
+// cost accuracy.
 func (b *Basis) Stale(solvesToCome int) bool {
+	return b.Dear(solvesToCome) || b.border.growth > worstGrowth
+}
+
+// Dear reports whether the updates have added as much work to solves as it takes
+// to refactor, or will over the dense solves to come, or there is no room for more.
+func (b *Basis) Dear(solvesToCome int) bool {
 	factor := b.factorWork
 	if b.packed {
 		factor += b.packWork()
 	}
-	wasted := b.forward.border.work + b.backward.border.work + float64(solvesToCome)*b.border.solveWork()
-	return wasted > factor || b.border.growth > worstGrowth || b.border.updates >= b.border.room
+	wasted := b.forward.border.work + b.backward.border.work + b.general.border.work + float64(solvesToCome)*b.border.solveWork()
+	return wasted > factor || b.border.updates >= b.border.room
 }

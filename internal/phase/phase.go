@@ -12,16 +12,17 @@ import (
 type Phase uint8
 
 const (
-	Other    Phase = iota // validation, scaling, and the outer loop's own arithmetic
-	Presolve              // presolve
-	Order                 // the pattern of A·D·Aᵀ and its ordering
-	Factor                // building a preconditioner
-	Solve                 // CG and triangular solves
-	Check                 // postsolve and the check on the original model
+	Other     Phase = iota // validation, scaling, and the outer loop's own arithmetic
+	Presolve               // presolve
+	Order                  // the pattern of A·D·Aᵀ and its ordering
+	Factor                 // building a preconditioner
+	Solve                  // CG and triangular solves
+	Check                  // postsolve and the check on the original model
+	Crossover              // from an interior point to a vertex, and the simplex method
 	count
 )
 
-var names = [count]string{"other", "presolve", "order", "factor", "solve", "check"}
+var names = [count]string{"other", "presolve", "order", "factor", "solve", "check", "crossover"}
 
 // labelKey is the pprof label that holds the phase.
 const labelKey = "ipcg"

@@ -6,12 +6,21 @@ import "math"
 // reduced model. Reduced costs are c − Aᵀy, and yᵢ ≥ 0 at a lower bound.
 func (s *Presolver) Postsolve(x, y, reducedX, reducedY []float64) {
 	s.undoPrimal(primal{x, s.cols.lines, false}, reducedX)
-	s.undoDual(y, reducedY, false)
+	s.undoDual(y, reducedY, basis{}, false)
+}
+
+// PostsolveVertex is Postsolve that also guesses which of the columns, and after
+// them the rows, are basic.
+func (s *Presolver) PostsolveVertex(x, y []float64, basic []bool, reducedX, reducedY []float64, reducedBasic []bool) {
+	b := basis{basic[:len(x)], basic[len(x):]}
+	b.spread(&s.model, reducedBasic)
+	s.undoPrimal(primal{x, s.cols.lines, false}, reducedX)
+	s.undoDual(y, reducedY, b, false)
 }
 
 // Farkas sets y to a Farkas vector of the original model, given one of the
 // reduced model, or nil after the Outcome Infeasible.
-func (s *Presolver) Farkas(y, reducedY []float64) { s.undoDual(y, reducedY, true) }
+func (s *Presolver) Farkas(y, reducedY []float64) { s.undoDual(y, reducedY, basis{}, true) }
 
 // Ray sets ray to an improving ray of the original model, given one of the
 // reduced model, or nil after the Outcome DualInfeasible.
@@ -22,8 +31,8 @@ func (s *Presolver) Ray(ray, reducedRay []float64) {
 // A proof is true for a ray or a Farkas vector, and false for a solution.
 type proof bool
 
-// settle returns a sum whose terms add up to size. In a proof, one that the check
-// takes for 0 becomes 0: carried on, it could be all there is of a later sum.
+// settle returns a sum whose terms add up to size. In a proof, one that is
+// meant to vanish becomes 0: carried on, it could be all there is of a later sum.
 func (p proof) settle(sum, size float64) float64 {
 	if bool(p) && math.Abs(sum) <= residueTol*size {
 		return 0
@@ -95,9 +104,10 @@ func (s *Presolver) undoPrimal(p primal, reduced []float64) {
 // A dual is a dual solution or a Farkas vector on its way back. The reduced
 // costs z are right for the priced columns of the model as it was at each step.
 type dual struct {
-	y, z []float64
-	rows []line
-	cost []float64
+	y, z  []float64
+	rows  []line
+	cost  []float64
+	basis basis // empty unless it is a vertex
 	proof
 }
 
@@ -117,8 +127,8 @@ func (d dual) addRow(i int32, terms []entry, amount float64) {
 	}
 }
 
-func (s *Presolver) undoDual(y, reduced []float64, farkas proof) {
-	d := dual{y, s.z, s.rows.lines, s.cost, farkas}
+func (s *Presolver) undoDual(y, reduced []float64, b basis, farkas proof) {
+	d := dual{y, s.z, s.rows.lines, s.cost, b, farkas}
 	clear(y)
 	clear(d.z)
 	if s.outcome == Reduced {

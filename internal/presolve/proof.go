@@ -35,7 +35,7 @@ func (s *Presolver) addToFarkas(i int32, y float64) {
 
 // clearGain reports whether a cost made of terms that add up to size is far
 // enough from 0 to prove a ray.
-func clearGain(cost, size float64) bool { return math.Abs(cost) > proofTol*size }
+func clearGain(cost, size float64) bool { return math.Abs(cost) > gainTol*size }
 
 // addToRay ends the run as DualInfeasible, with column j moving by amount in the proof.
 func (s *Presolver) addToRay(j int32, amount float64) {

@@ -87,6 +87,12 @@ func roundTrip(ctx context.Context, s reducer, p *ipcg.Problem, status string, o
 			return fmt.Errorf("objective %v, want %v", sense*got, objective)
 		}
 	}
+	for j, v := range x {
+		// The undo may round past a bound that it found implied.
+		if within := min(max(v, p.ColLower[j]), p.ColUpper[j]); math.Abs(within-v) < 1e-9 {
+			x[j] = within
+		}
+	}
 	return check.Optimal(p, x, y).Err()
 }
 

@@ -1,5 +1,7 @@
 package presolve
 
+import "math"
+
 // forceRow fixes all the columns of row i if it can only just reach a bound.
 func (s *Presolver) forceRow(i int32) bool {
 	row, a := &s.rows.lines[i], &s.activities[i]
@@ -27,10 +29,14 @@ func (s *Presolver) forceRow(i int32) bool {
 // undoForcingRow takes the least dual, of the step's sign, that gives each
 // column a reduced cost fit for the bound at which it was fixed.
 func (d dual) undoForcingRow(st *step, terms []entry) {
-	var least, most float64
+	y, binding := 0.0, entry{}
 	for _, e := range terms {
-		ratio := d.z[e.index] / e.value
-		least, most = min(least, ratio), max(most, ratio)
+		if ratio := st.clamp(d.z[e.index] / e.value); math.Abs(ratio) > math.Abs(y) {
+			y, binding = ratio, e
+		}
 	}
-	d.addRow(st.row, terms, st.clamp(least)+st.clamp(most))
+	if y != 0 {
+		d.addRow(st.row, terms, y)
+		d.basis.bind(st.row, binding)
+	}
 }

@@ -54,4 +54,7 @@ func (d dual) undoParallelRow(st *step, kept entry) {
 	y := st.clamp(d.y[kept.index])
 	d.y[kept.index] -= y
 	d.y[st.row] = y / kept.value
+	if y != 0 {
+		d.basis.handOver(kept.index, st.row)
+	}
 }

@@ -33,5 +33,6 @@ func (s *Presolver) tighten(i, place int32, bounds interval) bool {
 func (d dual) undoTightenedBound(st *step, terms []entry) {
 	if z := st.clamp(d.z[st.col]); z != 0 {
 		d.addRow(st.row, terms, z/terms[0].value)
+		d.basis.bind(st.row, terms...)
 	}
 }

@@ -43,6 +43,7 @@ func (p primal) undoSubstitution(st *step, terms []entry) {
 func (d dual) undoSubstitution(st *step, pivot entry) {
 	d.y[st.row] = d.rows[st.row].multipliers().clamp(d.z[st.col] / pivot.value)
 	d.z[st.col] = 0
+	d.basis.substitute(st.row, st.col)
 }
 
 // subtractColumn takes factor times column j, which is marked, from column k.

@@ -4,21 +4,23 @@ import "math"
 
 const (
 	// A row is infeasible if it misses its bound by more than missTol plus
-	// proofTol of its terms. A smaller miss passes the check of a solution,
-	// and would not make a Farkas vector that passes.
-	missTol  = 1e-7
-	proofTol = 4e-9
+	// proofTol of its terms. A smaller miss passes the check of a solution.
+	missTol  = 2e-7
+	proofTol = 2e-14
 	// Two sums that differ by roundTol of their terms, and by no more than
 	// maxAllowance, are taken to differ by the rounding of the data.
-	roundTol     = 1e-12
+	roundTol     = 1e-13
 	maxAllowance = 1e-8
 	// epsilon bounds the relative error of taking one term out of a sum.
 	epsilon = 4e-16
 	// cancelTol is the share of its terms below which a computed entry or cost
-	// is zero. It is well within what a certificate may leave.
-	cancelTol = 1e-11
-	// residueTol is the share of its terms that the check of a ray or a Farkas
-	// vector lets a sum keep which should vanish.
+	// is zero. It is what the check lets a sum miss by.
+	cancelTol = 1e-13
+	// gainTol is the share of its terms by which a cost must differ from 0 to give
+	// a ray. A smaller one may come from data that were written with few digits.
+	gainTol = 1e-11
+	// residueTol is the share of its terms below which a sum in a ray or a Farkas
+	// vector is meant to vanish.
 	residueTol = 1e-9
 	// pivotTol is the least size of a pivot, against the largest entry of its
 	// row or of its column: it limits the growth of the entries.

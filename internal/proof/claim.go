@@ -48,13 +48,13 @@ func (c claim) forbids(k int, sum float64) bool {
 	return math.IsInf(towards(sum, c.p.ColLower[k], c.p.ColUpper[k]), 0)
 }
 
-// sums returns the sums of v and the sums of their terms' magnitudes, in the storage given.
-func (c claim) sums(sum, size, v []float64) (_, _ []float64) {
+// findSums sets the sums of v, and the sums of their terms' magnitudes.
+func (r *Refiner) findSums(c claim, v []float64) {
 	count, cols := c.p.A.Dims()
 	if !c.isRay {
 		count = cols
 	}
-	sum, size = buf.Zeroed(sum, count), buf.Zeroed(size, count)
+	r.exact, r.size, r.sum = buf.Zeroed(r.exact, count), buf.Zeroed(r.size, count), buf.Resize(r.sum, count)
 	for j := range int32(cols) {
 		idx, val := c.p.A.Col(int(j))
 		for e, i := range idx {
@@ -62,11 +62,13 @@ func (c claim) sums(sum, size, v []float64) (_, _ []float64) {
 			if c.isRay {
 				from, to = j, i
 			}
-			sum[to] += val[e] * v[from]
-			size[to] += math.Abs(val[e] * v[from])
+			r.exact[to] = r.exact[to].PlusProduct(val[e], v[from])
+			r.size[to] += math.Abs(val[e] * v[from])
 		}
 	}
-	return sum, size
+	for k, sum := range r.exact {
+		r.sum[k] = sum.Value()
+	}
 }
 
 // margin is by how much the claim would hold if the forbidden sums vanished.

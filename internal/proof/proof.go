@@ -16,6 +16,7 @@ import (
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/cg"
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/sparse/dd"
 )
 
 const (
@@ -26,7 +27,7 @@ const (
 	// sign is held at zero too, lest the projection push it over.
 	vanishing = 1e-5
 	// clean is the share of its terms that a finished sum may keep.
-	clean = 1e-13
+	clean = 2 * dd.Epsilon
 	// collapsed is the share of its old value below which a projected entry is dropped.
 	collapsed = 1e-4
 	// Each round projects to projectionTol, in at most projectionLimit iterations.
@@ -40,6 +41,7 @@ type Refiner struct {
 	solver  cg.Solver
 	projection
 	sum, size, change, saved, short []float64
+	exact                           []dd.Sum
 }
 
 // Reserve makes room for the proofs of p.
@@ -54,7 +56,7 @@ func (r *Refiner) Reserve(p *ipcg.Problem) {
 		if c.isRay {
 			v = r.saved[:len(p.Cost)]
 		}
-		r.sum, r.size = c.sums(r.sum, r.size, v)
+		r.findSums(c, v)
 		r.project(context.Background(), c, v)
 		c.holds(&r.checker, v)
 	}
@@ -95,7 +97,7 @@ func (r *Refiner) refine(ctx context.Context, c claim, v []float64, mostLeak flo
 	for round := 0; ; round++ {
 		c.dropForbidden(v)
 		normalise(v)
-		r.sum, r.size = c.sums(r.sum, r.size, v)
+		r.findSums(c, v)
 		near, worst := r.survey(c, v, mostLeak)
 		if !near {
 			break
@@ -138,7 +140,8 @@ func (r *Refiner) project(ctx context.Context, c claim, v []float64) bool {
 	r.change = buf.Zeroed(r.change, len(v))
 	res, err := r.solver.CGNR(ctx, r.change, &r.projection, r.sum, nil, cg.Options{Tol: projectionTol, MaxIter: projectionLimit})
 	for i, change := range r.change {
-		if v[i] *= 1 + change; 1+change < collapsed {
+		v[i] += v[i] * change
+		if 1+change < collapsed {
 			v[i] = 0
 		}
 	}

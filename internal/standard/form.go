@@ -11,6 +11,7 @@ import (
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/model/scale"
 )
 
 // A Form is the program
@@ -25,8 +26,11 @@ type Form struct {
 	source *ipcg.Problem
 	row    []int32 // the row here of each row of the source, or −1
 	col    []int32 // the source of each structural column here; slacks follow
-	scaling
-	constant float64
+	// The matrix is scaled by factors, and then B and the bounds are divided by
+	// primalUnit and C by dualUnit.
+	factors              scale.Factors
+	primalUnit, dualUnit float64
+	constant             float64
 
 	ptr, idx, scratch []int32
 	val               []float64
@@ -41,11 +45,9 @@ func (f *Form) Reset(ctx context.Context, p *ipcg.Problem) error {
 	}
 	f.source = p
 	f.choose()
-	if err := f.findScales(ctx); err != nil {
+	if err := f.factors.Find(ctx, p.A, f.col); err != nil {
 		return err
 	}
-	buf.Discard(ctx, &f.least)
-	buf.Discard(ctx, &f.most)
 	m, n := f.slacks(), len(f.col)
 	f.ptr = append(buf.Empty(f.ptr, n+m+1), 0)
 	f.idx, f.val = buf.Empty(f.idx, p.A.Nonzeros()+m), buf.Empty(f.val, p.A.Nonzeros()+m)
@@ -103,10 +105,10 @@ func (f *Form) addStructurals() {
 	p := f.source
 	for _, j := range f.col {
 		idx, val := p.A.Col(int(j))
-		s := f.colScale[j]
+		s := f.factors.Col[j]
 		for k, i := range idx {
 			if f.row[i] >= 0 && val[k] != 0 {
-				f.idx, f.val = append(f.idx, f.row[i]), append(f.val, val[k]*f.rowScale[i]*s)
+				f.idx, f.val = append(f.idx, f.row[i]), append(f.val, val[k]*f.factors.Row[i]*s)
 			}
 		}
 		f.endColumn(p.Cost[j]*s, p.ColLower[j]/s, p.ColUpper[j]/s)
@@ -120,7 +122,7 @@ func (f *Form) addSlacks() {
 		if r < 0 {
 			continue
 		}
-		lower, upper := p.RowLower[i]*f.rowScale[i], p.RowUpper[i]*f.rowScale[i]
+		lower, upper := p.RowLower[i]*f.factors.Row[i], p.RowUpper[i]*f.factors.Row[i]
 		sign := 1.0
 		if f.B[r] = upper; math.Abs(lower) < math.Abs(upper) {
 			f.B[r], sign = lower, -1
@@ -144,9 +146,22 @@ func (f *Form) moveFixed() {
 		idx, val := p.A.Col(j)
 		for k, i := range idx {
 			if r := f.row[i]; r >= 0 {
-				f.B[r] -= val[k] * x * f.rowScale[i]
+				f.B[r] -= val[k] * x * f.factors.Row[i]
 			}
 		}
+	}
+}
+
+// scaleVectors brings the typical right-hand side and the typical cost to 1.
+func (f *Form) scaleVectors() {
+	f.primalUnit, f.dualUnit = scale.Typical(f.B, f.Lower, f.Upper), scale.Typical(f.C)
+	for _, v := range [...][]float64{f.B, f.Lower, f.Upper} {
+		for i := range v {
+			v[i] /= f.primalUnit
+		}
+	}
+	for j := range f.C {
+		f.C[j] /= f.dualUnit
 	}
 }
 
@@ -158,7 +173,7 @@ func (f *Form) Point(dst, x []float64) {
 	p := f.source
 	copy(dst, p.ColLower)
 	for k, j := range f.col {
-		dst[j] = min(max(x[k]*f.colScale[j]*f.primalUnit, p.ColLower[j]), p.ColUpper[j])
+		dst[j] = min(max(x[k]*f.factors.Col[j]*f.primalUnit, p.ColLower[j]), p.ColUpper[j])
 	}
 }
 
@@ -166,7 +181,7 @@ func (f *Form) Point(dst, x []float64) {
 func (f *Form) Direction(dst, dx []float64) {
 	clear(dst)
 	for k, j := range f.col {
-		dst[j] = dx[k] * f.colScale[j]
+		dst[j] = dx[k] * f.factors.Col[j]
 	}
 }
 
@@ -174,7 +189,7 @@ func (f *Form) Direction(dst, dx []float64) {
 func (f *Form) Dual(dst, y []float64) {
 	for i, r := range f.row {
 		if dst[i] = 0; r >= 0 {
-			dst[i] = y[r] * f.rowScale[i] * f.dualUnit
+			dst[i] = y[r] * f.factors.Row[i] * f.dualUnit
 		}
 	}
 }

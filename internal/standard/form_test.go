@@ -87,11 +87,11 @@ func TestScalingRoundTrip(t *testing.T) {
 				bound = p.RowLower[i]
 			}
 			if r >= 0 {
-				near("a residual", (formActivity[r]-f.B[r])*f.primalUnit/f.rowScale[i], activity[i]-bound)
+				near("a residual", (formActivity[r]-f.B[r])*f.primalUnit/f.factors.Row[i], activity[i]-bound)
 			}
 		}
 		for k, j := range f.col {
-			near("a reduced cost", (f.C[k]-formPriced[k])*f.dualUnit/f.colScale[j], p.Cost[j]-priced[j])
+			near("a reduced cost", (f.C[k]-formPriced[k])*f.dualUnit/f.factors.Col[j], p.Cost[j]-priced[j])
 		}
 	}
 }
@@ -110,7 +110,11 @@ func TestScalingEvensOutARescaledModel(t *testing.T) {
 		t.Fatal(err)
 	}
 	_, _, entries := f.A.Raw()
-	if least, most := extremes(entries); least < 1.0/wellScaled || most != 1 {
+	least, most := math.Inf(1), 0.0
+	for _, v := range entries {
+		least, most = min(least, math.Abs(v)), max(most, math.Abs(v))
+	}
+	if least < 1.0/16 || most != 1 {
 		t.Errorf("entries from %v to %v", least, most)
 	}
 }

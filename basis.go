@@ -1,0 +1,51 @@
+package ipcg
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A Basis describes a vertex of a Problem. As many columns and rows together
+// are Basic as there are rows; the others are held at a bound, which determines
+// the basic ones.
+type Basis struct {
+	Cols []BasisStatus
+	Rows []BasisStatus // of each row's activity
+}
+
+// A BasisStatus says where a column or a row stands at a vertex.
+type BasisStatus uint8
+
+const (
+	// Basic is determined by the others. It may happen to be at a bound too.
+	Basic BasisStatus = iota
+	// AtLower is exactly at its lower bound.
+	AtLower
+	// AtUpper is exactly at its upper bound.
+	AtUpper
+	// AtZero has no bounds, and is exactly 0.
+	AtZero
+)
+
+var basisStatusNames = []string{"basic", "lower", "upper", "zero"}
+
+func (s BasisStatus) String() string {
+	if int(s) < len(basisStatusNames) {
+		return basisStatusNames[s]
+	}
+	return fmt.Sprintf("unknown(%d)", uint8(s))
+}
+
+// MarshalText returns the name that a JSON solution has.
+func (s BasisStatus) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
+
+// UnmarshalText parses a name, in any case.
+func (s *BasisStatus) UnmarshalText(text []byte) error {
+	k := slices.Index(basisStatusNames, strings.ToLower(string(text)))
+	if k < 0 {
+		return fmt.Errorf("ipcg: the basis status %q is none of %s", text, strings.Join(basisStatusNames, ", "))
+	}
+	*s = BasisStatus(k)
+	return nil
+}

@@ -1,0 +1,115 @@
+package simplex
+
+import (
+	"context"
+	"math"
+
+	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/lu"
+	"github.com/ipcg/ipcg/internal/model/scale"
+)
+
+var inf = math.Inf(1)
+
+// none stands for no variable.
+const none = -1
+
+// A program is bounds and costs, by variable.
+type program struct{ lower, upper, cost []float64 }
+
+func (p *program) resize(variables int) {
+	p.lower, p.upper, p.cost = buf.Resize(p.lower, variables), buf.Resize(p.upper, variables), buf.Resize(p.cost, variables)
+}
+
+// A model is a Problem, scaled and with its logical variables.
+type model struct {
+	source   *ipcg.Problem
+	m, n     int32
+	a, byRow csc.Matrix
+	given    program
+	factors  scale.Factors
+
+	val     []float64 // of a, which shares the rest with the source
+	numbers []int32   // 0, 1, 2, …
+}
+
+var one = []float64{1}
+
+func (d *model) load(ctx context.Context, p *ipcg.Problem) error {
+	m, n := p.A.Dims()
+	d.source, d.m, d.n = p, int32(m), int32(n)
+	d.numbers = buf.Iota(d.numbers, max(m, n))
+	if err := d.factors.Find(ctx, p.A, d.numbers[:n]); err != nil {
+		return err
+	}
+	ptr, idx, val := p.A.Raw()
+	d.val = buf.Resize(d.val, len(val))
+	for j, factor := range d.factors.Col {
+		for k := ptr[j]; k < ptr[j+1]; k++ {
+			d.val[k] = val[k] * d.factors.Row[idx[k]] * factor
+		}
+	}
+	if err := d.a.Reset(m, n, ptr, idx, d.val); err != nil {
+		return err
+	}
+	d.byRow.Transpose(&d.a)
+	d.given.resize(n + m)
+	d.loadBounds()
+	d.loadCosts()
+	return ctx.Err()
+}
+
+func (d *model) loadBounds() {
+	p, g := d.source, &d.given
+	for j, factor := range d.factors.Col {
+		g.lower[j], g.upper[j] = p.ColLower[j]/factor, p.ColUpper[j]/factor
+	}
+	for i, factor := range d.factors.Row {
+		j := int(d.n) + i
+		g.lower[j], g.upper[j] = -p.RowUpper[i]*factor, -p.RowLower[i]*factor
+	}
+}
+
+func (d *model) loadCosts() {
+	for j, factor := range d.factors.Col {
+		d.given.cost[j] = d.source.Cost[j] * factor
+	}
+	clear(d.given.cost[d.n:])
+}
+
+// unit returns the change in the source's terms for a change of 1 in variable j.
+func (d *model) unit(j int32) float64 {
+	if j < d.n {
+		return d.factors.Col[j]
+	}
+	return 1 / d.factors.Row[j-d.n]
+}
+
+// entries returns the column of variable j.
+func (d *model) entries(j int32) (idx []int32, val []float64) {
+	if j < d.n {
+		return d.a.Col(int(j))
+	}
+	return d.numbers[j-d.n:][:1], one
+}
+
+// luColumn returns the number by which package lu knows variable j.
+func (d *model) luColumn(j int32) int32 {
+	if j < d.n {
+		return j
+	}
+	return lu.Artificial(j - d.n)
+}
+
+// variable is the inverse of luColumn.
+func (d *model) variable(column int32) int32 {
+	if column >= 0 {
+		return column
+	}
+	return d.n + lu.Artificial(column)
+}
+
+// size is the work of a pass over the model.
+func (d *model) size() int { return d.a.Nonzeros() + int(d.m+d.n) }

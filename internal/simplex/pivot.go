@@ -1,0 +1,223 @@
+package simplex
+
+import (
+	"math"
+
+	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/lu"
+)
+
+const (
+	// negligible is the size below which an entry of a pivot row has cancelled.
+	negligible = 1e-13
+	// pivotAgreement is how closely the row and the column agree on a sound pivot.
+	pivotAgreement = 1e-7
+	// denseRow is the share of the matrix from which a pivot row is found by columns.
+	denseRow = 0.4
+)
+
+// pivoting is the workspace of a change of basis.
+type pivoting struct {
+	row         lu.Vector // of the tableau, by nonbasic variable that is not fixed
+	sums        []float64 // by variable; zero between uses
+	breakpoints []breakpoint
+	flips       lu.Vector // the change in A·x from the bounds that flip
+	byRows      []float64
+	bySlot      []float64
+	columns     []int32
+}
+
+func (w *pivoting) resize(m, variables int) {
+	w.row.Idx, w.row.Val = buf.Empty(w.row.Idx, variables), buf.Empty(w.row.Val, variables)
+	w.flips.Idx, w.flips.Val = buf.Empty(w.flips.Idx, m), buf.Empty(w.flips.Val, m)
+	w.sums, w.breakpoints = buf.Zeroed(w.sums, variables), buf.Reserve(w.breakpoints, variables)
+	w.byRows, w.bySlot, w.columns = buf.Resize(w.byRows, m), buf.Resize(w.bySlot, m), buf.Empty(w.columns, variables)
+}
+
+// factor makes a basis of as many of s.columns as are independent, and of
+// logicals. It reports whether they all were. Those left out are between their bounds.
+func (s *Solver) factor() (whole bool) {
+	if err := s.basis.Factor(s.meter.Ctx, s.columns); err != nil {
+		s.meter.Err = err
+		return false
+	}
+	for _, column := range s.basis.Rejected() {
+		s.state[s.variable(column)] = between
+	}
+	for slot, column := range s.basis.Columns() {
+		j := s.variable(column)
+		s.head[slot], s.slot[j], s.state[j] = j, int32(slot), basic
+	}
+	return len(s.basis.Rejected()) == 0
+}
+
+// refactor factors the basis afresh, and reports whether it is unchanged.
+// Dependent columns go to a bound, and logicals take their place.
+func (s *Solver) refactor() bool {
+	s.columns = s.columns[:0]
+	for _, j := range s.head {
+		s.columns = append(s.columns, s.luColumn(j))
+	}
+	whole := s.factor()
+	if !s.meter.Stopped() {
+		for _, column := range s.basis.Rejected() {
+			j := s.variable(column)
+			s.rest(j, s.nearerUpper(j))
+		}
+	}
+	return whole
+}
+
+// solveColumn returns the column of the tableau for variable q, by slot: the
+// fall of each basic variable as q rises.
+func (s *Solver) solveColumn(q int32) *lu.Vector {
+	column := s.basis.SolveColumn(s.luColumn(q))
+	s.meter.Spend(4*len(column.Idx) + int(s.m/16))
+	return column
+}
+
+// solveRow sets s.row to the row of the tableau for the basic variable p, and
+// returns that of B⁻¹.
+func (s *Solver) solveRow(p int32) *lu.Vector {
+	rho := s.basis.SolveRow(s.slot[p])
+	ptr, _, _ := s.byRow.Raw()
+	entries := 0
+	for _, i := range rho.Idx {
+		entries += int(ptr[i+1] - ptr[i])
+	}
+	if float64(entries) > denseRow*float64(s.size()) {
+		s.multiplyByColumns(rho)
+	} else {
+		s.multiplyByRows(rho)
+	}
+	for k, i := range rho.Idx {
+		if j := s.n + i; s.state[j]&between != 0 {
+			s.row.Idx, s.row.Val = append(s.row.Idx, j), append(s.row.Val, rho.Val[k])
+		}
+	}
+	s.meter.Spend(2*entries + 6*len(s.row.Idx) + int(s.m/16))
+	return rho
+}
+
+func (s *Solver) multiplyByRows(rho *lu.Vector) {
+	sums, states := s.sums, s.state
+	touched := s.row.Idx[:0]
+	for k, i := range rho.Idx {
+		idx, val := s.byRow.Col(int(i))
+		times := rho.Val[k]
+		for e, j := range idx {
+			if states[j]&between == 0 {
+				continue
+			}
+			if sums[j] == 0 {
+				touched = append(touched, j)
+			}
+			sums[j] = addToListed(sums[j], times*val[e])
+		}
+	}
+	idx, val := touched[:0], s.row.Val[:0]
+	for _, j := range touched {
+		if math.Abs(sums[j]) > negligible {
+			idx, val = append(idx, j), append(val, sums[j])
+		}
+		sums[j] = 0
+	}
+	s.row.Idx, s.row.Val = idx, val
+}
+
+// addToListed returns sum + v, but never 0, which marks a sum that is not yet listed.
+func addToListed(sum, v float64) float64 { return (sum + v) + 0x1p-900 }
+
+func (s *Solver) multiplyByColumns(rho *lu.Vector) {
+	full := s.byRows
+	clear(full)
+	for k, i := range rho.Idx {
+		full[i] = rho.Val[k]
+	}
+	idx, val := s.row.Idx[:0], s.row.Val[:0]
+	for j, state := range s.state[:s.n] {
+		if state&between == 0 {
+			continue
+		}
+		if sum := s.dot(int32(j), full); math.Abs(sum) > negligible {
+			idx, val = append(idx, int32(j)), append(val, sum)
+		}
+	}
+	s.row.Idx, s.row.Val = idx, val
+}
+
+// dot returns the product of y and the column of variable j.
+func (s *Solver) dot(j int32, y []float64) (sum float64) {
+	idx, val := s.entries(j)
+	for k, i := range idx {
+		sum += val[k] * y[i]
+	}
+	return sum
+}
+
+// entryAt returns the value of v at an index.
+func entryAt(v *lu.Vector, index int32) float64 {
+	for k, at := range v.Idx {
+		if at == index {
+			return v.Val[k]
+		}
+	}
+	return 0
+}
+
+// agree reports whether the row and the column give the same pivot.
+func agree(inRow, inColumn float64) bool {
+	return math.Abs(inRow-inColumn) <= pivotAgreement*math.Abs(inColumn)
+}
+
+// exchange puts q in the place of p, after solveColumn(q) and solveRow(p). The
+// caller gives p its state.
+func (s *Solver) exchange(p, q int32, pivot float64) {
+	slot := s.slot[p]
+	s.basis.Exchange(slot, pivot)
+	s.head[slot], s.slot[q], s.state[q] = q, slot, basic
+	s.Pivots++
+}
+
+// moveBasics subtracts step times a vector by slot from the basic variables.
+func (s *Solver) moveBasics(v *lu.Vector, step float64) {
+	for k, slot := range v.Idx {
+		s.x[s.head[slot]] -= step * v.Val[k]
+	}
+}
+
+// moveDuals subtracts step times the pivot row from the reduced costs.
+func (s *Solver) moveDuals(step float64) {
+	for k, j := range s.row.Idx {
+		s.z[j] -= step * s.row.Val[k]
+	}
+}
+
+// renew refactors, and computes the basic variables and the reduced costs
+// afresh. It reports false if the basis was singular.
+func (s *Solver) renew() bool {
+	if !s.refactor() {
+		return false
+	}
+	clear(s.byRows)
+	for j, x := range s.x {
+		if x != 0 && s.state[j] != basic {
+			idx, val := s.entries(int32(j))
+			for k, i := range idx {
+				s.byRows[i] -= val[k] * x
+			}
+		}
+	}
+	s.basis.Solve(s.bySlot, s.byRows)
+	for slot, j := range s.head {
+		s.x[j], s.bySlot[slot] = s.bySlot[slot], s.cost[j]
+	}
+	s.basis.SolveTrans(s.byRows, s.bySlot)
+	for j, state := range s.state {
+		s.z[j] = 0
+		if state&between != 0 {
+			s.z[j] = s.cost[j] - s.dot(int32(j), s.byRows)
+		}
+	}
+	return !s.meter.Spend(2 * s.size())
+}

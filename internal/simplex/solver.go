@@ -1,0 +1,148 @@
+package simplex
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/lu"
+	"github.com/ipcg/ipcg/internal/meter"
+	"github.com/ipcg/ipcg/internal/proof"
+)
+
+// A state says which ways a nonbasic variable can move.
+type state uint8
+
+const (
+	fixed   state = 0
+	atLower state = 1 // can rise
+	atUpper state = 2 // can fall
+	between state = atLower | atUpper
+	basic   state = 4
+)
+
+// moves reports whether a variable is nonbasic and can move against the sign of z.
+func (s state) moves(z float64) bool { return z < 0 && s&atLower != 0 || z > 0 && s&atUpper != 0 }
+
+// A Solver holds a model and a basis of it. The zero Solver is ready for Load,
+// and serves one goroutine at a time.
+type Solver struct {
+	// Pivots counts the changes of basis since Load.
+	Pivots int
+
+	model
+	basis lu.Basis
+	state []state
+	slot  []int32 // of each basic variable
+	head  []int32 // the variable in each slot
+
+	// What the pivots work on: the model with its origin moved, and with its
+	// bounds and costs shifted or perturbed. z is the reduced costs.
+	program
+	x, z               []float64
+	primalTol, dualTol float64
+	remote             float64 // see remoteFactor
+
+	pivoting
+	pricing
+	vertex
+	exact
+	certificate []float64
+
+	meter   meter.Meter
+	random  rand.PCG
+	checker ipcg.Checker
+	refiner proof.Refiner
+}
+
+// Load takes a valid minimisation whose absent bounds are infinities and whose
+// bounds do not cross. It must not change while s is in use.
+func (s *Solver) Load(ctx context.Context, p *ipcg.Problem) error {
+	s.Pivots, s.costsShifted, s.meter = 0, false, meter.New(ctx)
+	if err := s.load(ctx, p); err != nil {
+		return err
+	}
+	m, all := int(s.m), int(s.m+s.n)
+	s.random.Seed(1, 1)
+	s.basis.Reset(&s.a)
+	s.state, s.slot, s.head = buf.Resize(s.state, all), buf.Resize(s.slot, all), buf.Resize(s.head, m)
+	s.program.resize(all)
+	s.x, s.z = buf.Resize(s.x, all), buf.Resize(s.z, all)
+	s.pivoting.resize(m, all)
+	s.pricing.resize(all)
+	s.vertex.resize(m, all)
+	return nil
+}
+
+// Reserve makes room for all that Cross and Finish may come to need on the loaded model.
+func (s *Solver) Reserve() {
+	s.exact.resize(int(s.m), int(s.m+s.n))
+	s.certificate = buf.Resize(s.certificate, int(max(s.m, s.n)))
+	s.checker.Feasible(s.source, s.certificate[:s.n])
+	s.refiner.Reserve(s.source)
+	s.columns = append(s.columns[:0], s.numbers[:s.n]...)
+	if s.factor(); !s.meter.Stopped() && s.m > 0 {
+		s.basis.Pack()
+		s.basis.SolveRow(0)
+		s.basis.SolveColumn(lu.Artificial(0))
+		s.basis.SolveVector(&s.flips)
+	}
+}
+
+// Work returns the work since Load, in units of about a nanosecond.
+func (s *Solver) Work() float64 { return float64(s.meter.Work) + s.basis.Work() }
+
+// uniform returns a random number from 0 to 1.
+func (s *Solver) uniform() float64 { return float64(s.random.Uint64()>>11) / (1 << 53) }
+
+// rest makes variable j nonbasic at its upper bound, or else at its lower. It
+// takes the other if that one is absent.
+func (s *Solver) rest(j int32, upper bool) {
+	hasLower, hasUpper := s.given.lower[j] > -inf, s.given.upper[j] < inf
+	switch {
+	case s.given.lower[j] == s.given.upper[j]:
+		s.state[j] = fixed
+	case hasUpper && (upper || !hasLower):
+		s.state[j] = atUpper
+	case hasLower:
+		s.state[j] = atLower
+	default:
+		s.state[j] = between
+	}
+}
+
+// nearerUpper reports whether x[j] is nearer to its upper bound than to its lower.
+func (s *Solver) nearerUpper(j int32) bool { return s.upper[j]-s.x[j] < s.x[j]-s.lower[j] }
+
+// restingValue returns the value of nonbasic variable j in the program p. A
+// variable without bounds rests at 0.
+func (s *Solver) restingValue(p *program, j int32) float64 {
+	switch s.state[j] {
+	case atUpper:
+		return p.upper[j]
+	case between:
+		return 0
+	}
+	return p.lower[j]
+}
+
+// violation returns how far x[j] is above its bounds, or minus how far below.
+func (s *Solver) violation(j int32) float64 {
+	if excess := s.x[j] - s.upper[j]; excess > 0 {
+		return excess
+	}
+	if shortfall := s.x[j] - s.lower[j]; shortfall < 0 {
+		return shortfall
+	}
+	return 0
+}
+
+// gain returns the rate at which the objective falls if variable j enters.
+func (s *Solver) gain(j int32) float64 {
+	if s.state[j].moves(s.z[j]) {
+		return math.Abs(s.z[j])
+	}
+	return 0
+}
