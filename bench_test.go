@@ -14,9 +14,8 @@ import (
 	"github.com/ipcg/ipcg/cg"
 	"github.com/ipcg/ipcg/chol"
 	"github.com/ipcg/ipcg/csc"
-	"github.com/ipcg/ipcg/internal/corpus"
-	"github.com/ipcg/ipcg/internal/gen"
-	"github.com/ipcg/ipcg/internal/transpose"
+	"github.com/ipcg/ipcg/internal/testing/corpus"
+	"github.com/ipcg/ipcg/internal/testing/gen"
 	"github.com/ipcg/ipcg/ipm"
 	"github.com/ipcg/ipcg/mps"
 )
@@ -127,6 +126,13 @@ func formed(b *testing.B, a *csc.Matrix, d []float64) *csc.Matrix {
 	return f.Matrix()
 }
 
+// transposed turns the matrix of CGNE into that of CGNR.
+type transposed struct{ g cg.Matrix }
+
+func (t transposed) Dims() (rows, cols int)     { cols, rows = t.g.Dims(); return rows, cols }
+func (t transposed) MulVec(y, x []float64)      { t.g.MulTransVec(y, x) }
+func (t transposed) MulTransVec(y, x []float64) { t.g.MulVec(y, x) }
+
 // BenchmarkCG solves one system of normal equations under controlled Cholesky with η = 0.
 func BenchmarkCG(b *testing.B) {
 	eachModel(b, func(b *testing.B, model *ipcg.Problem) {
@@ -159,7 +165,7 @@ func BenchmarkCG(b *testing.B) {
 		}
 		run("pcg", func() (cg.Result, error) { return s.PCG(ctx, x, &normal, rhs, opt) })
 		run("cgne", func() (cg.Result, error) { return s.CGNE(ctx, x, normal.Root(), rhs, opt) })
-		tall := &transpose.Of{G: normal.Root()}
+		tall := transposed{normal.Root()}
 		run("cgnr", func() (cg.Result, error) { return s.CGNR(ctx, x, tall, f, nil, opt) })
 	}, "qap/qap12", "pds/pds-10", "pds/pds-100")
 }

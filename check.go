@@ -3,7 +3,7 @@ package ipcg
 import (
 	"math"
 
-	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/run"
 	"github.com/ipcg/ipcg/internal/sparse/dd"
 )
 
@@ -139,7 +139,7 @@ func side(z, lower, upper float64) float64 {
 }
 
 func (c *Checker) multiply(p *Problem, x []float64) {
-	c.rows = buf.Zeroed(c.rows, len(p.RowLower))
+	c.rows = run.Zeroed(c.rows, len(p.RowLower))
 	for j, xj := range x {
 		if xj == 0 {
 			continue

@@ -1,5 +1,7 @@
 package asm
 
+import "github.com/ipcg/ipcg/internal/run"
+
 // lanes is the number of lines in a slice: one AVX-512 register, or two AVX2.
 const lanes = 8
 
@@ -10,8 +12,18 @@ const lanes = 8
 // register sums one line. A long or lonely line takes all lanes by itself.
 // Values are stored as float32 when that loses nothing, as for ±1.
 //
-// The zero Sliced is an empty matrix. Packing reuses its storage.
+// The zero Sliced is an empty matrix. Packing reuses its storage, so a copy of a
+// Sliced is good only until the original is packed again; its products then panic.
 type Sliced struct {
+	*layout
+	version uint64 // of the layout, when it was packed
+}
+
+// A layout is all that the assembly trusts. It stays in one piece, so that no
+// copy of a Sliced can pair old lengths with new indices.
+type layout struct {
+	owner          *Sliced // which alone may pack it again
+	packed         uint64  // how often
 	outputs, width int
 
 	// code is a sequence of records: a header (steps<<kindBits + kind), the
@@ -42,7 +54,15 @@ const (
 
 // Parts returns the number of parts, each of some thousands of entries, in
 // which a product can be done.
-func (s *Sliced) Parts() int { return max(len(s.parts)-1, 0) }
+func (s *Sliced) Parts() int {
+	if s.layout == nil {
+		return 0
+	}
+	if s.version != s.packed {
+		panic(run.Misfit("asm: a copy of a packed matrix is used after the original was packed again"))
+	}
+	return max(len(s.parts)-1, 0)
+}
 
 // MulVec sets dst[i] = scale[i]·Σ val·x[idx] for each packed line i, and
 // leaves the rest of dst alone. A nil scale stands for ones. dst may be x if
@@ -59,7 +79,7 @@ func (s *Sliced) Independent(part int) int { return 1 + s.parts[part].beside }
 
 // MulPart does one part of MulVec. Parts write different elements of dst.
 func (s *Sliced) MulPart(dst, scale, x []float64, part int) {
-	mustMatch(len(dst) == s.outputs && len(x) == s.width && (scale == nil || len(scale) == len(dst)))
+	mustMatch(part < s.Parts() && len(dst) == s.outputs && len(x) == s.width && (scale == nil || len(scale) == len(dst)))
 	lo, hi := s.parts[part], s.parts[part+1]
 	if s.isNarrow {
 		slicedNarrow(dst, scale, x, s.code[lo.code:hi.code], s.narrow[lo.val:hi.val])

@@ -1,6 +1,10 @@
 package asm
 
-import "github.com/ipcg/ipcg/internal/buf"
+import (
+	"slices"
+
+	"github.com/ipcg/ipcg/internal/run"
+)
 
 const (
 	// window is how many neighbouring lines are sorted together. Sorting all
@@ -33,7 +37,7 @@ func (l *Lines) entries(lines []int32) (entries int) {
 }
 
 // Pack lays out the lines named in order, which it rearranges. Line i is
-// written to dst[i]. It panics on an index out of range.
+// written to dst[i]. It panics on an index or a stage out of range.
 //
 // If stages is not nil, it holds the positions in order at which a stage ends,
 // the last being len(order). A product finishes each stage before it reads x
@@ -41,6 +45,9 @@ func (l *Lines) entries(lines []int32) (entries int) {
 func (s *Sliced) Pack(l Lines, order, stages []int32) {
 	if stages == nil {
 		stages = []int32{int32(len(order))}
+	}
+	if !slices.IsSorted(stages) || len(stages) > 0 && (stages[0] < 0 || int(stages[len(stages)-1]) > len(order)) {
+		panic("asm: the stages are not positions in the order")
 	}
 	s.reserve(&l, order, len(order))
 	s.pack(source{Lines: l}, order, stages)
@@ -103,41 +110,39 @@ func (s *Sliced) endPart() {
 	}
 }
 
-// reserve checks the indices of the lines in order, which the assembly trusts,
-// chooses the type of the values, and empties the storage.
+// reserve chooses the type of the values, and empties the storage.
 func (s *Sliced) reserve(l *Lines, order []int32, outputs int) {
-	s.parts, s.sorted = s.parts[:0], buf.Resize(s.sorted, window)
+	if s.layout == nil || s.owner != s {
+		s.layout = &layout{owner: s}
+	}
+	s.packed++
+	s.version = s.packed
+	s.parts, s.sorted = s.parts[:0], run.Resize(s.sorted, min(window, outputs))
 	entries, narrow := 0, true
 	for _, i := range order {
 		lo, hi := l.Ptr[i], l.Ptr[i+1]
 		entries += int(hi - lo)
-		for _, j := range l.Idx[lo:hi] {
-			if uint(j) >= uint(l.Width) {
-				panic("asm: index out of range")
-			}
-		}
 		for k := lo; narrow && k < hi; k++ {
 			narrow = float64(float32(l.Val[k])) == l.Val[k]
 		}
 	}
-	entries += entries/16 + window // a guess at the padding
+	entries += entries/16 + min(window, lanes*outputs) // a guess at the padding
 	s.isNarrow, s.wide, s.narrow = narrow, s.wide[:0], s.narrow[:0]
 	// Other lines of the same matrix may need the other type.
-	if narrow || !buf.Lean {
-		s.narrow = buf.Roomy(s.narrow, entries)
+	if narrow {
+		s.narrow, s.wide = run.Empty(s.narrow, entries), run.Reserve(s.wide, entries)
+	} else {
+		s.narrow, s.wide = run.Reserve(s.narrow, entries), run.Empty(s.wide, entries)
 	}
-	if !narrow || !buf.Lean {
-		s.wide = buf.Roomy(s.wide, entries)
-	}
-	s.code = buf.Roomy(s.code, entries+outputs)
-	s.parts = append(buf.Empty(s.parts, 2*entries/partEntries), cut{})
+	s.code = run.Empty(s.code, entries+outputs)
+	s.parts = append(run.Empty(s.parts, 2*entries/partEntries), cut{})
 }
 
 // SortByLength orders each run of 1024 lines by decreasing length, as packing
 // does, where line i has the length ptr[i+1] − ptr[i]. It returns its scratch
 // space for reuse.
 func SortByLength(lines, ptr, scratch []int32) []int32 {
-	scratch = buf.Resize(scratch, window)
+	scratch = run.Resize(scratch, min(window, len(lines)))
 	bucket := func(i int32) int32 { return longLine - min(ptr[i+1]-ptr[i], longLine) }
 	for ; len(lines) > 1; lines = lines[min(window, len(lines)):] {
 		run := lines[:min(window, len(lines))]
@@ -202,7 +207,7 @@ func lineIn(lane, lanes, lines int) int { return max(lane-(lanes-lines), 0) }
 // lanes, or several lines across them.
 func addEntries[V float32 | float64](code []int32, val []V, l *source, lines []int32, steps int) ([]int32, []V) {
 	n := steps * lanes
-	code, val = buf.Extend(code, n), buf.Extend(val, n)
+	code, val = run.Extend(code, n), run.Extend(val, n)
 	toIdx, toVal := code[len(code)-n:], val[len(val)-n:]
 	stride := lanes
 	if len(lines) == 1 {
@@ -216,6 +221,9 @@ func addEntries[V float32 | float64](code []int32, val []V, l *source, lines []i
 		} else {
 			idx, from := l.Idx[l.Ptr[i]:l.Ptr[i+1]], l.Val[l.Ptr[i]:l.Ptr[i+1]]
 			for k, j := range idx {
+				if j < 0 || int(j) >= l.Width { // the assembly trusts what is stored here
+					panic("asm: index out of range")
+				}
 				toIdx[at], toVal[at] = j, V(from[k])
 				at += stride
 			}

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 // randomLines returns n lines that never use index 0. One has the length n,
@@ -42,7 +42,7 @@ func testSliced(t *testing.T) {
 		}
 		for variant := range 8 {
 			whole, compact, scaled := variant&1 != 0, variant&2 != 0, variant&4 != 0
-			l, order := randomLines(rng, n, 23, whole), buf.Iota(nil, n)
+			l, order := randomLines(rng, n, 23, whole), run.Iota(nil, n)
 			if compact {
 				s.PackCompact(l, order)
 			} else {
@@ -77,7 +77,7 @@ func testSliced(t *testing.T) {
 
 func TestSortedLinesKeepTheirOrder(t *testing.T) {
 	l := randomLines(rand.New(rand.NewPCG(3, 3)), 3000, 50, false)
-	order := buf.Iota(nil, 3000)
+	order := run.Iota(nil, 3000)
 	SortByLength(order, l.Ptr, nil)
 	want := slices.Clone(order)
 	new(Sliced).PackCompact(l, order)
@@ -96,7 +96,7 @@ func TestTransposerMatchesPlainLoop(t *testing.T) {
 			if size == 100 {
 				n, width = 9000, 3000
 			}
-			l, lines := randomLines(rng, n, width, size%2 == 0), buf.Iota(nil, n)
+			l, lines := randomLines(rng, n, width, size%2 == 0), run.Iota(nil, n)
 			rng.Shuffle(n, func(a, b int) { lines[a], lines[b] = lines[b], lines[a] })
 			lines = lines[:n-n/4]
 			transposer.Pack(&s, l, lines)

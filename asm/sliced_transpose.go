@@ -1,6 +1,6 @@
 package asm
 
-import "github.com/ipcg/ipcg/internal/buf"
+import "github.com/ipcg/ipcg/internal/run"
 
 // A Transposer packs the transpose of a matrix without forming it first. It
 // holds scratch space in proportion to the lines of the result.
@@ -20,7 +20,7 @@ type place struct {
 // x[k] for lines[k], and sets l.Width elements. It panics on an index out of range.
 func (t *Transposer) Pack(s *Sliced, l Lines, lines []int32) {
 	s.reserve(&l, lines, l.Width)
-	t.ptr, t.order, t.places = buf.Zeroed(t.ptr, l.Width+1), buf.Iota(t.order, l.Width), buf.Resize(t.places, l.Width)
+	t.ptr, t.order, t.places = run.Zeroed(t.ptr, l.Width+1), run.Iota(t.order, l.Width), run.Resize(t.places, l.Width)
 	for k, line := range lines {
 		for _, i := range l.Idx[l.Ptr[line]:l.Ptr[line+1]] {
 			t.ptr[i+1]++

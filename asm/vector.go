@@ -1,13 +1,17 @@
 package asm
 
-import "math"
+import (
+	"math"
+
+	"github.com/ipcg/ipcg/internal/run"
+)
 
 // chunk is the most elements that one assembly call handles.
 const chunk = 1 << 15
 
 func mustMatch(ok bool) {
 	if !ok {
-		panic("asm: mismatched lengths")
+		panic(run.Misfit("asm: mismatched lengths"))
 	}
 }
 

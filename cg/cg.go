@@ -57,10 +57,12 @@ const (
 	NotFinite
 	// Cancelled: the context ended.
 	Cancelled
+	// Invalid: the call was wrong, and its error says how.
+	Invalid
 )
 
 func (s Status) String() string {
-	names := [...]string{"converged", "iteration limit", "stagnated", "breakdown", "not finite", "cancelled"}
+	names := [...]string{"converged", "iteration limit", "stagnated", "breakdown", "not finite", "cancelled", "invalid"}
 	if int(s) < len(names) {
 		return names[s]
 	}
@@ -82,7 +84,8 @@ type Result struct {
 // use, by one goroutine at a time.
 //
 // Each method starts from the vector it is given, and overwrites it with the
-// solution. It returns an error only for lengths or options that are wrong.
+// solution. It returns an error, with the status Invalid, only for a nil matrix,
+// sizes that do not match, or options that are wrong.
 type Solver struct {
 	system
 	z, p   []float64
@@ -92,8 +95,11 @@ type Solver struct {
 
 // PCG solves A·x = b.
 func (s *Solver) PCG(ctx context.Context, x []float64, a Operator, b []float64, opt Options) (Result, error) {
+	if noOperator(a) {
+		return invalid, errNil
+	}
 	if len(b) != len(x) {
-		return Result{}, fmt.Errorf("cg: x has length %d and b has %d", len(x), len(b))
+		return invalid, fmt.Errorf("cg: x has length %d and b has %d", len(x), len(b))
 	}
 	s.reset(pcg, a, nil, b, nil, len(x), 0)
 	return s.solve(ctx, x, &opt)
@@ -101,9 +107,12 @@ func (s *Solver) PCG(ctx context.Context, x []float64, a Operator, b []float64, 
 
 // CGNE solves G·Gᵀ·u = b.
 func (s *Solver) CGNE(ctx context.Context, u []float64, g Matrix, b []float64, opt Options) (Result, error) {
+	if noMatrix(g) {
+		return invalid, errNil
+	}
 	rows, cols := g.Dims()
 	if len(u) != rows || len(b) != rows {
-		return Result{}, fmt.Errorf("cg: u has length %d and b has %d, but G has %d rows", len(u), len(b), rows)
+		return invalid, fmt.Errorf("cg: u has length %d and b has %d, but G has %d rows", len(u), len(b), rows)
 	}
 	s.reset(cgne, nil, g, b, nil, rows, cols)
 	return s.solve(ctx, u, &opt)
@@ -111,9 +120,12 @@ func (s *Solver) CGNE(ctx context.Context, u []float64, g Matrix, b []float64, o
 
 // CGNR solves Gᵀ·G·x = Gᵀ·b + c. With c nil, x minimises ‖b − G·x‖₂.
 func (s *Solver) CGNR(ctx context.Context, x []float64, g Matrix, b, c []float64, opt Options) (Result, error) {
+	if noMatrix(g) {
+		return invalid, errNil
+	}
 	rows, cols := g.Dims()
 	if len(x) != cols || len(b) != rows || (c != nil && len(c) != cols) {
-		return Result{}, fmt.Errorf("cg: x, b and c have lengths %d, %d and %d, but G is %d×%d", len(x), len(b), len(c), rows, cols)
+		return invalid, fmt.Errorf("cg: x, b and c have lengths %d, %d and %d, but G is %d×%d", len(x), len(b), len(c), rows, cols)
 	}
 	s.reset(cgnr, nil, g, b, c, cols, rows)
 	return s.solve(ctx, x, &opt)

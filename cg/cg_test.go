@@ -11,8 +11,7 @@ import (
 	"github.com/ipcg/ipcg/cg"
 	"github.com/ipcg/ipcg/chol"
 	"github.com/ipcg/ipcg/csc"
-	"github.com/ipcg/ipcg/internal/gen"
-	"github.com/ipcg/ipcg/internal/transpose"
+	"github.com/ipcg/ipcg/internal/testing/gen"
 )
 
 // diagonal is a diagonal operator.
@@ -46,7 +45,7 @@ func TestVariantsSolveNormalEquationsWithoutAllocating(t *testing.T) {
 	normal.Root().MulVec(b, f)
 
 	var s cg.Solver
-	tall := &transpose.Of{G: normal.Root()}
+	tall := transposed{normal.Root()}
 	opt, zero := cg.Options{Precond: &factor, Tol: 1e-10}, make([]float64, n)
 	for name, solve := range map[string]func() (cg.Result, error){
 		"PCG":         func() (cg.Result, error) { return s.PCG(ctx, x, &normal, b, opt) },
@@ -128,3 +127,10 @@ func TestWrongCallsAreErrors(t *testing.T) {
 		}
 	}
 }
+
+// transposed turns the matrix of CGNE into that of CGNR.
+type transposed struct{ g *csc.Root }
+
+func (t transposed) Dims() (rows, cols int)     { cols, rows = t.g.Dims(); return rows, cols }
+func (t transposed) MulVec(y, x []float64)      { t.g.MulTransVec(y, x) }
+func (t transposed) MulTransVec(y, x []float64) { t.g.MulVec(y, x) }

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 const (
@@ -27,11 +27,12 @@ const (
 
 // solve runs CG, and restarts it from the true residual whenever that belies
 // the updated one.
-func (s *Solver) solve(ctx context.Context, x []float64, opt *Options) (Result, error) {
+func (s *Solver) solve(ctx context.Context, x []float64, opt *Options) (res Result, err error) {
 	if err := opt.complete(len(x)); err != nil {
-		return Result{}, err
+		return invalid, err
 	}
-	s.z, s.p, s.best = buf.Resize(s.z, len(x)), buf.Resize(s.p, len(x)), buf.Resize(s.best, len(x))
+	defer recoverMisfit(&res, &err)
+	s.z, s.p, s.best = run.Resize(s.z, len(x)), run.Resize(s.p, len(x)), run.Resize(s.best, len(x))
 	rr := s.start()
 	goal := opt.Tol * opt.Tol * rr
 	if slices.ContainsFunc(x, func(v float64) bool { return v != 0 }) {
@@ -41,7 +42,6 @@ func (s *Solver) solve(ctx context.Context, x []float64, opt *Options) (Result, 
 			rr = s.recompute(x)
 		}
 	}
-	var res Result
 	s.bestRR = math.Inf(1)
 	for before := math.Inf(1); ; before, rr = rr, s.descend(ctx, x, opt, rr, goal, &res) {
 		res.Residual = math.Sqrt(rr)

@@ -2,7 +2,7 @@ package cg
 
 import (
 	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 type variant uint8
@@ -29,9 +29,9 @@ type system struct {
 // reset takes a new system with n unknowns; other is G's other dimension.
 func (s *system) reset(v variant, a Operator, g Matrix, b, c []float64, n, other int) {
 	s.variant, s.a, s.g, s.b, s.c = v, a, g, b, c
-	s.r, s.q, s.w = buf.Resize(s.r, n), buf.Resize(s.q, n), buf.Resize(s.w, other)
+	s.r, s.q, s.w = run.Resize(s.r, n), run.Resize(s.q, n), run.Resize(s.w, other)
 	if v == cgnr {
-		s.e = buf.Resize(s.e, other)
+		s.e = run.Resize(s.e, other)
 	}
 }
 

@@ -5,9 +5,7 @@ import (
 	"unsafe"
 
 	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/meter"
-	"github.com/ipcg/ipcg/internal/team"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 // blocks are the values of panels in one precision, and the state of the work
@@ -18,19 +16,19 @@ type blocks[T asm.Float] struct {
 	thin *thinColumns
 	val  []T // in the panels' store
 
-	team     *team.Team
+	team     *run.Team
 	workers  []worker[T]
 	rule     pivotRule
-	finished []team.Progress // the rows of each panel of the top
-	current  *panel          // whose rows the team is sharing in a solve
-	x        []float64       // of a solve, followed by the topSums
+	finished []run.Progress // the rows of each panel of the top
+	current  *panel         // whose rows the team is sharing in a solve
+	x        []float64      // of a solve, followed by the topSums
 	sums     []float64
 }
 
 // A worker is the scratch space of one thread.
 type worker[T asm.Float] struct {
 	block asm.PanelWork[T]
-	meter.Meter
+	run.Meter
 	pivots     Pivots
 	place      []int32 // the position of each row in the block being updated
 	rows, cols []int32
@@ -43,27 +41,27 @@ func (bs *blocks[T]) block(p *panel) asm.Panel[T] {
 
 // reset takes the layout, the team and the context of a new factorisation,
 // and sets all values to zero.
-func (bs *blocks[T]) reset(ctx context.Context, ps *panels, thin *thinColumns) error {
-	bs.panels, bs.thin, bs.team = ps, thin, team.From(ctx)
+func (bs *blocks[T]) reset(ctx context.Context, team *run.Team, ps *panels, thin *thinColumns) error {
+	bs.panels, bs.thin, bs.team = ps, thin, team
 	bs.val = unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(ps.store))), len(ps.store))
 	tallest, sums := 0, 0
 	for k := range bs.list {
 		p := &bs.list[k]
 		tallest, sums = max(tallest, wholeStrips(int(p.height))), max(sums, p.solveBlocks()*int(p.cols))
 	}
-	bs.sums, bs.workers = buf.Resize(bs.sums, sums), buf.Resize(bs.workers, bs.team.Size())
+	bs.sums, bs.workers = run.Resize(bs.sums, sums), run.Resize(bs.workers, bs.team.Size())
 	for k := range bs.workers {
 		w := &bs.workers[k]
-		w.Meter, w.pivots = meter.New(ctx), Pivots{}
-		w.place, w.vector = buf.Resize(w.place, len(bs.of)), buf.Resize(w.vector, tallest)
-		w.rows, w.cols = buf.Resize(w.rows, tallest), buf.Resize(w.cols, panelCols)
+		w.Meter, w.pivots = run.NewMeter(ctx), Pivots{}
+		w.place, w.vector = run.Resize(w.place, len(bs.of)), run.Resize(w.vector, tallest)
+		w.rows, w.cols = run.Resize(w.rows, tallest), run.Resize(w.cols, panelCols)
 	}
-	bs.crew().Run((*clearJob[T])(bs), (len(bs.val)+meter.PollEvery-1)/meter.PollEvery)
+	bs.crew().Run((*clearJob[T])(bs), (len(bs.val)+run.PollEvery-1)/run.PollEvery)
 	return bs.err()
 }
 
 // crew returns the team, unless it has outgrown the scratch space since reset.
-func (bs *blocks[T]) crew() *team.Team {
+func (bs *blocks[T]) crew() *run.Team {
 	if bs.team.Size() > len(bs.workers) {
 		return nil
 	}
@@ -71,7 +69,7 @@ func (bs *blocks[T]) crew() *team.Team {
 }
 
 // progress counts the finished rows of a panel of the top.
-func (bs *blocks[T]) progress(panel int32) *team.Progress {
+func (bs *blocks[T]) progress(panel int32) *run.Progress {
 	return &bs.finished[panel-bs.topPanel()]
 }
 
@@ -87,8 +85,8 @@ func (bs *blocks[T]) err() error {
 type clearJob[T asm.Float] blocks[T]
 
 func (bs *clearJob[T]) Do(part, worker int) {
-	rest := bs.val[part*meter.PollEvery:]
-	if n := min(meter.PollEvery, len(rest)); !bs.workers[worker].Spend(n) {
+	rest := bs.val[part*run.PollEvery:]
+	if n := min(run.PollEvery, len(rest)); !bs.workers[worker].Spend(n) {
 		clear(rest[:n])
 	}
 }

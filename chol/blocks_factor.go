@@ -2,7 +2,7 @@ package chol
 
 import (
 	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 // blockRows is the number of rows of a panel that take all their updates
@@ -18,7 +18,7 @@ const productsPerStep = 8
 // only when it comes to need it, so those of several panels can overlap.
 func (bs *blocks[T]) factor(rule pivotRule, pivots *Pivots) error {
 	parts := len(bs.parts) - 1
-	bs.rule, bs.finished = rule, buf.Zeroed(bs.finished, len(bs.list)-int(bs.topPanel()))
+	bs.rule, bs.finished = rule, run.Zeroed(bs.finished, len(bs.list)-int(bs.topPanel()))
 	bs.crew().Run((*subtreeJob[T])(bs), parts)
 	addThinSums(bs.thin, bs.val)
 	factorThin(bs.thin, parts, bs.val, rule, &bs.workers[0])

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 // A chooser picks the entries that an incomplete column keeps.
@@ -25,7 +25,7 @@ const (
 )
 
 func (c *chooser) reset(n int) {
-	c.keys, c.kept, c.bitmap = buf.Resize(c.keys, n), buf.Empty(c.kept, n), buf.Zeroed(c.bitmap, n/64+1)
+	c.keys, c.kept, c.bitmap = run.Resize(c.keys, n), run.Empty(c.kept, n), run.Zeroed(c.bitmap, n/64+1)
 }
 
 // choose returns in order those of rows that are from border on, and of the

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/csc"
-	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 // A Complete is the complete Cholesky factor of a matrix. The zero Complete is
@@ -30,6 +30,8 @@ type Complete struct {
 	// matrix has few eigenvalues below that. Factor uses float64 all the same if
 	// there is a border, or after a pivot has failed in float32.
 	Single bool
+	// Workers, if not nil, share the work. Analyze and Factor read it.
+	Workers *csc.Workers
 
 	in       input
 	groups   grouping
@@ -46,14 +48,13 @@ type Complete struct {
 // Analyze orders the pattern of a and predicts the Cost. It allocates no factor.
 func (f *Complete) Analyze(ctx context.Context, a *csc.Matrix) error {
 	in := &f.in
-	f.laidOut, in.orderer.Ceiling = false, f.Ceiling
+	f.laidOut, in.orderer.Ceiling, in.orderer.Team = false, f.Ceiling, (*run.Team)(f.Workers)
 	if err := in.accept(ctx, a, f.Border); err != nil {
 		return err
 	}
 	if err := in.orderer.Best(ctx, in.innerGraph(), in.perm[:in.inner]); err != nil {
 		return err
 	}
-	in.endOrdering(ctx)
 	in.tree.Analyze(in.pattern, in.perm)
 	if err := ctx.Err(); err != nil {
 		return err
@@ -82,7 +83,7 @@ const bytesPerRow = 64
 // fails on a negative diagonal entry and on values that are not finite; other
 // signs that a is not positive definite are counted in Pivots.
 func (f *Complete) Factor(ctx context.Context, a *csc.Matrix) error {
-	zeros, err := f.in.prepare(ctx, a)
+	zeros, err := f.in.prepare(a, f.Workers)
 	if err != nil {
 		return err
 	}
@@ -95,7 +96,7 @@ func (f *Complete) Factor(ctx context.Context, a *csc.Matrix) error {
 		}
 		f.laidOut = true
 	}
-	f.in.x = buf.Resize(f.in.x, f.in.n+f.groups.topSums(f.in.n))
+	f.in.x = run.Resize(f.in.x, f.in.n+f.groups.topSums(f.in.n))
 	err = f.factor(ctx, a)
 	f.pivots.Replaced += zeros
 	f.in.factored = err == nil
@@ -124,10 +125,13 @@ func (f *Complete) Pivots() Pivots { return f.pivots }
 // IsSingle reports whether the last Factor left float32 values.
 func (f *Complete) IsSingle() bool { return f.inSingle }
 
-// Precondition sets z = (L·Lᵀ)⁻¹·r; z may be r. It panics if the last Factor
-// failed, or if a length is not that of the matrix without its border.
+// Precondition sets z = (L·Lᵀ)⁻¹·r; z may be r. Without a successful Factor it
+// sets z to NaN. It panics if a length is not that of the matrix without its border.
 func (f *Complete) Precondition(z, r []float64) {
-	x := f.in.enter(z, r)
+	x, ok := f.in.enter(z, r)
+	if !ok {
+		return
+	}
 	if f.inSingle {
 		f.single.solve(x)
 	} else {

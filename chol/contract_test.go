@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/ipcg/ipcg/csc"
-	"github.com/ipcg/ipcg/internal/ctxtest"
+	"github.com/ipcg/ipcg/internal/testing/runtest"
 )
 
 // A factorizer is what both factors offer.
@@ -55,7 +55,7 @@ func TestThreadsChangeNoBit(t *testing.T) {
 			var want []float64
 			for threads := 1; threads <= 3; threads++ {
 				f := create(s.border)
-				ctx, workers := withTeam(t, threads)
+				ctx, workers := t.Context(), lend(t, f, threads)
 				must(t, factor(ctx, f, s.formed))
 				if threads == 1 {
 					want = s.solve(f)
@@ -80,7 +80,7 @@ func TestReuseAllocatesNothing(t *testing.T) {
 		for _, shape := range testShapes() {
 			s, f := shape.system(t, 1), create(shape.border)
 			x := make([]float64, shape.rows)
-			ctx, workers := withTeam(t, 2)
+			ctx, workers := t.Context(), lend(t, f, 2)
 			// Several runs, since the runtime allocates when a worker first sleeps.
 			allocations := testing.AllocsPerRun(4, func() {
 				must(t, factor(ctx, f, s.formed))
@@ -111,12 +111,10 @@ func TestCancellationAtEveryLook(t *testing.T) {
 	eachFactor(t, func(t *testing.T, create func(int) factorizer) {
 		s, f := filled.system(t, 1), create(0)
 		must(t, factor(t.Context(), f, s.formed))
-		want, shared := s.solve(f), ctxtest.WithTeam(t, 2)
+		want := s.solve(f)
 		for looks := 0; ; looks += 1 + looks/3 {
-			ctx := ctxtest.CancelAfter(t, looks)
-			if looks%2 == 1 { // no piece may be left waiting for one that has stopped
-				ctx.Context = shared
-			}
+			ctx := runtest.CancelAfter(t, looks)
+			lend(t, f, 1+looks%2) // no piece may be left waiting for one that has stopped
 			err := factor(ctx, f, s.formed)
 			if err == nil {
 				if looks < 5 || !slices.Equal(s.solve(f), want) {
@@ -185,22 +183,28 @@ func TestCallsOutOfOrder(t *testing.T) {
 			f.Precondition(make([]float64, n), make([]float64, n))
 			return false
 		}
-		if f.Factor(t.Context(), a) == nil || !panics(2) {
+		givesNaN := func() bool {
+			z := make([]float64, 2)
+			f.Precondition(z, []float64{1, 1})
+			return math.IsNaN(z[0]) && math.IsNaN(z[1])
+		}
+		if f.Factor(t.Context(), a) == nil || !givesNaN() {
 			t.Error("works without Analyze")
 		}
 		must(t, factor(t.Context(), f, a))
 		if panics(2) || !panics(3) {
 			t.Error("lengths are not checked")
 		}
-		if f.Factor(t.Context(), square(t, 2, 2, 0, 0, 2)) == nil || !panics(2) {
+		if f.Factor(t.Context(), square(t, 2, 2, 0, 0, 2)) == nil || !givesNaN() {
 			t.Error("works with another pattern")
 		}
 	})
 }
 
 func TestOneChangedIndexIsNoticedByAnyThread(t *testing.T) {
-	s, ctx := filled.system(t, 1), ctxtest.WithTeam(t, 3)
+	s, ctx := filled.system(t, 1), t.Context()
 	f := s.complete(ctx, t)
+	lend(t, f, 3)
 	_, idx, _ := s.formed.Raw()
 	for _, k := range []int{0, len(idx) / 2, len(idx) - 1} {
 		idx[k] ^= 1

@@ -7,10 +7,8 @@ import (
 
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/csc"
-	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/meter"
-	"github.com/ipcg/ipcg/internal/sweep"
-	"github.com/ipcg/ipcg/internal/team"
+	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/internal/sparse/sweep"
 )
 
 // firstShift is the least shift of the diagonal; each failure doubles it.
@@ -30,6 +28,8 @@ type Controlled struct {
 	// Border is the number of border rows (see the package comment), whose
 	// entries are never dropped. Analyze reads it.
 	Border int
+	// Workers, if not nil, share the work. Analyze and Factor read it.
+	Workers *csc.Workers
 
 	in    input
 	shift float64
@@ -60,7 +60,6 @@ func (f *Controlled) Analyze(ctx context.Context, a *csc.Matrix) error {
 	if err := in.orderer.MinDegree(ctx, graph, perm); err != nil {
 		return err
 	}
-	in.endOrdering(ctx)
 	in.tree.Analyze(graph, perm)
 	in.fixOrder()
 	err := f.listLower(ctx)
@@ -69,9 +68,9 @@ func (f *Controlled) Analyze(ctx context.Context, a *csc.Matrix) error {
 }
 
 func (f *Controlled) listLower(ctx context.Context) error {
-	in, m := &f.in, meter.New(ctx)
-	f.lowerPtr, f.degree = buf.Zeroed(f.lowerPtr, in.n+1), buf.Zeroed(f.degree, in.n)
-	f.lower = buf.Empty(f.lower, len(in.pattern.Adj)/2)
+	in, m := &f.in, run.NewMeter(ctx)
+	f.lowerPtr, f.degree = run.Zeroed(f.lowerPtr, in.n+1), run.Zeroed(f.degree, in.n)
+	f.lower = run.Empty(f.lower, len(in.pattern.Adj)/2)
 	for k, j := range in.perm {
 		lo, hi := in.pattern.Ptr[j], in.pattern.Ptr[j+1]
 		if m.Spend(int(hi - lo)) {
@@ -96,7 +95,7 @@ func (f *Controlled) listLower(ctx context.Context) error {
 // fraction −eta/m of each column: −m leaves the diagonal, and m gives the
 // complete factor.
 func (f *Controlled) Factor(ctx context.Context, a *csc.Matrix, eta int) error {
-	if _, err := f.in.prepare(ctx, a); err != nil {
+	if _, err := f.in.prepare(a, f.Workers); err != nil {
 		return err
 	}
 	eta = min(max(eta, -f.in.inner), f.in.inner)
@@ -118,7 +117,7 @@ func (f *Controlled) Factor(ctx context.Context, a *csc.Matrix, eta int) error {
 		return err
 	}
 	s := &f.sparse
-	if err := f.planner.Plan(ctx, &f.triangle, sweep.Columns{N: f.in.n, Ptr: s.ptr, Idx: s.rows, Val: s.val}, team.From(ctx)); err != nil {
+	if err := f.planner.Plan(ctx, &f.triangle, sweep.Columns{N: f.in.n, Ptr: s.ptr, Idx: s.rows, Val: s.val}, f.in.team); err != nil {
 		return err
 	}
 	size, entries := float64(f.in.n-f.dense), float64(len(s.rows))
@@ -165,10 +164,10 @@ func (f *Controlled) layOutDense(ctx context.Context, eta int) error {
 
 // attempt factors the matrix with one shift.
 func (f *Controlled) attempt(ctx context.Context, a *csc.Matrix, eta int, shift float64) error {
-	if err := f.blocks.reset(ctx, &f.panels, &noThinColumns); err != nil {
+	if err := f.blocks.reset(ctx, f.in.team, &f.panels, &noThinColumns); err != nil {
 		return err
 	}
-	s, m := &f.sparse, meter.New(ctx)
+	s, m := &f.sparse, run.NewMeter(ctx)
 	s.reset(&f.in, shift)
 	for j := range f.in.n {
 		work := s.accumulate(j, &f.in, a, f.lower[f.lowerPtr[j]:f.lowerPtr[j+1]])
@@ -216,10 +215,13 @@ func (f *Controlled) Cost() Cost { return f.cost }
 // Shift returns the multiple of the diagonal that the last Factor added.
 func (f *Controlled) Shift() float64 { return f.shift }
 
-// Precondition sets z = (L·Lᵀ)⁻¹·r; z may be r. It panics if the last Factor
-// failed, or if a length is not that of the matrix without its border.
+// Precondition sets z = (L·Lᵀ)⁻¹·r; z may be r. Without a successful Factor it
+// sets z to NaN. It panics if a length is not that of the matrix without its border.
 func (f *Controlled) Precondition(z, r []float64) {
-	x := f.in.enter(z, r)
+	x, ok := f.in.enter(z, r)
+	if !ok {
+		return
+	}
 	f.triangle.Solve(x)
 	asm.Mul(x[:f.dense], x[:f.dense], f.sparse.inverse[:f.dense])
 	f.blocks.solve(x)

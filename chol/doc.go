@@ -25,5 +25,7 @@
 // little more than the factor, whose size and operation count Cost predicts.
 // A solve reads the factor twice. All storage is kept, so that further calls
 // on matrices of a similar size allocate nothing. Analyze and Factor stop with
-// the context's error when it ends. A value serves one goroutine at a time.
+// the context's error when it ends. A value serves one goroutine at a time, and
+// uses more threads if it is given [csc.Workers]. After a Factor that failed,
+// Precondition gives NaN, which CG reports as NotFinite.
 package chol

@@ -1,6 +1,6 @@
 package chol
 
-import "github.com/ipcg/ipcg/internal/buf"
+import "github.com/ipcg/ipcg/internal/run"
 
 // thinHeight is the longest column that a scalar loop handles faster than the
 // block kernels do.
@@ -69,8 +69,8 @@ func (g *grouping) find(in *input) {
 // chain groups the columns that have the same rows, and finds the thin ones.
 func (g *grouping) chain(in *input) {
 	n, parent, count := in.n, in.tree.Parent, in.tree.Count
-	g.last, g.width, g.zone = buf.Iota(g.last, n), buf.Zeroed(g.width, n), buf.Filled(g.zone, n, zoneThin)
-	g.below = buf.Resize(g.below, n)
+	g.last, g.width, g.zone = run.Iota(g.last, n), run.Zeroed(g.width, n), run.Filled(g.zone, n, zoneThin)
+	g.below = run.Resize(g.below, n)
 	for j := n - 1; j >= 0; j-- {
 		g.below[j] = count[j] - 1
 		if int(in.perm[j]) >= in.inner {
@@ -107,7 +107,7 @@ func (g *grouping) isSupernode(j int) bool { return int(g.last[j]) == j && g.zon
 
 // merge joins supernodes where the zeros that this stores cost less than it saves.
 func (g *grouping) merge(in *input) {
-	g.child, g.sibling = buf.Filled(g.child, in.n, -1), buf.Resize(g.sibling, in.n)
+	g.child, g.sibling = run.Filled(g.child, in.n, -1), run.Resize(g.sibling, in.n)
 	for j := range in.n {
 		if !g.isSupernode(j) {
 			continue
@@ -159,7 +159,7 @@ const thinWindow = 8192
 // independent and their loops predictable.
 func (g *grouping) reorder(in *input) {
 	n, parent, count := in.n, in.tree.Parent, in.tree.Count
-	g.key, g.sorted = buf.Copy(g.key, g.last), buf.Iota(g.sorted, n)
+	g.key, g.sorted = run.Copy(g.key, g.last), run.Iota(g.sorted, n)
 	for j, last := range g.last {
 		if g.zone[last] == zoneThin {
 			g.key[j] = count[j]
@@ -198,7 +198,7 @@ func (g *grouping) reorder(in *input) {
 
 // sortByKey sorts g.sorted stably by g.key, which is below limit.
 func (g *grouping) sortByKey(limit int) {
-	g.starts, g.resorted = buf.Zeroed(g.starts, limit+1), buf.Resize(g.resorted, len(g.sorted))
+	g.starts, g.resorted = run.Zeroed(g.starts, limit+1), run.Resize(g.resorted, len(g.sorted))
 	for _, key := range g.key {
 		g.starts[key+1]++
 	}
@@ -219,7 +219,7 @@ func (g *grouping) relabel(in *input) {
 		position[j], perm[k] = int32(k), in.perm[j]
 	}
 	copy(in.perm, perm)
-	g.parent, g.count = buf.Filled(g.parent, in.n, -1), buf.Resize(g.count, in.n)
+	g.parent, g.count = run.Filled(g.parent, in.n, -1), run.Resize(g.count, in.n)
 	g.supernodes = g.supernodes[:0]
 	for k, j := range g.sorted {
 		if p := in.tree.Parent[j]; p >= 0 {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/ipcg/ipcg/cg"
 	"github.com/ipcg/ipcg/csc"
-	"github.com/ipcg/ipcg/internal/ctxtest"
-	"github.com/ipcg/ipcg/internal/team"
+	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/internal/testing/runtest"
 )
 
 // triplets collect the entries of a matrix.
@@ -152,10 +152,15 @@ func (s *system) controlled(ctx context.Context, tb testing.TB, eta int) *Contro
 	return f
 }
 
-// withTeam returns a context that lends a team for the length of the test.
-func withTeam(tb testing.TB, size int) (context.Context, *team.Team) {
-	ctx := ctxtest.WithTeam(tb, size)
-	return ctx, team.From(ctx)
+// lend gives f a team for the length of the test.
+func lend(tb testing.TB, f factorizer, size int) *run.Team {
+	team := runtest.Team(tb, size)
+	if complete, ok := f.(*Complete); ok {
+		complete.Workers = (*csc.Workers)(team)
+	} else {
+		f.(*withEta).Workers = (*csc.Workers)(team)
+	}
+	return team
 }
 
 // Shapes that between them reach thin columns, subtrees, panels of several

@@ -10,10 +10,8 @@ import (
 	"unsafe"
 
 	"github.com/ipcg/ipcg/csc"
-	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/meter"
-	"github.com/ipcg/ipcg/internal/order"
-	"github.com/ipcg/ipcg/internal/team"
+	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/internal/sparse/order"
 )
 
 // asymmetry is how far, relative to their diagonals, rounding may have set
@@ -39,8 +37,8 @@ type input struct {
 	given            []int32     // the caller's indices, while they are being compared
 	differs, invalid atomic.Bool // what the team found in those indices and values
 	zeros            atomic.Int32
-	team             *team.Team
-	call             team.Call[input]
+	team             *run.Team
+	call             run.Call[input]
 }
 
 // accept checks that a is symmetric and records its pattern.
@@ -58,8 +56,8 @@ func (in *input) accept(ctx context.Context, a *csc.Matrix, border int) error {
 	}
 	ptr, idx, _ := a.Raw()
 	in.n, in.inner = n, n-border
-	in.pattern = order.Graph{Ptr: buf.Copy(in.pattern.Ptr, ptr), Adj: buf.Copy(in.pattern.Adj, idx)}
-	in.perm = buf.Iota(in.perm, n)
+	in.pattern = order.Graph{Ptr: run.Copy(in.pattern.Ptr, ptr), Adj: run.Copy(in.pattern.Adj, idx)}
+	in.perm = run.Iota(in.perm, n)
 	return in.checkSymmetry(ctx, a)
 }
 
@@ -67,13 +65,13 @@ func (in *input) accept(ctx context.Context, a *csc.Matrix, border int) error {
 // the diagonal in the column of its row. It also finds the diagonal.
 func (in *input) checkSymmetry(ctx context.Context, a *csc.Matrix) error {
 	ptr, idx, val := a.Raw()
-	in.cursor, in.diagonalAt = buf.Copy(in.cursor, ptr), buf.Filled(in.diagonalAt, in.n, -1)
+	in.cursor, in.diagonalAt = run.Copy(in.cursor, ptr), run.Filled(in.diagonalAt, in.n, -1)
 	for j := range in.n {
 		if k, found := slices.BinarySearch(idx[ptr[j]:ptr[j+1]], int32(j)); found {
 			in.diagonalAt[j] = ptr[j] + int32(k)
 		}
 	}
-	m := meter.New(ctx)
+	m := run.NewMeter(ctx)
 	for j := int32(0); int(j) < in.n && !m.Spend(int(ptr[j+1]-ptr[j])); j++ {
 		for k := in.cursor[j]; k < ptr[j+1]; k++ {
 			i := idx[k]
@@ -114,7 +112,7 @@ func (in *input) innerGraph() order.Graph {
 		return in.pattern
 	}
 	g := &in.innerPattern
-	g.Ptr, g.Adj = buf.Zeroed(g.Ptr, in.inner+1), buf.Empty(g.Adj, len(in.pattern.Adj))
+	g.Ptr, g.Adj = run.Zeroed(g.Ptr, in.inner+1), run.Empty(g.Adj, len(in.pattern.Adj))
 	for j := range in.inner {
 		rows := in.pattern.Adj[in.pattern.Ptr[j]:in.pattern.Ptr[j+1]]
 		end, _ := slices.BinarySearch(rows, int32(in.inner))
@@ -124,15 +122,9 @@ func (in *input) innerGraph() order.Graph {
 	return *g
 }
 
-// endOrdering frees what only the ordering needs, if f will not analyse again.
-func (in *input) endOrdering(ctx context.Context) {
-	buf.Discard(ctx, &in.orderer)
-	buf.Discard(ctx, &in.innerPattern)
-}
-
 // fixOrder ends the analysis, with perm as it stands.
 func (in *input) fixOrder() {
-	in.inverse = buf.Resize(in.inverse, in.n)
+	in.inverse = run.Resize(in.inverse, in.n)
 	for k, j := range in.perm {
 		in.inverse[j] = int32(k)
 	}
@@ -141,8 +133,8 @@ func (in *input) fixOrder() {
 
 // prepare checks that a has the analysed pattern, and finds the scaling that
 // gives S + U·E⁻¹·Uᵀ and E unit diagonals. It returns the number of zero rows.
-func (in *input) prepare(ctx context.Context, a *csc.Matrix) (zeros int, err error) {
-	in.factored, in.team = false, team.From(ctx)
+func (in *input) prepare(a *csc.Matrix, workers *csc.Workers) (zeros int, err error) {
+	in.factored, in.team = false, (*run.Team)(workers)
 	if !in.analyzed {
 		return 0, errors.New("chol: Factor without a successful Analyze")
 	}
@@ -153,13 +145,13 @@ func (in *input) prepare(ctx context.Context, a *csc.Matrix) (zeros int, err err
 	if rows, _ := a.Dims(); rows != in.n || !equal(ptr, in.pattern.Ptr) || !in.hasIndices(idx) {
 		return 0, errors.New("chol: the matrix does not have the pattern that Analyze was given")
 	}
-	in.scale, in.diagonal, in.x = buf.Zeroed(in.scale, in.n), buf.Resize(in.diagonal, in.n), buf.Resize(in.x, in.n)
+	in.scale, in.diagonal, in.x = run.Zeroed(in.scale, in.n), run.Resize(in.diagonal, in.n), run.Resize(in.x, in.n)
 	if err := in.scaleBorder(a); err != nil {
 		return 0, err
 	}
 	in.outer = val
 	in.zeros.Store(0)
-	in.call.Run(in.team, in, (*input).scaleInner, in.team.Shares(workPerScale*float64(in.inner)))
+	in.call.Run(in.team, in, (*input).scaleInner, in.team.Shares(run.ScaleCost*float64(in.inner)))
 	in.outer = nil
 	if in.invalid.Swap(false) {
 		j := slices.IndexFunc(in.diagonal, math.IsNaN)
@@ -169,14 +161,11 @@ func (in *input) prepare(ctx context.Context, a *csc.Matrix) (zeros int, err err
 	return int(in.zeros.Load()), nil
 }
 
-// workPerScale is the work, in about nanoseconds, of scaling a row.
-const workPerScale = 4
-
 // scaleInner scales a stretch of the rows before the border, from the values in
 // outer. It gives the diagonal NaN to a row that cannot be scaled.
 func (in *input) scaleInner(share, shares int) {
 	zeros := int32(0)
-	for j, end := team.Stretch(in.inner, share, shares); j < end; j++ {
+	for j, end := run.Stretch(in.inner, share, shares); j < end; j++ {
 		own := in.diagonalOf(in.outer, j)
 		switch whole := own + in.scale[j]; {
 		case !(own >= 0 && whole <= math.MaxFloat64):
@@ -194,14 +183,13 @@ func (in *input) scaleInner(share, shares int) {
 
 // hasIndices compares idx with the pattern's, of which there are as many.
 func (in *input) hasIndices(idx []int32) bool {
-	const workPerIndex = 0.2
 	in.given = idx
 	in.differs.Store(false)
 	in.call.Run(in.team, in, func(in *input, share, shares int) {
-		if lo, hi := team.Stretch(len(in.given), share, shares); !equal(in.given[lo:hi], in.pattern.Adj[lo:hi]) {
+		if lo, hi := run.Stretch(len(in.given), share, shares); !equal(in.given[lo:hi], in.pattern.Adj[lo:hi]) {
 			in.differs.Store(true)
 		}
-	}, in.team.Shares(workPerIndex*float64(len(idx))))
+	}, in.team.Shares(run.CompareCost*float64(len(idx))))
 	in.given = nil
 	return !in.differs.Load()
 }

@@ -1,30 +1,35 @@
 package chol
 
-import "github.com/ipcg/ipcg/internal/team"
+import (
+	"math"
 
-// enter returns r scaled and permuted, with zeros for the border.
-func (in *input) enter(z, r []float64) []float64 {
+	"github.com/ipcg/ipcg/internal/run"
+)
+
+// enter returns r scaled and permuted, with zeros for the border. If there is no
+// factor it fills z with NaN, which CG reports, and returns false.
+func (in *input) enter(z, r []float64) (x []float64, ok bool) {
 	if !in.factored {
-		panic("chol: Precondition without a successful Factor")
+		run.Filled(z, len(z), math.NaN())
+		return nil, false
 	}
-	if len(z) != in.inner || len(r) != in.inner {
-		panic("chol: vector length does not match the matrix")
-	}
+	run.MustFit("chol: the factor", z, in.inner)
+	run.MustFit("chol: the factor", r, in.inner)
 	in.move(r, func(in *input, share, shares int) {
-		lo, hi := team.Stretch(in.inner, share, shares)
+		lo, hi := run.Stretch(in.inner, share, shares)
 		x, r, scale := in.x[lo:hi], in.outer, in.scale[:len(in.outer)]
 		for k, j := range in.perm[lo:hi] {
 			x[k] = r[j] * scale[j]
 		}
 	})
 	clear(in.x[in.inner:in.n])
-	return in.x
+	return in.x, true
 }
 
 // leave undoes enter.
 func (in *input) leave(z []float64) {
 	in.move(z, func(in *input, share, shares int) {
-		lo, hi := team.Stretch(in.inner, share, shares)
+		lo, hi := run.Stretch(in.inner, share, shares)
 		x, z, scale := in.x, in.outer[lo:hi], in.scale[lo:hi]
 		for j, k := range in.inverse[lo:hi] {
 			z[j] = x[k] * scale[j]

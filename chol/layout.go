@@ -5,8 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/meter"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 // maxValues is the most values that a factor can index, and that a 32-bit
@@ -50,9 +49,9 @@ func (f *Complete) layOut(ctx context.Context) error {
 		return errTooLarge(size)
 	}
 	f.startNodes()
-	l.entryPtr, l.diagonalAt = buf.Zeroed(l.entryPtr, f.in.n+1), buf.Resize(l.diagonalAt, f.in.n)
-	l.entries, l.reached = buf.Empty(l.entries, len(f.in.pattern.Adj)/2), buf.Empty(l.reached, g.thin)
-	m := meter.New(ctx)
+	l.entryPtr, l.diagonalAt = run.Zeroed(l.entryPtr, f.in.n+1), run.Resize(l.diagonalAt, f.in.n)
+	l.entries, l.reached = run.Empty(l.entries, len(f.in.pattern.Adj)/2), run.Empty(l.reached, g.thin)
+	m := run.NewMeter(ctx)
 	for i := range int32(f.in.n) {
 		if m.Spend(f.addRow(i) + f.addTargets(i)) {
 			return m.Err
@@ -71,19 +70,19 @@ func (f *Complete) layOut(ctx context.Context) error {
 // startNodes makes room for the rows of each node.
 func (f *Complete) startNodes() {
 	g, l, t, n := &f.groups, &f.layout, &f.thin, f.in.n
-	l.node, l.nodes = buf.Iota(l.node, n), buf.Resize(l.nodes, n)
-	t.ptr, l.targetAt = buf.Zeroed(t.ptr, g.thin+1), buf.Zeroed(l.targetAt, g.thin+1)
+	l.node, l.nodes = run.Iota(l.node, n), run.Resize(l.nodes, n)
+	t.ptr, l.targetAt = run.Zeroed(t.ptr, g.thin+1), run.Zeroed(l.targetAt, g.thin+1)
 	for j, count := range g.count[:g.thin] {
 		l.nodes[j].next = t.ptr[j]
 		t.ptr[j+1], l.targetAt[j+1] = t.ptr[j]+count, l.targetAt[j]+count*(count-1)/2
 	}
-	t.starts, t.targetStarts = g.thinStarts, buf.Empty(t.targetStarts, zoneBorder)
+	t.starts, t.targetStarts = g.thinStarts, run.Empty(t.targetStarts, zoneBorder)
 	for _, j := range t.starts {
 		t.targetStarts = append(t.targetStarts, l.targetAt[j])
 	}
 	at := t.ptr[g.thin]
 	f.panels.start(n, f.in.inner, int(g.rowIndices), int(at))
-	t.rows, t.targets = f.panels.rows[:at], buf.Resize(t.targets, int(g.thinUpdates))
+	t.rows, t.targets = f.panels.rows[:at], run.Resize(t.targets, int(g.thinUpdates))
 	for _, s := range g.supernodes {
 		last := s.first + s.cols - 1
 		for j := s.first; j < last; j++ {
@@ -96,8 +95,8 @@ func (f *Complete) startNodes() {
 	for j, p := range g.parent {
 		l.nodes[j].parent, l.nodes[j].row = l.node[max(p, 0)], -1
 	}
-	t.firstSum, t.sumTargets = f.panels.values, buf.Reserve(t.sumTargets, int(g.thinUpdates)/4)
-	l.lastSum = buf.Filled(l.lastSum, g.topSums(n), -1)
+	t.firstSum, t.sumTargets = f.panels.values, run.Reserve(t.sumTargets, int(g.thinUpdates)/4)
+	l.lastSum = run.Filled(l.lastSum, g.topSums(n), -1)
 }
 
 // addRow adds row i to the nodes on the paths from its entries in the matrix

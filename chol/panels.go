@@ -5,8 +5,7 @@ import (
 	"slices"
 
 	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/meter"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 // panelCols is the width to which supernodes are cut. Wider panels scatter
@@ -64,7 +63,7 @@ func (ps *panels) rowsOf(p *panel) []int32 { return ps.rows[p.rowsAt:][:p.height
 // with the first reserved values left to the caller.
 func (ps *panels) start(n, inner, rowIndices, reserved int) {
 	ps.inner, ps.list, ps.values = int32(inner), ps.list[:0], aligned(reserved)
-	ps.of, ps.rows = buf.Resize(ps.of, n), buf.Resize(ps.rows, rowIndices)
+	ps.of, ps.rows = run.Resize(ps.of, n), run.Resize(ps.rows, rowIndices)
 }
 
 // add appends a supernode, whose rows the caller puts at rows[rowsAt:].
@@ -85,7 +84,7 @@ func (ps *panels) add(s supernode, rowsAt int32) {
 // link ends the layout: it lists the updates of each panel, in the order of
 // their sources. subtrees are the columns at which the parts and the top start.
 func (ps *panels) link(ctx context.Context, subtrees []int32) error {
-	ps.top, ps.parts = subtrees[len(subtrees)-1], buf.Resize(ps.parts, len(subtrees))
+	ps.top, ps.parts = subtrees[len(subtrees)-1], run.Resize(ps.parts, len(subtrees))
 	for k, first := range subtrees {
 		at, _ := slices.BinarySearchFunc(ps.list, first, func(p panel, first int32) int { return int(p.first - first) })
 		ps.parts[k] = int32(at)
@@ -101,7 +100,7 @@ func (ps *panels) link(ctx context.Context, subtrees []int32) error {
 			p.belowTop = search(ps.rowsOf(p), ps.top)
 		}
 	}
-	ps.updates, ps.store = buf.Resize(ps.updates, int(total)), buf.Resize(ps.store, ps.values)
+	ps.updates, ps.store = run.Resize(ps.updates, int(total)), run.Resize(ps.store, ps.values)
 	err := ps.eachUpdate(ctx, func(target *panel, u update) {
 		ps.updates[target.updatesEnd] = u
 		target.updatesEnd++
@@ -113,7 +112,7 @@ func (ps *panels) link(ctx context.Context, subtrees []int32) error {
 }
 
 func (ps *panels) eachUpdate(ctx context.Context, visit func(target *panel, u update)) error {
-	m := meter.New(ctx)
+	m := run.NewMeter(ctx)
 	for k := 0; k < len(ps.list) && !m.Spend(int(ps.list[k].height)); k++ {
 		source := &ps.list[k]
 		rows := ps.rowsOf(source)

@@ -1,6 +1,6 @@
 package chol
 
-import "github.com/ipcg/ipcg/internal/buf"
+import "github.com/ipcg/ipcg/internal/run"
 
 const (
 	// pieceProducts is the work that repays handing a piece of the top to another thread.
@@ -35,7 +35,7 @@ func (ps *panels) cutTop() {
 	for k := at.panel; k < end.panel; k++ {
 		total += ps.products(&ps.list[k])
 	}
-	ps.pieces = buf.Empty(ps.pieces, len(ps.list)+1)
+	ps.pieces = run.Empty(ps.pieces, len(ps.list)+1)
 	gathered, perRow, rows := float64(pieceProducts), 0.0, int32(0)
 	for at != end {
 		if p := &ps.list[at.panel]; at.row == 0 {

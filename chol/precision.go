@@ -19,7 +19,7 @@ type precision[T asm.Float] struct {
 // compute factors a, shifted, in the layout of f, and sets f.pivots.
 func (p *precision[T]) compute(ctx context.Context, f *Complete, a *csc.Matrix, shift float64, rule pivotRule) error {
 	f.pivots = Pivots{}
-	if err := p.reset(ctx, &f.panels, &f.thin); err != nil {
+	if err := p.reset(ctx, f.in.team, &f.panels, &f.thin); err != nil {
 		return err
 	}
 	p.load = loadJob[T]{&p.blocks, &f.in, &f.layout, a, shift}

@@ -1,6 +1,6 @@
 package chol
 
-import "github.com/ipcg/ipcg/internal/buf"
+import "github.com/ipcg/ipcg/internal/run"
 
 const (
 	// maxParts sets the grain of the subtrees: none has more than this
@@ -17,7 +17,7 @@ const (
 // share gathers independent subtrees into parts of similar weight. What lies
 // above them stays in the top zone.
 func (g *grouping) share(in *input) {
-	g.weight, g.part, g.parts = buf.Zeroed(g.weight, in.n), buf.Zeroed(g.part, in.n), 0
+	g.weight, g.part, g.parts = run.Zeroed(g.weight, in.n), run.Zeroed(g.part, in.n), 0
 	var total, entries float64
 	for j, below := range g.below {
 		if int(g.last[j]) != j {
@@ -78,7 +78,7 @@ func (g *grouping) cut(in *input, limit float64) {
 
 // findStarts sets the columns at which each part has its thin columns and its supernodes.
 func (g *grouping) findStarts() {
-	g.thinStarts, g.subtrees = buf.Zeroed(g.thinStarts, zoneBorder)[:g.parts+1], buf.Zeroed(g.subtrees, zoneBorder)[:g.parts+1]
+	g.thinStarts, g.subtrees = run.Zeroed(g.thinStarts, zoneBorder)[:g.parts+1], run.Zeroed(g.subtrees, zoneBorder)[:g.parts+1]
 	for _, last := range g.last {
 		switch zone := g.zone[last]; {
 		case g.parts == 0 || zone >= zoneTop:

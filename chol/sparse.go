@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/csc"
-	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 const (
@@ -50,10 +50,10 @@ type term struct {
 func (s *sparseColumns) reset(in *input, shift float64) {
 	n := in.n
 	s.inner, s.least = int32(in.inner), max(negligible, negligibleToShift*shift)
-	s.ptr, s.rows, s.val = append(buf.Empty(s.ptr, n+1), 0), s.rows[:0], s.val[:0]
-	s.pivot, s.inverse, s.sum = buf.Resize(s.pivot, n), buf.Resize(s.inverse, n), buf.Zeroed(s.sum, n)
-	s.head, s.cursors, s.pending = buf.Filled(s.head, n, -1), buf.Resize(s.cursors, n), buf.Zeroed(s.pending, n)
-	s.terms, s.touched, s.mark = buf.Empty(s.terms, n), buf.Empty(s.touched, n+1), buf.Filled(s.mark, n, -1)
+	s.ptr, s.rows, s.val = append(run.Empty(s.ptr, n+1), 0), s.rows[:0], s.val[:0]
+	s.pivot, s.inverse, s.sum = run.Resize(s.pivot, n), run.Resize(s.inverse, n), run.Zeroed(s.sum, n)
+	s.head, s.cursors, s.pending = run.Filled(s.head, n, -1), run.Resize(s.cursors, n), run.Zeroed(s.pending, n)
+	s.terms, s.touched, s.mark = run.Empty(s.terms, n), run.Empty(s.touched, n+1), run.Filled(s.mark, n, -1)
 	s.chooser.reset(n)
 	for k, j := range in.perm {
 		if s.pivot[k] = in.diagonal[j]; k < in.inner {
@@ -155,7 +155,7 @@ func (s *sparseColumns) store(j, quota int) error {
 	if len(kept) > maxValues-at {
 		return errTooLarge(float64(at) + float64(len(kept)))
 	}
-	s.rows, s.val = append(s.rows, kept...), buf.Extend(s.val, len(kept))
+	s.rows, s.val = append(s.rows, kept...), run.Extend(s.val, len(kept))
 	inverse := 1 / s.pivot[j]
 	for k, i := range kept {
 		v := s.sum[i] * inverse

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ipcg/ipcg/internal/ctxtest"
+	"github.com/ipcg/ipcg/internal/testing/runtest"
 )
 
 func randomMatrix(t *testing.T, rng *rand.Rand, rows, cols, entries int) *Matrix {
@@ -86,8 +86,8 @@ func TestBuildErrorsNameThePlace(t *testing.T) {
 
 func TestNormalMatchesPlainLoops(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	ctx := ctxtest.WithTeam(t, 3)
-	var n, serial Normal
+	ctx := t.Context()
+	n, serial := Normal{Workers: (*Workers)(runtest.Team(t, 3))}, Normal{}
 	for _, shape := range testShapes {
 		a := randomMatrix(t, rng, shape[0], shape[1], shape[2])
 		d, x, p := positiveVector(rng, a.cols), positiveVector(rng, a.cols), positiveVector(rng, a.rows)
@@ -123,8 +123,7 @@ func TestNormalMatchesPlainLoops(t *testing.T) {
 
 func TestFormedMatchesOperator(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
-	ctx := ctxtest.WithTeam(t, 2)
-	var f Formed
+	ctx, f := t.Context(), Formed{Workers: (*Workers)(runtest.Team(t, 2))}
 	for _, shape := range testShapes {
 		a := randomMatrix(t, rng, shape[0], shape[1], shape[2])
 		for _, border := range [][]int32{nil, {5, 2}} {

@@ -5,8 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/team"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 // ErrTooLarge reports that a product would have more nonzeros than allowed.
@@ -26,8 +25,9 @@ const minSharedParts = 8
 // kept out of it and appended instead: with U those columns and S the product
 // of the rest, the matrix is [S U; Uᵀ −D_U⁻¹], whose Schur complement is A·D·Aᵀ.
 type Formed struct {
-	Border      []int32 // read by Reset
-	MaxNonzeros int     // read by Reset; 0 means as many as can be indexed
+	Border      []int32  // read by Reset
+	MaxNonzeros int      // read by Reset; 0 means as many as can be indexed
+	Workers     *Workers // read by Fill; may be nil
 
 	a       *Matrix
 	product Matrix
@@ -51,7 +51,11 @@ type rowEntry struct{ col, at, end int32 }
 // returns ErrTooLarge, before allocating the product, if that has more than
 // MaxNonzeros entries.
 func (f *Formed) Reset(ctx context.Context, a *Matrix) error {
-	f.a, f.inBorder = nil, buf.Zeroed(f.inBorder, a.cols)
+	f.a = nil
+	if a == nil {
+		return errNil
+	}
+	f.inBorder = run.Zeroed(f.inBorder, a.cols)
 	for _, j := range f.Border {
 		if j < 0 || int(j) >= a.cols || f.inBorder[j] {
 			return fmt.Errorf("csc: border column %d is repeated or outside the %d columns", j, a.cols)
@@ -74,7 +78,7 @@ func (f *Formed) Reset(ctx context.Context, a *Matrix) error {
 
 // listRows indexes a by rows and cuts them into parts.
 func (f *Formed) listRows(a *Matrix) {
-	f.rowPtr = buf.Zeroed(f.rowPtr, a.rows+2)
+	f.rowPtr = run.Zeroed(f.rowPtr, a.rows+2)
 	for j := range a.cols {
 		if idx, _ := a.Col(j); !f.inBorder[j] {
 			for _, i := range idx {
@@ -86,14 +90,14 @@ func (f *Formed) listRows(a *Matrix) {
 	for i := range a.rows {
 		next[i+1] += next[i]
 	}
-	f.entries = buf.Resize(f.entries, len(a.idx))
+	f.entries = run.Resize(f.entries, len(a.idx))
 	for j := range a.cols {
 		for at, end := a.ptr[j], a.ptr[j+1]; at < end && !f.inBorder[j]; at++ {
 			f.entries[next[a.idx[at]]] = rowEntry{int32(j), at, end}
 			next[a.idx[at]]++
 		}
 	}
-	f.parts = append(buf.Empty(f.parts, a.rows+1), 0)
+	f.parts = append(run.Empty(f.parts, a.rows+1), 0)
 	work := 0
 	for i := range a.rows {
 		for _, e := range f.row(i) {
@@ -110,7 +114,7 @@ func (f *Formed) row(i int) []rowEntry { return f.entries[f.rowPtr[i]:f.rowPtr[i
 // eachPair calls visit(i, later) for each row i with the rows after it that
 // share a column with it, until visit returns an error.
 func (f *Formed) eachPair(ctx context.Context, a *Matrix, visit func(i int32, later []int32) error) error {
-	f.mark = buf.Filled(f.mark, 2*a.rows+1, -1)
+	f.mark = run.Filled(f.mark, 2*a.rows+1, -1)
 	mark, later := f.mark[:a.rows], f.mark[a.rows:]
 	for part := 1; part < len(f.parts); part++ {
 		if err := ctx.Err(); err != nil {
@@ -141,7 +145,7 @@ func (f *Formed) count(ctx context.Context, a *Matrix) error {
 	if f.MaxNonzeros > 0 {
 		limit = min(limit, int64(f.MaxNonzeros))
 	}
-	f.next = buf.Filled(f.next, size, 1)
+	f.next = run.Filled(f.next, size, 1)
 	length, total := f.next, int64(size)
 	add := func(i int32, others []int32) error {
 		for _, k := range others {
@@ -163,11 +167,11 @@ func (f *Formed) count(ctx context.Context, a *Matrix) error {
 		return err
 	}
 	p := &f.product
-	p.rows, p.cols, p.ptr = size, size, buf.Zeroed(p.ptr, size+1)
+	p.rows, p.cols, p.ptr = size, size, run.Zeroed(p.ptr, size+1)
 	for i := range size {
 		p.ptr[i+1] = p.ptr[i] + length[i]
 	}
-	p.idx, p.val = buf.Resize(p.idx, int(total)), buf.Zeroed(p.val, int(total))
+	p.idx, p.val = run.Resize(p.idx, int(total)), run.Zeroed(p.val, int(total))
 	copy(f.next, p.ptr)
 	return nil
 }
@@ -175,7 +179,7 @@ func (f *Formed) count(ctx context.Context, a *Matrix) error {
 // placeUpper writes the pattern of S above and on the diagonal.
 func (f *Formed) placeUpper(ctx context.Context, a *Matrix) error {
 	idx, next := f.product.idx, f.next
-	f.diagonal, f.mirrorPtr = buf.Resize(f.diagonal, len(next)), buf.Zeroed(f.mirrorPtr, a.rows+1)
+	f.diagonal, f.mirrorPtr = run.Resize(f.diagonal, len(next)), run.Zeroed(f.mirrorPtr, a.rows+1)
 	return f.eachPair(ctx, a, func(i int32, later []int32) error {
 		f.diagonal[i], idx[next[i]] = next[i], i
 		next[i]++
@@ -191,7 +195,7 @@ func (f *Formed) placeUpper(ctx context.Context, a *Matrix) error {
 // placeLower mirrors that pattern below the diagonal, and writes the border.
 func (f *Formed) placeLower(ctx context.Context, a *Matrix) error {
 	p, next := &f.product, f.next
-	f.mirror = buf.Resize(f.mirror, int(f.mirrorPtr[a.rows]))
+	f.mirror = run.Resize(f.mirror, int(f.mirrorPtr[a.rows]))
 	for part := 1; part < len(f.parts); part++ {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -228,9 +232,11 @@ func (f *Formed) Fill(ctx context.Context, d []float64) error {
 	if f.a == nil {
 		return errors.New("csc: Fill without a successful Reset")
 	}
-	mustFit(len(d) == f.a.cols)
-	workers := team.From(ctx)
-	f.job = fillJob{f, ctx, d, buf.Zeroed(f.job.sums, workers.Size()*(f.a.rows+cacheLine))}
+	if len(d) != f.a.cols {
+		return fmt.Errorf("csc: d has length %d, but the matrix given to Reset has %d columns", len(d), f.a.cols)
+	}
+	workers := (*run.Team)(f.Workers)
+	f.job = fillJob{f, ctx, d, run.Zeroed(f.job.sums, workers.Size()*(f.a.rows+cacheLine))}
 	if parts := len(f.parts) - 1; parts >= minSharedParts {
 		workers.Run(&f.job, parts)
 	} else {

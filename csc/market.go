@@ -19,6 +19,9 @@ const (
 // WriteMarket writes a in the Matrix Market format, as a general real matrix by
 // coordinates. [ReadMarket] reads it back exactly.
 func WriteMarket(w io.Writer, a *Matrix) error {
+	if a == nil {
+		return errNil
+	}
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "%%%%MatrixMarket matrix coordinate real general\n%d %d %d\n", a.rows, a.cols, a.Nonzeros())
 	for j := range a.cols {

@@ -1,11 +1,14 @@
 package csc
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
-	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/run"
 )
+
+var errNil = errors.New("csc: the matrix is nil")
 
 // A Matrix is a sparse matrix in compressed sparse column form. Its entries
 // are finite, and the row indices of each column strictly increase.
@@ -68,8 +71,8 @@ func (t *Matrix) Transpose(a *Matrix) {
 	}
 	t.rows, t.cols = a.cols, a.rows
 	// next[i] is where row i continues; once filled, that is where row i+1 starts.
-	ptr := buf.Zeroed(t.ptr, a.rows+2)
-	idx, val := buf.Resize(t.idx, len(a.idx)), buf.Resize(t.val, len(a.idx))
+	ptr := run.Zeroed(t.ptr, a.rows+2)
+	idx, val := run.Resize(t.idx, len(a.idx)), run.Resize(t.val, len(a.idx))
 	for _, i := range a.idx {
 		ptr[i+2]++
 	}
@@ -90,7 +93,7 @@ func (t *Matrix) Transpose(a *Matrix) {
 
 // MulVec sets y = A·x with a plain loop. For repeated products use a [Normal].
 func (a *Matrix) MulVec(y, x []float64) {
-	mustFit(len(y) == a.rows && len(x) == a.cols)
+	a.mustFit(y, x)
 	clear(y)
 	for j, xj := range x {
 		idx, val := a.Col(j)
@@ -105,7 +108,7 @@ func (a *Matrix) Apply(y, x []float64) { a.MulVec(y, x) }
 
 // MulTransVec sets y = Aᵀ·x with a plain loop.
 func (a *Matrix) MulTransVec(y, x []float64) {
-	mustFit(len(y) == a.cols && len(x) == a.rows)
+	a.mustFit(x, y)
 	for j := range y {
 		idx, val := a.Col(j)
 		sum := 0.0
@@ -116,10 +119,9 @@ func (a *Matrix) MulTransVec(y, x []float64) {
 	}
 }
 
-func mustFit(ok bool) {
-	if !ok {
-		panic("csc: vector length does not match the matrix")
-	}
+func (a *Matrix) mustFit(byRow, byColumn []float64) {
+	run.MustFit("csc: a column of the matrix", byRow, a.rows)
+	run.MustFit("csc: a row of the matrix", byColumn, a.cols)
 }
 
 func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

@@ -7,118 +7,176 @@ import (
 	"time"
 
 	"github.com/ipcg/ipcg"
-	"github.com/ipcg/ipcg/internal/newton"
-	"github.com/ipcg/ipcg/internal/presolve"
+	"github.com/ipcg/ipcg/internal/kkt"
+	"github.com/ipcg/ipcg/internal/model/presolve"
+	"github.com/ipcg/ipcg/internal/model/proof"
+	"github.com/ipcg/ipcg/internal/run"
+)
+
+const (
+	// acceptableTol is the worst measure at which an attempt that stalls short
+	// of its tolerance may still offer its point to the check.
+	acceptableTol = 2e-7
+	// auxiliaryNear is the worst measure from which the iterates of an
+	// auxiliary program are tried as certificates.
+	auxiliaryNear = 1e-4
 )
 
 var errIterationLimit = errors.New("iteration limit")
+
+// endsSolve tells the errors of limits and of the user from those of numbers that
+// have overflowed, which end just one attempt.
+func endsSolve(err error) bool {
+	return stoppedBy(err) != 0 || errors.Is(err, kkt.ErrMemory) || errors.Is(err, kkt.ErrCustom)
+}
 
 // A goal is what an attempt is made for.
 type goal uint8
 
 const (
-	seekOptimum     goal = iota // on the model itself
+	seekOptimum     goal = iota // on the subject itself
 	seekFeasibility             // on its elastic program
 	seekRay                     // on its recession program
 )
 
-// attempt iterates on p until the goal is met or progress ends. It records
-// what it proves in s.findings.
-//
-// It returns only an error that ends the solve. Any other comes from numbers
-// that have overflowed, and ends just this attempt.
-func (s *Solver) attempt(p *ipcg.Problem, r recipe, g goal) error {
-	s.recipe = r
-	if err := s.loadAndRun(p, &s.recipe, g); endsSolve(err) {
-		return err
-	}
-	return nil
+// A recipe says how to make one attempt.
+type recipe struct {
+	subject  *ipcg.Problem // the model, or a relaxation of it
+	goal     goal
+	stage    string
+	presolve bool
+	mayDual  bool
+	patient  bool // carry on through signs of divergence
+	pace     pace
+	linear   kkt.Config
 }
 
-func endsSolve(err error) bool {
-	for _, fatal := range [...]error{errIterationLimit, context.Canceled, context.DeadlineExceeded, newton.ErrMemory, newton.ErrCustom} {
-		if errors.Is(err, fatal) {
+// An attempt observes one run of the iteration, and offers what it sees to the findings.
+type attempt struct {
+	job      *job
+	findings *findings
+	rewrite  *rewrite
+	recipe   recipe
+
+	monitor      monitor
+	seen         int // iterates
+	cgIterations int // that the callback has been told of
+	// The best iterate, and its worst measure.
+	x, y     []float64
+	distance float64
+	offered  bool // to the check
+}
+
+func (a *attempt) begin(j *job, f *findings, w *rewrite, r recipe) {
+	*a = attempt{job: j, findings: f, rewrite: w, recipe: r, x: a.x, y: a.y, distance: math.Inf(1)}
+}
+
+func (a *attempt) observe(s snapshot) (done bool, err error) {
+	stats := &a.job.stats
+	if a.seen > 0 {
+		stats.Iterations++
+	}
+	a.seen++
+	if math.IsNaN(s.worst()) || math.IsInf(s.worst()+s.mu, 0) {
+		return true, nil
+	}
+	proceed := a.report(&s)
+	a.monitor.observe(&s.measures, a.seen == 1)
+	done = a.examine(&s)
+	switch {
+	case a.findings.hasFarkas:
+	case !proceed:
+		return true, context.Canceled
+	case done || a.monitor.stalled(a.recipe.patient):
+	case stats.Iterations >= a.job.opt.MaxIter:
+		return true, errIterationLimit
+	default:
+		return false, nil
+	}
+	return true, nil
+}
+
+// report tells the callback of the iterate, and returns whether to go on.
+func (a *attempt) report(s *snapshot) bool {
+	j, m, cgIterations := a.job, a.rewrite.measures(s.measures), s.cgIterations-a.cgIterations
+	a.cgIterations = s.cgIterations
+	return j.opt.Callback == nil || len(s.x) == 0 || j.opt.Callback(Iteration{
+		Number: j.stats.Iterations, Stage: a.recipe.stage,
+		PrimalObjective: j.sense * m.primalObjective, DualObjective: j.sense * m.dualObjective,
+		PrimalResidual: m.primalResidual, DualResidual: m.dualResidual, Gap: m.gap,
+		CGIterations: cgIterations, Precond: Precond(s.method), Eta: s.eta,
+		Elapsed: time.Since(j.ctx.began),
+	})
+}
+
+// examine tries the iterate as a proof, and reports whether the attempt is done.
+func (a *attempt) examine(s *snapshot) bool {
+	defer a.job.clock.Enter(a.job.clock.Enter(run.Check))
+	worst, tol := s.worst(), a.recipe.pace.tol
+	if a.recipe.goal != seekOptimum {
+		return worst <= auxiliaryNear && a.examineAuxiliary(s) || worst <= tol
+	}
+	converged := false
+	if worst <= tol {
+		x, y := a.rewrite.point(s.x, s.y)
+		// A point that fails the check is still good enough for crossover.
+		converged = a.findings.tryOptimum(x, y, worst, math.Inf(1)) || !a.job.opt.NoCrossover && worst <= defaultTol
+	}
+	if converged || worst < a.distance {
+		a.x, a.y, a.distance, a.offered = run.Copy(a.x, s.x), run.Copy(a.y, s.y), worst, converged
+	}
+	return converged || a.monitor.suspect() && a.examineStep(s)
+}
+
+// examineStep tries the last step as a Farkas vector and as a ray.
+func (a *attempt) examineStep(s *snapshot) bool {
+	ctx, f, w := &a.job.ctx, a.findings, a.rewrite
+	for _, noise := range proof.NoiseLevels {
+		if f.tryFarkas(ctx, a.recipe.subject, w.farkas(s.dx, s.dy, noise)) || f.tryRay(ctx, w.ray(s.dx, s.dy, noise)) {
 			return true
 		}
 	}
 	return false
 }
 
-func (s *Solver) loadAndRun(p *ipcg.Problem, r *recipe, g goal) error {
-	ctx, stats := &s.ctx, &s.result.Stats
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	outcome, err := s.load(ctx, p, r)
-	if err != nil {
-		return err
-	}
-	if outcome != presolve.Reduced {
-		if g == seekOptimum {
-			s.examinePresolve(outcome)
+func (a *attempt) examineAuxiliary(s *snapshot) bool {
+	ctx, f, w := &a.job.ctx, a.findings, a.rewrite
+	x, y := w.point(s.x, s.y)
+	x = x[:len(f.model.Cost)]
+	for _, noise := range proof.NoiseLevels {
+		if a.recipe.goal == seekRay && f.tryRay(ctx, w.denoise(x, noise)) ||
+			a.recipe.goal == seekFeasibility && f.tryFarkas(ctx, a.recipe.subject, w.denoise(y, noise)) {
+			return true
 		}
-		return nil
 	}
-	if g == seekOptimum && stats.Columns == 0 {
-		stats.Rows, stats.Columns = s.form.A.Dims()
-		stats.Nonzeros = s.form.A.Nonzeros()
-	}
-	s.kept.worst, s.kept.current = math.Inf(1), false
-	before := stats.CGIterations
-	err = s.run(r, g, before)
-	stats.CGIterations = before + s.system.Iterations
-	if g != seekOptimum {
-		return err
-	}
-	s.examineKept(!endsSolve(err))
-	if endsSolve(err) || s.hasFarkas || s.hasRay || s.hasOptimum && s.opt.NoCrossover || s.kept.worst > nearlyOptimal {
-		return err
-	}
-	return s.crossOver(s.pivotBudget())
+	return a.recipe.goal == seekFeasibility && f.tryFeasible(x)
 }
 
-func (s *Solver) run(r *recipe, g goal, cgBefore int) error {
-	ctx, stats := &s.ctx, &s.result.Stats
-	if err := s.start(ctx); err != nil {
-		return err
-	}
-	var watch monitor
-	for first := true; ; first = false {
-		if math.IsNaN(s.worst()) || math.IsInf(s.worst()+s.mu, 0) {
-			return nil
-		}
-		proceed := s.report(r.stage, cgBefore+s.system.Iterations-stats.CGIterations)
-		stats.CGIterations = cgBefore + s.system.Iterations
-		watch.observe(&s.measures, first)
-		switch done := s.examine(g, r.tol, &watch); {
-		case !proceed && (!done || g == seekOptimum && !s.hasFarkas):
-			return context.Canceled
-		case done:
-			return nil
-		case watch.stalled(r.patient):
-			return nil
-		case stats.Iterations >= s.opt.MaxIter:
-			return errIterationLimit
-		}
-		if err := s.advance(ctx, &r.pace); err != nil {
-			return err
-		}
-		stats.Iterations++
+// examinePresolve tries the certificate that presolve has found.
+func (a *attempt) examinePresolve(outcome presolve.Outcome) {
+	switch {
+	case a.recipe.goal != seekOptimum:
+	case outcome == presolve.Infeasible:
+		a.findings.tryFarkas(&a.job.ctx, a.recipe.subject, a.rewrite.outerFarkas(nil))
+	default:
+		a.findings.tryRay(&a.job.ctx, a.rewrite.outerRay(nil))
 	}
 }
 
-// report tells the callback of the iterate, and returns whether to go on.
-func (s *Solver) report(stage string, cgIterations int) bool {
-	if s.opt.Callback == nil || len(s.x) == 0 {
-		return true
+// end offers the best iterate of a run that has not converged.
+func (a *attempt) end(stalled bool) {
+	if a.offered || math.IsInf(a.distance, 1) {
+		return
 	}
-	m := s.progress()
-	method, eta := s.system.Method()
-	return s.opt.Callback(Iteration{
-		Number: s.result.Stats.Iterations, Stage: stage,
-		PrimalObjective: s.sense() * m.primalObjective, DualObjective: s.sense() * m.dualObjective,
-		PrimalResidual: m.primalResidual, DualResidual: m.dualResidual, Gap: m.gap,
-		CGIterations: cgIterations, Precond: Precond(method), Eta: eta,
-		Elapsed: time.Since(s.ctx.began),
-	})
+	defer a.job.clock.Enter(a.job.clock.Enter(run.Check))
+	f, tol := a.findings, a.job.opt.Tol
+	x, y := a.rewrite.point(a.x, a.y)
+	switch {
+	case !stalled || f.hasFarkas || f.hasRay || a.distance > max(acceptableTol, tol):
+		f.notePoint(x, y, a.distance)
+	case a.distance <= tol:
+		f.tryOptimum(x, y, a.distance, math.Inf(1))
+	default: // a dual residual that has stalled may be a ray that gains little
+		f.tryOptimum(x, y, a.distance, tol)
+	}
 }

@@ -4,7 +4,7 @@ import (
 	"flag"
 	"testing"
 
-	"github.com/ipcg/ipcg/internal/corpus"
+	"github.com/ipcg/ipcg/internal/testing/corpus"
 	"github.com/ipcg/ipcg/ipm"
 )
 

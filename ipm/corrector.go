@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/newton"
+	"github.com/ipcg/ipcg/internal/kkt"
 )
 
 const (
@@ -25,23 +25,24 @@ const (
 
 func weight(k int) float64 { return 1 - (1-leastWeight)*float64(k)/(weightsTried-1) }
 
-// recentre improves it.step by Gondzio's centrality correctors, weighted as
+// recentre improves step, which aims at mu, by Gondzio's centrality correctors, weighted as
 // Colombo and Gondzio do. The step and the corrected step satisfy the same linear
 // equations, so any mix does, with separate weights for its primal and dual parts.
-func (it *iterate) recentre(ctx context.Context) error {
-	step, trial := &it.step, &it.trial
-	for range it.system.Correctors() {
+// trial is scratch space.
+func (it *iterate) recentre(ctx context.Context, step, trial *direction, mu float64) error {
+	for range it.kkt.Correctors() {
 		if min(step.primal.length, step.dual.length) >= goodStep {
 			break
 		}
-		if err := it.solve(ctx, trial, (*iterate).aimCentre, newton.Corrector); err != nil {
+		it.each(arguments{dir: trial, base: step, mu: mu}, (*iterate).aimCentre)
+		if err := it.solve(ctx, trial, kkt.Corrector); err != nil {
 			return err
 		}
-		it.chooseWeights()
+		primal, dual := it.chooseWeights(trial, step)
 		gain := trial.primal.full() + trial.dual.full() - step.primal.full() - step.dual.full()
 		if gain > 0 {
-			mix(trial.DY, step.DY, it.dual)
-			it.each((*iterate).mixTrial)
+			mix(trial.DY, step.DY, dual)
+			it.each(arguments{dir: trial, base: step, primal: primal, dual: dual}, (*iterate).mixTrial)
 			*step, *trial = *trial, *step
 		}
 		if !(gain > leastGain) {
@@ -51,51 +52,51 @@ func (it *iterate) recentre(ctx context.Context) error {
 	return nil
 }
 
-// aimCentre adds to the step's aim what would bring its outlying products in.
-func (it *iterate) aimCentre(b *block) {
-	step := &it.step
+// aimCentre aims a.dir as a.base, plus what would bring its outlying products in.
+func (it *iterate) aimCentre(b *block, a arguments) {
+	step := a.base
 	primal, dual := min(stepGrowth*step.primal.length+stepGoal, 1), min(stepGrowth*step.dual.length+stepGoal, 1)
-	low, high := it.target/centreBand, it.target*centreBand
-	z, ds, dz, aimed, rc := b.of(it.z), b.of(step.ds), b.of(step.dz), b.of(step.rc), b.of(it.trial.rc)
+	low, high := a.mu/centreBand, a.mu*centreBand
+	z, ds, dz, aimed, rc := b.of(it.z), b.of(step.ds), b.of(step.dz), b.of(step.rc), b.of(a.dir.rc)
 	for k, s := range b.of(it.s) {
 		// The pull is to the nearer edge of the band, and downwards at most high.
 		v := (s + primal*ds[k]) * (z[k] + dual*dz[k])
 		rc[k] = aimed[k] + positive(low-v) - (high - positive(high-positive(v-high)))
 	}
-	it.reduce(b)
+	it.reduce(b, a.dir)
 }
 
 // positive is max(v, 0) without a branch, which would be unpredictable.
 func positive(v float64) float64 { return 0.5 * (v + math.Abs(v)) }
 
-// chooseWeights sets it.primal and it.dual to the weights of the trial that
-// allow the longest steps, and its reaches to those steps.
-func (it *iterate) chooseWeights() {
-	trial := &it.trial
-	it.primal, it.dual = 1, 1
-	it.each(func(it *iterate, b *block) {
-		reachOfMixes(&b.primal, b, it.s, &it.trial.primal, it.trial.ds, it.step.ds)
-		reachOfMixes(&b.dual, b, it.z, &it.trial.dual, it.trial.dz, it.step.dz)
+// chooseWeights returns the weights of trial, in its mix with step, that allow the
+// longest steps, and gives it those steps.
+func (it *iterate) chooseWeights(trial, step *direction) (primalWeight, dualWeight float64) {
+	it.each(arguments{dir: trial, base: step}, func(it *iterate, b *block, a arguments) {
+		stepsOfMixes(&b.primal, b, it.s, &a.dir.primal, a.dir.ds, a.base.ds)
+		stepsOfMixes(&b.dual, b, it.z, &a.dir.dual, a.dir.dz, a.base.dz)
 	})
+	primalWeight, dualWeight = 1, 1
 	for k := 1; k < weightsTried; k++ {
-		primal, dual := it.reaches(k)
+		primal, dual := it.maxSteps(k)
 		if primal.full() > weightMargin*trial.primal.length {
-			trial.primal, it.primal = primal, weight(k)
+			trial.primal, primalWeight = primal, weight(k)
 		}
 		if dual.full() > weightMargin*trial.dual.length {
-			trial.dual, it.dual = dual, weight(k)
+			trial.dual, dualWeight = dual, weight(k)
 		}
 	}
+	return primalWeight, dualWeight
 }
 
-// reachOfMixes finds how far v can follow each mix of dv and base in a block.
-// There is no need if dv alone, whose reach is given, allows a full step.
-func reachOfMixes(reaches *[weightsTried]reach, b *block, v []float64, alone *reach, dv, base []float64) {
+// stepsOfMixes finds how far v can follow each mix of dv and base in a block.
+// There is no need if dv alone, whose step is given, allows a full step.
+func stepsOfMixes(steps *[weightsTried]maxStep, b *block, v []float64, alone *maxStep, dv, base []float64) {
 	if alone.length >= 1 {
 		return
 	}
-	for w := range reaches {
-		reaches[w] = unblocked
+	for w := range steps {
+		steps[w] = unblocked
 	}
 	longest := unblocked.length
 	dv, base = b.of(dv), b.of(base)
@@ -104,10 +105,10 @@ func reachOfMixes(reaches *[weightsTried]reach, b *block, v []float64, alone *re
 			continue
 		}
 		longest = 0
-		for w := range reaches {
-			r := &reaches[w]
+		for w := range steps {
+			r := &steps[w]
 			if d := base[k] + weight(w)*(dv[k]-base[k]); x+r.length*d < 0 {
-				*r = reach{-x / d, b.first + k}
+				*r = maxStep{-x / d, b.first + k}
 			}
 			if r.length > longest {
 				longest = r.length
@@ -117,12 +118,12 @@ func reachOfMixes(reaches *[weightsTried]reach, b *block, v []float64, alone *re
 }
 
 // mixTrial makes the trial its mix with the step, and finds what that aims at.
-func (it *iterate) mixTrial(b *block) {
-	step, trial := &it.step, &it.trial
+func (it *iterate) mixTrial(b *block, a arguments) {
+	step, trial := a.base, a.dir
 	s, z, ds, dz, rc := b.of(it.s), b.of(it.z), b.of(trial.ds), b.of(trial.dz), b.of(trial.rc)
-	mix(b.columns(trial.DX), b.columns(step.DX), it.primal)
-	mix(ds, b.of(step.ds), it.primal)
-	mix(dz, b.of(step.dz), it.dual)
+	mix(b.columns(trial.DX), b.columns(step.DX), a.primal)
+	mix(ds, b.of(step.ds), a.primal)
+	mix(dz, b.of(step.dz), a.dual)
 	for k := range rc {
 		rc[k] = s[k]*dz[k] + z[k]*ds[k]
 	}

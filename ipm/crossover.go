@@ -1,128 +1,109 @@
 package ipm
 
 import (
-	"context"
-
 	"github.com/ipcg/ipcg"
-	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/phase"
+	"github.com/ipcg/ipcg/internal/run"
 	"github.com/ipcg/ipcg/internal/simplex"
 )
 
-// crossover is the workspace for going from a point to a vertex.
+// crossover takes points to vertices, and offers what that proves to the findings.
+// Its methods return only an error that ends the solve.
 type crossover struct {
 	simplex                simplex.Solver
 	innerBasic, outerBasic []bool
-	vertex                 solution
-	basis                  ipcg.Basis
+	x, y                   []float64 // of the last vertex
 }
 
-// A solution is a point with its duals, and the sums of both.
-type solution struct{ x, y, activity, reducedCost []float64 }
-
-func (v *solution) resize(m, n int) {
-	v.x, v.reducedCost = buf.Resize(v.x, n), buf.Resize(v.reducedCost, n)
-	v.y, v.activity = buf.Resize(v.y, m), buf.Resize(v.activity, m)
+// A start is a point to cross over from, with a guess at its basis, or nil.
+type start struct {
+	x, y []float64
+	hint []bool
 }
 
-func (c *crossover) reserve(ctx context.Context, p *ipcg.Problem) {
-	m, n := p.A.Dims()
-	c.vertex.resize(m, n)
-	c.innerBasic, c.outerBasic = buf.Resize(c.innerBasic, m+n), buf.Resize(c.outerBasic, m+n)
-	if c.simplex.Load(ctx, p) == nil {
-		c.simplex.Reserve()
-		c.simplex.Basis(&c.basis)
+// fromInner goes from a point of the presolved model to a vertex of that, where
+// pivots are cheap, and from there to one of the model itself.
+func (c *crossover) fromInner(j *job, f *findings, subject *ipcg.Problem, w *rewrite, x, y []float64, budget float64) error {
+	defer j.clock.Enter(j.clock.Enter(run.Crossover))
+	if !w.presolved {
+		return c.from(j, f, subject, start{x: x, y: y}, budget)
 	}
-}
-
-// crossOver goes from the iterate to a vertex: first of the presolved model,
-// where pivots are cheap, and from that to one of the model itself.
-func (s *Solver) crossOver(budget float64) error {
-	defer phase.Leave(&s.ctx, phase.Enter(&s.ctx, phase.Crossover))
-	x, y := s.point()
-	buf.Discard(&s.ctx, &s.iterate)
-	if !s.presolved {
-		return s.pivotFrom(x, y, nil, budget)
-	}
-	outcome, err := s.runSimplex(s.inner, s.innerX, s.innerY, nil, budget)
+	outcome, err := c.pivot(j, w.inner, start{x: x, y: y}, budget)
 	if err != nil {
 		return err
 	}
 	if outcome == simplex.Undecided {
-		return s.pivotFrom(x, y, nil, budget)
+		x, y = w.outerPoint(x, y)
+		return c.from(j, f, subject, start{x: x, y: y}, budget)
 	}
-	s.simplex.Solution(s.innerX, s.innerY)
-	s.innerBasic, s.outerBasic = buf.Resize(s.innerBasic, len(s.innerX)+len(s.innerY)), buf.Resize(s.outerBasic, len(x)+len(y))
-	s.simplex.MarkBasic(s.innerBasic)
-	s.presolver.PostsolveVertex(x, y, s.outerBasic, s.innerX, s.innerY, s.innerBasic)
-	return s.pivotFrom(x, y, s.outerBasic, budget)
+	c.innerBasic, c.outerBasic = run.Resize(c.innerBasic, len(x)+len(y)), run.Resize(c.outerBasic, len(w.outerX)+len(w.outerY))
+	c.simplex.MarkBasic(c.innerBasic)
+	w.presolver.PostsolveVertex(w.outerX, w.outerY, c.outerBasic, c.x, c.y, c.innerBasic)
+	return c.from(j, f, subject, start{w.outerX, w.outerY, c.outerBasic}, budget)
 }
 
-// runSimplex returns only an error that ends the solve.
-func (s *Solver) runSimplex(p *ipcg.Problem, x, y []float64, hint []bool, budget float64) (outcome simplex.Outcome, err error) {
-	err = s.simplex.Load(&s.ctx, p)
-	if err == nil {
-		err = s.simplex.Cross(x, y, hint)
-	}
-	if err == nil {
-		outcome, err = s.simplex.Finish(budget)
-	}
-	s.result.Stats.Pivots += s.simplex.Pivots
-	if !endsSolve(err) {
-		err = nil
-	}
-	return outcome, err
+// fromBest runs the simplex method from the best point so far, however poor.
+func (c *crossover) fromBest(j *job, f *findings, subject *ipcg.Problem, budget float64) error {
+	defer j.clock.Enter(j.clock.Enter(run.Crossover))
+	return c.from(j, f, subject, start{x: f.best.x, y: f.best.y}, budget)
 }
 
-// pivotFrom runs the simplex method on the model from a point, and records what it proves.
-func (s *Solver) pivotFrom(x, y []float64, hint []bool, budget float64) error {
-	defer phase.Leave(&s.ctx, phase.Enter(&s.ctx, phase.Crossover))
-	p, v := &s.model, &s.vertex
-	outcome, err := s.runSimplex(p, x, y, hint, budget)
-	if err != nil || outcome == simplex.Undecided {
-		return err
-	}
-	v.resize(p.A.Dims())
-	s.simplex.Solution(v.x, v.y)
+func (c *crossover) from(j *job, f *findings, subject *ipcg.Problem, at start, budget float64) error {
+	outcome, err := c.pivot(j, f.model, at, budget)
 	switch outcome {
 	case simplex.Infeasible:
-		s.farkasVector = buf.Copy(s.farkasVector, s.simplex.Certificate())
-		s.hasOptimum, s.hasFarkas = false, true
+		f.takeFarkas(c.simplex.Certificate())
 	case simplex.Unbounded:
-		s.rayVector, s.feasiblePoint = buf.Copy(s.rayVector, s.simplex.Certificate()), buf.Copy(s.feasiblePoint, v.x)
-		s.hasOptimum, s.hasRay, s.hasFeasible = false, true, s.checker.Feasible(p, v.x).OK
+		f.takeRay(c.simplex.Certificate())
+		f.tryFeasibleVertex(c.x)
 	case simplex.Optimal:
-		return s.acceptVertex(x, y, budget)
+		// The check allows for rounding, and a vertex at bounds of 1e15 can lose
+		// whole units of its objective to that. An optimum away from such bounds is
+		// then the better answer, although it is no vertex.
+		verdict := f.checker.Optimal(f.model, c.x, c.y)
+		if !verdict.OK || verdict.Gap > plainGap && f.hasOptimum {
+			return nil
+		}
+		f.best.set(c.x, c.y)
+		c.simplex.Sums(f.best.activity, f.best.reducedCost)
+		c.simplex.Basis(&f.basis)
+		f.hasOptimum, f.hasVertex = true, true
+		if verdict.Gap > plainGap && subject != f.model {
+			return c.leaveHugeBounds(j, f, subject, verdict.Gap, budget)
+		}
+	}
+	return err
+}
+
+// leaveHugeBounds takes a vertex of the relaxation instead, if that has less of a gap.
+func (c *crossover) leaveHugeBounds(j *job, f *findings, relaxed *ipcg.Problem, gap, budget float64) error {
+	outcome, err := c.pivot(j, relaxed, start{x: f.best.x, y: f.best.y}, budget)
+	if outcome != simplex.Optimal {
+		return err
+	}
+	if verdict := f.checker.Optimal(f.model, c.x, c.y); verdict.OK && verdict.Gap < gap {
+		f.best.set(c.x, c.y)
+		f.hasVertex = false
 	}
 	return nil
 }
 
-// acceptVertex makes the vertex that was found from x and y the answer, if it
-// passes the check.
-//
-// The check allows for rounding, and a vertex at bounds of 1e15 can lose whole
-// units of its objective to that. An optimum away from such bounds is then the
-// better answer, although it is no vertex.
-func (s *Solver) acceptVertex(x, y []float64, budget float64) error {
-	p, v := &s.model, &s.vertex
-	verdict := s.checker.Optimal(p, v.x, v.y)
-	if !verdict.OK || verdict.Gap > interiorGap && s.hasOptimum {
-		return nil
+// pivot runs crossover and the simplex method on p, and sets c.x and c.y if they decide.
+func (c *crossover) pivot(j *job, p *ipcg.Problem, at start, budget float64) (outcome simplex.Outcome, err error) {
+	c.simplex.Team = &j.team
+	err = c.simplex.Load(&j.ctx, p)
+	if err == nil {
+		err = c.simplex.Cross(at.x, at.y, at.hint)
 	}
-	s.simplex.Sums(v.activity, v.reducedCost)
-	s.simplex.Basis(&s.basis)
-	s.takePoint(v.x, v.y)
-	s.hasOptimum, s.hasVertex = true, true
-	if verdict.Gap <= interiorGap || s.subject == p {
-		return nil
+	if err == nil {
+		outcome, err = c.simplex.Finish(budget)
 	}
-	outcome, err := s.runSimplex(s.subject, x, y, nil, budget)
-	if outcome == simplex.Optimal {
-		s.simplex.Solution(v.x, v.y)
-		if relaxed := s.checker.Optimal(p, v.x, v.y); relaxed.OK && relaxed.Gap < verdict.Gap {
-			s.takePoint(v.x, v.y)
-			s.hasVertex = false
-		}
+	j.stats.Pivots += c.simplex.Pivots
+	if endsSolve(err) {
+		return simplex.Undecided, err
 	}
-	return err
+	if outcome != simplex.Undecided {
+		c.x, c.y = run.Resize(c.x, len(at.x)), run.Resize(c.y, len(at.y))
+		c.simplex.Solution(c.x, c.y)
+	}
+	return outcome, nil
 }

@@ -5,13 +5,13 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/newton"
+	"github.com/ipcg/ipcg/internal/kkt"
 )
 
 const (
-	// trustRadius bounds D by (trustRadius·(1 + |x|))²/μ, as if a free or
-	// distant variable had a bound that far away.
-	trustRadius = 30
+	// The primal regularisation keeps D⁻¹ above μ/(regularisationRadius·(1 + |x|))²,
+	// as if a free or distant variable had a bound that far away.
+	regularisationRadius = 30
 	// residualShare is the part of the primal residual that an inexact solve
 	// may put back; once that is gone, it may add startShare of what the
 	// starting point's residual would be, had it fallen with μ.
@@ -23,37 +23,37 @@ const (
 	widestD = 1e40
 )
 
-// prepare computes D and hands it to the linear algebra.
-func (it *iterate) prepare(ctx context.Context, p *pace) error {
-	it.target = max(it.mu, leastMu)
+// factorize computes D and hands it to the linear algebra.
+func (it *iterate) factorize(ctx context.Context, p pace) error {
+	mu := max(it.mu, leastMu)
 	if len(it.terms) == 0 {
-		it.target = p.tol
+		mu = p.tol
 	}
-	it.each((*iterate).weigh)
+	it.each(arguments{mu: mu}, (*iterate).weigh)
 	// Past the tolerance, the run goes on only because the check wants more.
 	tol := min(p.tol, max(it.worst()/10, roundingLevel))
-	state := newton.State{
-		Mu: it.target, Gap: it.gap, X: it.x,
-		Slack: residualShare * max(asm.MaxAbs(it.rp), startShare*it.residualPerMu*it.mu, residualShare*tol*it.sizeB),
+	state := kkt.State{
+		Mu: mu, Gap: it.gap, X: it.x,
+		Tolerance: residualShare * max(asm.MaxAbs(it.rp), startShare*it.residualPerMu*it.mu, residualShare*tol*it.sizeB),
 	}
 	if p.cautious {
-		state.Mu, state.Slack = state.Mu*cautiousAccuracy*cautiousAccuracy, state.Slack*cautiousAccuracy
+		state.Mu, state.Tolerance = state.Mu*cautiousAccuracy*cautiousAccuracy, state.Tolerance*cautiousAccuracy
 	}
-	return it.system.Prepare(ctx, it.d, state)
+	return it.kkt.Factorize(ctx, it.d, state)
 }
 
-// weigh sets D = (Σ z/s)⁻¹, within its limits for μ = it.target.
-func (it *iterate) weigh(b *block) {
+// weigh sets D = (Σ z/s)⁻¹, within its limits for a.mu.
+func (it *iterate) weigh(b *block, a arguments) {
 	s, z := b.of(it.s), b.of(it.z)
 	all, d, x := it.d, b.columns(it.d), b.columns(it.x)
 	clear(d)
 	for k, t := range it.terms[b.first:b.end] {
 		all[t.col] += z[k] / s[k]
 	}
-	mu := it.target
+	mu := a.mu
 	for j, weight := range d {
 		dj := 1 / weight
-		if radius := trustRadius * (1 + math.Abs(x[j])); dj*mu > radius*radius {
+		if radius := regularisationRadius * (1 + math.Abs(x[j])); dj*mu > radius*radius {
 			dj = radius * radius / mu
 		}
 		if !(dj > 1/widestD) {
@@ -65,45 +65,66 @@ func (it *iterate) weigh(b *block) {
 	}
 }
 
-// solve finds the direction that removes the residuals and changes s·z by the
-// rc that aim sets. aim ends with reduce.
-func (it *iterate) solve(ctx context.Context, dir *direction, aim func(*iterate, *block), role newton.Role) error {
-	it.dir = dir
-	it.each(aim)
-	if err := it.system.Solve(ctx, &dir.Direction, it.h, it.rp, role); err != nil {
+// aimAffine aims dir at s·z = 0.
+func (it *iterate) aimAffine(dir *direction) {
+	it.each(arguments{dir: dir}, func(it *iterate, b *block, a arguments) {
+		rc := b.of(a.dir.rc)
+		asm.Mul(rc, b.of(it.s), b.of(it.z))
+		for k, product := range rc {
+			rc[k] = -product
+		}
+		it.reduce(b, a.dir)
+	})
+}
+
+// aimCorrected aims dir at s·z = mu, and cancels the second-order term of affine.
+func (it *iterate) aimCorrected(dir, affine *direction, mu float64) {
+	it.each(arguments{dir: dir, base: affine, mu: mu}, func(it *iterate, b *block, a arguments) {
+		rc, ds, dz := b.of(a.dir.rc), b.of(a.base.ds), b.of(a.base.dz)
+		for k, r := range b.of(a.base.rc) {
+			rc[k] = r + a.mu - ds[k]*dz[k]
+		}
+		it.reduce(b, a.dir)
+	})
+}
+
+// solve finds the direction that removes the residuals and changes s·z by what it
+// has just been aimed at.
+func (it *iterate) solve(ctx context.Context, dir *direction, role kkt.Role) error {
+	if err := it.kkt.Solve(ctx, &dir.Direction, it.h, it.rp, role); err != nil {
 		return err
 	}
-	it.each((*iterate).expand)
-	dir.primal, dir.dual = it.reaches(0)
+	it.each(arguments{dir: dir}, (*iterate).expand)
+	dir.primal, dir.dual = it.maxSteps(0)
 	return nil
 }
 
 // reduce eliminates ds and dz from the Newton system, which leaves h.
-func (it *iterate) reduce(b *block) {
-	h, s, z, rb, rc := it.h, b.of(it.s), b.of(it.z), b.of(it.rb), b.of(it.dir.rc)
+func (it *iterate) reduce(b *block, dir *direction) {
+	h, s, z, rb, rc := it.h, b.of(it.s), b.of(it.z), b.of(it.rb), b.of(dir.rc)
 	copy(b.columns(h), b.columns(it.rd))
 	for k, t := range it.terms[b.first:b.end] {
-		h[t.col] -= float64(t.sigma) * (rc[k] - z[k]*rb[k]) / s[k]
+		h[t.col] -= float64(t.sign) * (rc[k] - z[k]*rb[k]) / s[k]
 	}
 }
 
 // expand recovers ds and dz, and how far they can be followed. Taking dz from T
 // keeps the dual equations exact after an inexact solve.
-func (it *iterate) expand(b *block) {
-	dir, d := it.dir, it.d
+func (it *iterate) expand(b *block, a arguments) {
+	dir, d := a.dir, it.d
 	dx, dualChange := dir.DX[:len(d)], dir.T[:len(d)]
 	s, z, rb := b.of(it.s), b.of(it.z), b.of(it.rb)
 	rc, ds, dz := b.of(dir.rc), b.of(dir.ds), b.of(dir.dz)
 	primal, dual := unblocked, unblocked
 	for k, t := range it.terms[b.first:b.end] {
-		j, sigma := t.col, float64(t.sigma)
-		changeS := sigma*dx[j] + rb[k]
-		changeZ := (rc[k] - z[k]*(sigma*d[j]*dualChange[j]+rb[k])) / s[k]
+		j, sign := t.col, float64(t.sign)
+		changeS := sign*dx[j] + rb[k]
+		changeZ := (rc[k] - z[k]*(sign*d[j]*dualChange[j]+rb[k])) / s[k]
 		if s[k]+primal.length*changeS < 0 {
-			primal = reach{-s[k] / changeS, b.first + k}
+			primal = maxStep{-s[k] / changeS, b.first + k}
 		}
 		if z[k]+dual.length*changeZ < 0 {
-			dual = reach{-z[k] / changeZ, b.first + k}
+			dual = maxStep{-z[k] / changeZ, b.first + k}
 		}
 		ds[k], dz[k] = changeS, changeZ
 	}

@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/ipcg/ipcg"
-	"github.com/ipcg/ipcg/internal/gen"
+	"github.com/ipcg/ipcg/internal/testing/gen"
 	"github.com/ipcg/ipcg/internal/testing/oracle"
 	"github.com/ipcg/ipcg/ipm"
 	"github.com/ipcg/ipcg/mps"

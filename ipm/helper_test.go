@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/ipcg/ipcg"
-	"github.com/ipcg/ipcg/internal/corpus"
+	"github.com/ipcg/ipcg/internal/testing/corpus"
 	"github.com/ipcg/ipcg/ipm"
 	"github.com/ipcg/ipcg/mps"
 )

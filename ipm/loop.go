@@ -3,20 +3,18 @@ package ipm
 import (
 	"context"
 
-	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/newton"
+	"github.com/ipcg/ipcg/internal/kkt"
 )
 
 const (
-	// leastCentring, times the squared shortfall of the last step, is the least
-	// share of μ to aim at. An inexact predictor can promise what the corrector
-	// cannot keep.
-	leastCentring = 0.1
-	// mostCentring is the greatest, where correctors follow. Mehrotra's rule
-	// asks for almost pure centring after a short affine step, which they do better.
-	mostCentring = 0.3
-	// cautiousCentring is the least at a cautious pace.
-	cautiousCentring = 0.1
+	// leastSigma, times the squared shortfall of the last step, is the least σ. An
+	// inexact predictor can promise what the corrector cannot keep.
+	leastSigma = 0.1
+	// mostSigma is the greatest, where correctors follow. Mehrotra's rule asks for
+	// almost pure centring after a short affine step, which they do better.
+	mostSigma = 0.3
+	// cautiousSigma is the least at a cautious pace.
+	cautiousSigma = 0.1
 	// leastMu keeps a run that has passed all tolerances clear of underflow.
 	leastMu = 1e-30
 )
@@ -30,59 +28,60 @@ type pace struct {
 	cautious bool
 }
 
-// advance takes one step of Mehrotra's predictor-corrector method.
-func (it *iterate) advance(ctx context.Context, p *pace) error {
-	if err := it.prepare(ctx, p); err != nil {
+// An observer sees each iterate, and says when the run is over.
+type observer interface {
+	observe(snapshot) (done bool, err error)
+}
+
+// run is Mehrotra's predictor-corrector method.
+func (it *iterate) run(ctx context.Context, p pace, watch observer) error {
+	if err := it.start(ctx); err != nil {
 		return err
 	}
 	affine, step := &it.trial, &it.step
-	if err := it.solve(ctx, affine, (*iterate).aimAffine, newton.Predictor); err != nil {
-		return err
-	}
-	it.target = it.centring(affine, p) * it.mu
-	if err := it.solve(ctx, step, (*iterate).aimCorrected, newton.Corrector); err != nil {
-		return err
-	}
-	if p.correctors {
-		if err := it.recentre(ctx); err != nil {
+	for {
+		if done, err := watch.observe(it.snapshot()); done || err != nil {
 			return err
 		}
+
+		// D = (Z·S⁻¹)⁻¹, and a factor or a preconditioner for A·D·Aᵀ.
+		if err := it.factorize(ctx, p); err != nil {
+			return err
+		}
+
+		// The predictor aims at S·Z·e = 0.
+		it.aimAffine(affine)
+		if err := it.solve(ctx, affine, kkt.Predictor); err != nil {
+			return err
+		}
+
+		// The corrector aims at S·Z·e = σ·μ·e, and cancels the term ΔS·ΔZ·e.
+		sigma := centring(it.muAfter(affine), it.mu, it.shortfall, p)
+		it.aimCorrected(step, affine, sigma*it.mu)
+		if err := it.solve(ctx, step, kkt.Corrector); err != nil {
+			return err
+		}
+		if p.correctors {
+			if err := it.recentre(ctx, step, affine, sigma*it.mu); err != nil {
+				return err
+			}
+		}
+
+		alphaP, alphaD := it.stepLengths(step)
+		it.move(step, alphaP, alphaD)
+		it.measure()
 	}
-	it.move(it.stepLengths(step))
-	it.measure()
-	return nil
 }
 
-// centring returns the share of μ to aim at: the more, the less the affine
-// direction would achieve.
-func (it *iterate) centring(affine *direction, p *pace) float64 {
-	ratio := min(it.muAfter(affine)/max(it.mu, leastMu), 1)
-	share := max(ratio*ratio*ratio, leastCentring*it.shortfall*it.shortfall)
+// centring returns σ: the less the affine direction would achieve, the more.
+func centring(muAffine, mu, shortfall float64, p pace) float64 {
+	ratio := min(muAffine/max(mu, leastMu), 1)
+	sigma := max(ratio*ratio*ratio, leastSigma*shortfall*shortfall)
 	if p.cautious {
-		share = max(share, cautiousCentring)
+		sigma = max(sigma, cautiousSigma)
 	}
 	if p.correctors {
-		share = min(share, mostCentring)
+		sigma = min(sigma, mostSigma)
 	}
-	return share
-}
-
-// aimAffine aims the predictor at s·z = 0.
-func (it *iterate) aimAffine(b *block) {
-	rc := b.of(it.trial.rc)
-	asm.Mul(rc, b.of(it.s), b.of(it.z))
-	for k, product := range rc {
-		rc[k] = -product
-	}
-	it.reduce(b)
-}
-
-// aimCorrected aims at the target, and cancels the predictor's second-order term.
-func (it *iterate) aimCorrected(b *block) {
-	affine, rc := &it.trial, b.of(it.step.rc)
-	ds, dz, target := b.of(affine.ds), b.of(affine.dz), it.target
-	for k, r := range b.of(affine.rc) {
-		rc[k] = r + target - ds[k]*dz[k]
-	}
-	it.reduce(b)
+	return sigma
 }

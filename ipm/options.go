@@ -8,8 +8,7 @@ import (
 	"time"
 
 	"github.com/ipcg/ipcg/csc"
-	"github.com/ipcg/ipcg/internal/newton"
-	"github.com/ipcg/ipcg/internal/team"
+	"github.com/ipcg/ipcg/internal/kkt"
 )
 
 // Options control a solve. The zero Options is the best default.
@@ -22,7 +21,7 @@ type Options struct {
 	Tol        float64       // the relative residuals and gap to aim at; 0 means 1e-8
 	MaxIter    int           // outer iterations in all; 0 means 1000
 	TimeLimit  time.Duration // 0 means none
-	Threads    int           // 0 means GOMAXPROCS, which is also the most
+	Threads    int           // at most GOMAXPROCS; 0 means that, or the whole CPUs of a quota
 	NoPresolve bool
 	// NoCrossover returns the interior point if it passes the check, and goes on
 	// to a vertex only if it does not.
@@ -59,7 +58,7 @@ type EtaSchedule struct {
 
 // AutoEta, as EtaSchedule.Start, is k + 20 if the mean column length k of
 // A·D·Aᵀ is under 10, and −(k + 20) otherwise.
-const AutoEta = newton.AutoEta
+const AutoEta = kkt.AutoEta
 
 // Paper returns the options that follow the rules of Coelho, Oliveira and Velazco.
 func Paper() Options {
@@ -76,6 +75,7 @@ type Preconditioner interface {
 	// Prepare is called before the solves of each iteration, with D = diag(d).
 	// a is the model after presolve and scaling, with its slack columns, and
 	// may have dependent rows. Neither may be changed. An error ends the solve.
+	// ctx is the caller's, with Options.TimeLimit as its deadline.
 	Prepare(ctx context.Context, a *csc.Matrix, d []float64) error
 	// Precondition sets z = M⁻¹·r, for a symmetric positive definite M.
 	Precondition(z, r []float64)
@@ -113,19 +113,14 @@ func (o *Options) validate() error {
 	return nil
 }
 
-// withDefaults replaces the zeros that stand for a default.
+// withDefaults replaces the zeros that stand for a default, but those that
+// depend on the machine.
 func (o Options) withDefaults() Options {
 	if o.Tol == 0 {
 		o.Tol = defaultTol
 	}
 	if o.MaxIter == 0 {
 		o.MaxIter = defaultMaxIter
-	}
-	if cores := team.Cores(); o.Threads == 0 || o.Threads > cores {
-		o.Threads = cores
-	}
-	if o.MemoryLimit == 0 {
-		o.MemoryLimit = availableMemory() / 2
 	}
 	if o.CG == DefaultCG {
 		o.CG = PCG
@@ -134,12 +129,4 @@ func (o Options) withDefaults() Options {
 		o.Precond = Custom
 	}
 	return o
-}
-
-func (o *Options) newtonConfig() newton.Config {
-	return newton.Config{
-		Method: newton.Method(o.Precond), Variant: newton.Variant(o.CG), Custom: o.Custom,
-		Schedule: (*newton.Schedule)(o.Eta), CGTol: o.CGTol, FinalCGTol: o.FinalCGTol,
-		FreshBasis: o.FreshBasis, RecoverRHS: o.RecoverRHS, Memory: float64(o.MemoryLimit),
-	}
 }

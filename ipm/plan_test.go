@@ -6,7 +6,7 @@ import (
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/csc"
-	"github.com/ipcg/ipcg/internal/gen"
+	"github.com/ipcg/ipcg/internal/testing/gen"
 	"github.com/ipcg/ipcg/ipm"
 )
 

@@ -2,45 +2,68 @@ package ipm
 
 import (
 	"github.com/ipcg/ipcg"
-	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/presolve"
+	"github.com/ipcg/ipcg/internal/model/presolve"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 type shape struct{ rows, cols, nonzeros int }
 
-// rehearse sizes the workspaces of a Solver that will be reused, when it meets
-// a small model that is larger than any before. New costs or bounds can change
-// what presolve leaves, call for another preconditioner, or make the model
-// infeasible; so each of those paths is set up once, on the elastic program,
-// which is the largest that any of them works on.
-func (s *Solver) rehearse() {
-	m, n := s.model.A.Dims()
-	size, seen := shape{m, n, s.model.A.Nonzeros()}, s.rehearsed
-	if s.ctx.once || sizeOf(&s.model) > smallSize || m <= seen.rows && n <= seen.cols && size.nonzeros <= seen.nonzeros {
+// rehearse keeps the promise that a reused Solver allocates nothing for new costs
+// or bounds on a small model. Those can change what presolve leaves, call for
+// another back end, or make the model infeasible; so each of those paths is set up
+// once, when the Solver meets a small model that is larger than any before.
+func (s *Solver) rehearse(p *ipcg.Problem) {
+	m, n := p.A.Dims()
+	size, seen := shape{m, n, p.A.Nonzeros()}, s.rehearsed
+	if s.job.once || sizeOf(p) > smallSize || m <= seen.rows && n <= seen.cols && size.nonzeros <= seen.nonzeros {
 		return
 	}
-	s.refiner.Reserve(&s.model)
-	s.crossover.reserve(&s.ctx, &s.model)
+	s.strategy.job, s.strategy.findings = &s.job, &s.findings
+	s.findings.refiner.Reserve(p)
+	s.strategy.crossover.rehearse(&s.job, &s.findings)
+	s.strategy.rehearse(p)
+	if s.job.ctx.Err() == nil {
+		s.rehearsed = size
+	}
+}
+
+func (c *crossover) rehearse(j *job, f *findings) {
+	m, n := f.model.A.Dims()
+	c.x, c.y = run.Resize(c.x, n), run.Resize(c.y, m)
+	c.innerBasic, c.outerBasic = run.Resize(c.innerBasic, m+n), run.Resize(c.outerBasic, m+n)
+	if c.simplex.Load(&j.ctx, f.model) == nil {
+		c.simplex.Reserve()
+		c.simplex.Basis(&f.basis)
+	}
+}
+
+// rehearse finds a starting point with each back end on the elastic program, which
+// is the largest that an attempt works on.
+func (s *strategy) rehearse(p *ipcg.Problem) {
+	m, n := p.A.Dims()
 	// With two bounds on every row and column, nothing is fixed or dropped.
-	zeros, ones := make([]float64, max(m, n)), buf.Filled(nil, max(m, n), 1.0)
-	elastic, err := s.aux.Elastic(&ipcg.Problem{A: s.model.A, RowLower: zeros[:m], RowUpper: ones[:m], ColLower: zeros[:n], ColUpper: ones[:n]})
+	zeros, ones, huge := make([]float64, max(m, n)), run.Filled(nil, max(m, n), 1.0), run.Filled(nil, max(m, n), ipcg.Infinity)
+	s.relaxed.Build(&ipcg.Problem{RowLower: zeros[:m], RowUpper: huge[:m], ColLower: zeros[:n], ColUpper: huge[:n]})
+	elastic, err := s.auxiliary.Elastic(&ipcg.Problem{A: p.A, RowLower: zeros[:m], RowUpper: ones[:m], ColLower: zeros[:n], ColUpper: ones[:n]})
 	if err != nil {
 		return
 	}
-	remote := buf.Filled(nil, max(m, n), ipcg.Infinity)
-	s.relaxed.Build(&ipcg.Problem{RowLower: zeros[:m], RowUpper: remote[:m], ColLower: zeros[:n], ColUpper: remote[:n]})
-	r := &s.recipe
-	*r = recipe{presolve: !s.opt.NoPresolve, linear: s.opt.newtonConfig()}
+	r := recipe{presolve: !s.job.opt.NoPresolve, linear: s.job.kktConfig()}
 	for _, method := range r.linear.Method.Phases() {
 		r.linear.Method = method
 		// A failure here recurs in the solve, if it matters.
-		if outcome, err := s.load(&s.ctx, elastic, r); err == nil && outcome == presolve.Reduced && s.start(&s.ctx) == nil {
-			s.point()
-			s.kept.x, s.kept.y = buf.Copy(s.kept.x, s.x), buf.Copy(s.kept.y, s.y)
+		if outcome, err := s.load(elastic, r); err == nil && outcome == presolve.Reduced {
+			_ = s.iterate.run(&s.job.ctx, r.pace, (*understudy)(s))
 		}
 		r.presolve = false
 	}
-	if s.ctx.Err() == nil {
-		s.rehearsed = size
-	}
+}
+
+// An understudy sizes what an attempt keeps of an iterate, and ends the run.
+type understudy strategy
+
+func (s *understudy) observe(first snapshot) (done bool, err error) {
+	s.attempt.x, s.attempt.y = run.Copy(s.attempt.x, first.x), run.Copy(s.attempt.y, first.y)
+	s.rewrite.denoise(first.x, 0)
+	return true, nil
 }

@@ -14,8 +14,8 @@ import (
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/csc"
-	"github.com/ipcg/ipcg/internal/ctxtest"
-	"github.com/ipcg/ipcg/internal/gen"
+	"github.com/ipcg/ipcg/internal/testing/gen"
+	"github.com/ipcg/ipcg/internal/testing/runtest"
 	"github.com/ipcg/ipcg/ipm"
 )
 
@@ -133,7 +133,7 @@ func TestCancellationAtEveryStage(t *testing.T) {
 		var s ipm.Solver
 		want := solve(t, p, opt)
 		for polls := 0; ; polls += 1 + polls/4 {
-			res, err := s.Solve(ctxtest.CancelAfter(t, polls), p, opt)
+			res, err := s.Solve(runtest.CancelAfter(t, polls), p, opt)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/newton"
+	"github.com/ipcg/ipcg/internal/kkt"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 const (
@@ -21,29 +21,29 @@ const (
 // start finds Mehrotra's starting point: the least-squares solutions of the
 // primal and the dual equations, moved well inside their bounds.
 func (it *iterate) start(ctx context.Context) error {
-	f, dir := &it.form, &it.step.Direction
+	f, dir := it.form, &it.step.Direction
 	for j := range it.x {
 		it.x[j] = min(max(0, f.Lower[j]), f.Upper[j])
 	}
-	it.d = buf.Filled(it.d, len(it.d), 1)
-	if err := it.system.Prepare(ctx, it.d, newton.State{Mu: 1, Gap: 1, Slack: it.sizeB, X: it.x}); err != nil {
+	it.d = run.Filled(it.d, len(it.d), 1)
+	if err := it.kkt.Factorize(ctx, it.d, kkt.State{Mu: 1, Gap: 1, Tolerance: it.sizeB, X: it.x}); err != nil {
 		return err
 	}
-	it.system.Normal.MulVec(it.rp, it.x)
+	it.kkt.Normal().MulVec(it.rp, it.x)
 	asm.Xpay(it.rp, -1, f.B)
 	clear(it.h)
-	if err := it.system.Solve(ctx, dir, it.h, it.rp, newton.Start); err != nil {
+	if err := it.kkt.Solve(ctx, dir, it.h, it.rp, kkt.Start); err != nil {
 		return err
 	}
 	asm.Axpy(it.x, 1, dir.DX)
 	clear(it.rp)
-	if err := it.system.Solve(ctx, dir, f.C, it.rp, newton.Start); err != nil {
+	if err := it.kkt.Solve(ctx, dir, f.C, it.rp, kkt.Start); err != nil {
 		return err
 	}
 	copy(it.y, dir.DY)
 	for k, t := range it.terms {
-		j, sigma := t.col, float64(t.sigma)
-		it.s[k], it.z[k] = sigma*(it.x[j]-it.bound(t)), -sigma*dir.T[j]
+		j, sign := t.col, float64(t.sign)
+		it.s[k], it.z[k] = sign*(it.x[j]-it.bound(t)), -sign*dir.T[j]
 		if it.boxed(j) {
 			it.z[k] /= 2
 		}
@@ -83,7 +83,7 @@ func (it *iterate) moveInside() {
 		it.s[k] += shiftS
 		it.z[k] += shiftZ
 		if !it.boxed(t.col) {
-			it.x[t.col] += float64(t.sigma) * shiftS
+			it.x[t.col] += float64(t.sign) * shiftS
 		}
 	}
 }

@@ -12,7 +12,7 @@ const (
 // stepLengths returns the primal and dual step by Mehrotra's rule.
 func (it *iterate) stepLengths(dir *direction) (primal, dual float64) {
 	product := blockingShare * it.muAfter(dir)
-	length := func(r reach, v, partner, dPartner []float64, partnerStep float64) float64 {
+	length := func(r maxStep, v, partner, dPartner []float64, partnerStep float64) float64 {
 		k := r.block
 		if k < 0 {
 			return 1
@@ -28,10 +28,9 @@ func (it *iterate) stepLengths(dir *direction) (primal, dual float64) {
 
 // muAfter returns the mean of s·z after the longest steps along dir.
 func (it *iterate) muAfter(dir *direction) float64 {
-	it.dir = dir
-	it.each(func(it *iterate, b *block) {
-		primal, dual, sum := it.dir.primal.full(), it.dir.dual.full(), 0.0
-		z, ds, dz := b.of(it.z), b.of(it.dir.ds), b.of(it.dir.dz)
+	it.each(arguments{dir: dir}, func(it *iterate, b *block, a arguments) {
+		primal, dual, sum := a.dir.primal.full(), a.dir.dual.full(), 0.0
+		z, ds, dz := b.of(it.z), b.of(a.dir.ds), b.of(a.dir.dz)
 		for k, s := range b.of(it.s) {
 			sum += (s + primal*ds[k]) * (z[k] + dual*dz[k])
 		}
@@ -44,13 +43,13 @@ func (it *iterate) muAfter(dir *direction) float64 {
 	return max(sum, 0) / float64(max(len(it.s), 1))
 }
 
-// move takes steps of the given lengths along it.step.
-func (it *iterate) move(primal, dual float64) {
-	it.primal, it.dual, it.shortfall = primal, dual, 1-min(primal, dual)
-	asm.Axpy(it.y, dual, it.step.DY)
-	it.each(func(it *iterate, b *block) {
-		asm.Axpy(b.columns(it.x), it.primal, b.columns(it.step.DX))
-		asm.Axpy(b.of(it.s), it.primal, b.of(it.step.ds))
-		asm.Axpy(b.of(it.z), it.dual, b.of(it.step.dz))
+// move takes steps of the given lengths along dir.
+func (it *iterate) move(dir *direction, primal, dual float64) {
+	it.shortfall = 1 - min(primal, dual)
+	asm.Axpy(it.y, dual, dir.DY)
+	it.each(arguments{dir: dir, primal: primal, dual: dual}, func(it *iterate, b *block, a arguments) {
+		asm.Axpy(b.columns(it.x), a.primal, b.columns(a.dir.DX))
+		asm.Axpy(b.of(it.s), a.primal, b.of(a.dir.ds))
+		asm.Axpy(b.of(it.z), a.dual, b.of(a.dir.dz))
 	})
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/text"
 )
 
 // bounds holds the column bounds, from the first record that needs them.
@@ -53,7 +54,7 @@ func boundTypeOf(field []byte) (kind boundType, err error) {
 	case "SC", "SI":
 		return kind, unsupported(fmt.Sprintf("the bound type %s makes a column semi-continuous", field))
 	}
-	return kind, fmt.Errorf("unknown bound type %v, want UP, LO, FX, FR, MI, PL, BV, LI or UI", quoted(field))
+	return kind, fmt.Errorf("unknown bound type %v, want UP, LO, FX, FR, MI, PL, BV, LI or UI", text.Quoted(field))
 }
 
 // columnField returns which field of r names the column: 2, or 1 if the set's
@@ -69,7 +70,7 @@ func (p *parser) columnField(r *record, kind boundType) int {
 	}
 	// A set and a column, or a column and a surplus value.
 	names, unnamedSet := &p.columns.names, p.boundSet.started && p.boundSet.first == ""
-	if names.has(r.field(1)) && isNumber(r.field(2)) && (unnamedSet || !names.has(r.field(2))) {
+	if names.has(r.field(1)) && text.IsNumber(r.field(2)) && (unnamedSet || !names.has(r.field(2))) {
 		return 1
 	}
 	return 2
@@ -81,7 +82,7 @@ func (p *parser) fitsBound(r *record) bool {
 		return false
 	}
 	at := p.columnField(r, kind)
-	if at == 0 || at+1 < r.fields() && !isNumber(r.field(at+1)) {
+	if at == 0 || at+1 < r.fields() && !text.IsNumber(r.field(at+1)) {
 		return false
 	}
 	return r.fields() == 4 || p.columns.names.has(r.field(at))
@@ -98,9 +99,9 @@ func (p *parser) readBound(r *record) error {
 		return shapeError(r, "a type, a set name, a column name and a value")
 	}
 	if at+1 < r.fields() {
-		v, ok := parseNumber(r.field(at + 1))
+		v, ok := text.ParseNumber(r.field(at + 1))
 		if !ok {
-			return numberError(r.field(at + 1))
+			return text.NumberError(r.field(at + 1))
 		}
 		if kind.takesValue {
 			kind.lower, kind.upper = asBound(v), asBound(v)
@@ -132,7 +133,7 @@ func (p *parser) boundedColumn(name []byte) (int32, error) {
 		if j, _, err = p.declareColumn(name); err != nil {
 			return missing, err
 		}
-		p.warn("column %v is not in COLUMNS: it is added, with no entries", quoted(name))
+		p.warn("column %v is not in COLUMNS: it is added, with no entries", text.Quoted(name))
 	}
 	t.extend(len(t.cost))
 	return j, nil
@@ -156,7 +157,7 @@ func (p *parser) setBounds(j int32, kind boundType) error {
 		return kind.sets&t.flags[j]&side != 0 && old != v && !math.IsInf(old, 0)
 	}
 	if overrides(hasLower, t.lower[j], kind.lower) || overrides(hasUpper, t.upper[j], kind.upper) {
-		p.warn("column %v has this bound already: the later one is used", quoted(t.names.name(j)))
+		p.warn("column %v has this bound already: the later one is used", text.Quoted(t.names.name(j)))
 	}
 	if kind.sets&hasLower != 0 {
 		t.lower[j] = kind.lower
@@ -165,10 +166,10 @@ func (p *parser) setBounds(j int32, kind boundType) error {
 		t.upper[j] = kind.upper
 	}
 	if math.IsInf(t.lower[j], 1) || math.IsInf(t.upper[j], -1) {
-		return fmt.Errorf("column %v cannot have the bounds [%v, %v]", quoted(t.names.name(j)), t.lower[j], t.upper[j])
+		return fmt.Errorf("column %v cannot have the bounds [%v, %v]", text.Quoted(t.names.name(j)), t.lower[j], t.upper[j])
 	}
 	if t.flags[j] |= kind.sets; t.upper[j] < 0 && t.flags[j]&hasLower == 0 {
-		t.negativeUpper = append(t.negativeUpper, boundLine{j, p.line})
+		t.negativeUpper = append(t.negativeUpper, boundLine{j, p.Line})
 	}
 	return nil
 }
@@ -181,7 +182,7 @@ func (p *parser) finishBounds(problem *ipcg.Problem) {
 		if j := b.column; t.flags[j]&hasLower == 0 && t.upper[j] < 0 && t.lower[j] == 0 {
 			t.lower[j] = math.Inf(-1)
 			p.warnings.add(b.line, "column %v has a negative upper bound and no lower bound: the lower bound becomes -inf",
-				quoted(t.names.name(j)))
+				text.Quoted(t.names.name(j)))
 		}
 	}
 	if t.integers > 0 {
@@ -198,4 +199,12 @@ func (p *parser) finishBounds(problem *ipcg.Problem) {
 		}
 	}
 	problem.ColLower, problem.ColUpper = t.lower, t.upper
+}
+
+// asBound makes v infinite if it is large enough to stand for no bound.
+func asBound(v float64) float64 {
+	if math.Abs(v) >= ipcg.Infinity {
+		return math.Copysign(math.Inf(1), v)
+	}
+	return v
 }

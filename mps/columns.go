@@ -7,7 +7,8 @@ import (
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/csc"
-	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/internal/text"
 )
 
 // A columnTable builds the matrix in compressed form as its entries arrive.
@@ -72,7 +73,7 @@ func (p *parser) readColumn(r *record) error {
 			return err
 		}
 		if math.IsInf(v, 0) {
-			return fmt.Errorf("the coefficient %v is infinite", quoted(r.field(k+1)))
+			return fmt.Errorf("the coefficient %v is infinite", text.Quoted(r.field(k+1)))
 		}
 		if err := p.addEntry(id, v); err != nil {
 			return err
@@ -88,7 +89,7 @@ func (p *parser) declareColumn(name []byte) (j int32, added bool, err error) {
 		return j, false, err
 	}
 	if int(j) >= p.options.MaxColumns {
-		return missing, false, limitError(p.options.MaxColumns, "columns", "MaxColumns")
+		return missing, false, text.LimitError(p.options.MaxColumns, "columns", "MaxColumns")
 	}
 	t.cost, t.flags, t.ptr = push(t.cost, 0), push(t.flags, 0), push(t.ptr, int32(len(t.idx)))
 	return j, true, nil
@@ -103,7 +104,7 @@ func (p *parser) openColumn(name []byte) error {
 		return err
 	}
 	if t.current, t.returned = j, !added; t.returned {
-		p.warn("column %v returns after other columns: its entries are merged", quoted(name))
+		p.warn("column %v returns after other columns: its entries are merged", text.Quoted(name))
 	}
 	return nil
 }
@@ -126,7 +127,7 @@ func (t *columnTable) sortEntries(idx []int32, val []float64) {
 		}
 		return
 	}
-	t.byRow = buf.Resize(t.byRow, int(slices.Max(idx))+1)
+	t.byRow = run.Resize(t.byRow, int(slices.Max(idx))+1)
 	for k, i := range idx {
 		t.byRow[i] = val[k]
 	}
@@ -149,9 +150,9 @@ func (p *parser) addEntry(id int32, v float64) error {
 		t.flags[j] |= hasCost
 		return nil
 	case len(t.idx)+len(t.late) >= p.options.MaxNonzeros:
-		return limitError(p.options.MaxNonzeros, "nonzeros", "MaxNonzeros")
+		return text.LimitError(p.options.MaxNonzeros, "nonzeros", "MaxNonzeros")
 	case t.returned:
-		t.late = push(t.late, lateEntry{j, i, p.line, v})
+		t.late = push(t.late, lateEntry{j, i, p.Line, v})
 	default:
 		if n := len(t.idx); n > int(t.ptr[j]) && t.idx[n-1] > i {
 			t.unsorted = true
@@ -167,7 +168,7 @@ func (p *parser) addEntry(id int32, v float64) error {
 	return nil
 }
 
-func duplicateError(column, row quoted) error {
+func duplicateError(column, row text.Quoted) error {
 	return fmt.Errorf("column %v has a second entry in row %v; programs disagree on what that means", column, row)
 }
 
@@ -175,8 +176,8 @@ func (p *parser) finishColumns(problem *ipcg.Problem) error {
 	t := &p.columns
 	if len(t.late) > 0 {
 		if twice := t.mergeLate(); twice != nil {
-			p.line = twice.line
-			return duplicateError(t.names.name(twice.column), quoted(problem.RowNames[twice.row]))
+			p.Line = twice.line
+			return duplicateError(t.names.name(twice.column), text.Quoted(problem.RowNames[twice.row]))
 		}
 	}
 	if t.hasZeros {

@@ -4,7 +4,7 @@ import (
 	"os"
 	"testing"
 
-	"github.com/ipcg/ipcg/internal/corpus"
+	"github.com/ipcg/ipcg/internal/testing/corpus"
 )
 
 // TestCorpus reads the models and writes them back. It leaves out the large

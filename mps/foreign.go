@@ -5,40 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+
+	"github.com/ipcg/ipcg/internal/text"
 )
-
-// signatures are the first bytes of formats that are mistaken for MPS files.
-var signatures = [...]struct {
-	offset      int
-	magic, what string
-}{
-	{0, "PK\x03\x04", "a zip archive (or a spreadsheet), not MPS: extract the model first"},
-	{0, "7z\xbc\xaf\x27\x1c", "a 7z archive, not MPS: extract the model first"},
-	{0, "Rar!\x1a\x07", "a RAR archive, not MPS: extract the model first"},
-	{257, "ustar\x00", "a tar archive, not MPS: extract the model first"},
-	{257, "ustar  \x00", "a tar archive, not MPS: extract the model first"},
-	{0, "\xfd7zXZ\x00", "compressed with xz" + otherCompression},
-	{0, "\x5d\x00\x00", "compressed with lzma" + otherCompression},
-	{0, "\x28\xb5\x2f\xfd", "compressed with zstd" + otherCompression},
-	{0, "\x04\x22\x4d\x18", "compressed with lz4" + otherCompression},
-	{0, "\x1f\x9d", "compressed with Unix compress (.Z)" + otherCompression},
-	{0, "\xd0\xcf\x11\xe0", "a Microsoft Office document, not MPS"},
-	{0, "%PDF-", "a PDF document, not MPS"},
-	{0, "MATLAB 5.0", "a MATLAB file, not MPS"},
-	{0, "\x89HDF", "an HDF5 file, not MPS"},
-}
-
-const otherCompression = ": decompress it first, or use gzip or bzip2"
-
-// refuseBinary returns an error if head is the start of a known binary format.
-func refuseBinary(head []byte) error {
-	for _, s := range signatures {
-		if len(head) > s.offset && bytes.HasPrefix(head[s.offset:], []byte(s.magic)) {
-			return fmt.Errorf("the input is %s", s.what)
-		}
-	}
-	return nil
-}
 
 // refuseText returns the error for a line that stands where the first section should.
 func refuseText(r *record) error {
@@ -48,7 +17,7 @@ func refuseText(r *record) error {
 	if isPackedHeader(r) {
 		return errors.New("the input looks like Netlib's compressed MPS: expand it with Netlib's emps first")
 	}
-	return fmt.Errorf("want a section header such as NAME or ROWS, found %v: this may not be an MPS file", quoted(r.from(0)))
+	return fmt.Errorf("want a section header such as NAME or ROWS, found %v: this may not be an MPS file", text.Quoted(r.from(0)))
 }
 
 // textFormat names the format that starts with the line r, if it is a known one.
@@ -74,7 +43,7 @@ func textFormat(r *record) string {
 		return "the CPLEX LP format"
 	case strings.HasPrefix(line, "/*") || strings.HasPrefix(line, "//"):
 		return "lp_solve's LP format or a MathProg model"
-	case len(word) == 2 && (word[0] == 'g' || word[0] == 'b') && isDigit(word[1]):
+	case len(word) == 2 && (word[0] == 'g' || word[0] == 'b') && text.IsDigit(word[1]):
 		return "AMPL's NL format"
 	case word == "var" || word == "param" || word == "set":
 		return "an AMPL or MathProg model"

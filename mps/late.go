@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 // A lateEntry belongs to a column that returns after it was closed.
@@ -26,7 +26,7 @@ func (t *columnTable) mergeLate() (twice *lateEntry) {
 			return &late[k]
 		}
 	}
-	t.idx, t.val = buf.Extend(t.idx, len(late)), buf.Extend(t.val, len(late))
+	t.idx, t.val = run.Extend(t.idx, len(late)), run.Extend(t.val, len(late))
 	to := int32(len(t.idx))
 	for j := int32(len(t.cost)) - 1; len(late) > 0; j-- {
 		from := t.ptr[j+1]

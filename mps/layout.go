@@ -1,17 +1,21 @@
 package mps
 
-import "bytes"
+import (
+	"bytes"
+
+	"github.com/ipcg/ipcg/internal/text"
+)
 
 // chooseFields returns the current line without its comment: in fixed format if
 // that gives a valid record with spaces in a name, and otherwise in free format.
 func (p *parser) chooseFields() *record {
-	if !p.plain && !isASCII(p.words.text) && p.fitsJoined(characterInk(p.words.text)) {
+	if !p.Plain && !text.IsASCII(p.words.text) && p.fitsJoined(characterInk(p.words.text)) {
 		return &p.joined
 	}
 	if laterWords(p.words.ink) != 0 && p.fitsJoined(p.words.ink) {
 		return &p.joined
 	}
-	if !p.plain {
+	if !p.Plain {
 		p.dropComment(&p.words)
 	}
 	return &p.words
@@ -71,7 +75,7 @@ func (p *parser) fits(r *record) bool {
 // row and a number.
 func (p *parser) fitsPairs(r *record) bool {
 	for k := r.fields() % 2; k < r.fields(); k += 2 {
-		if !p.rows.names.has(r.field(k)) || !isNumber(r.field(k+1)) {
+		if !p.rows.names.has(r.field(k)) || !text.IsNumber(r.field(k+1)) {
 			return false
 		}
 	}

@@ -3,6 +3,8 @@ package mps
 import (
 	"cmp"
 	"fmt"
+
+	"github.com/ipcg/ipcg/internal/text"
 )
 
 // isMarker reports whether r is a name, 'MARKER' and a type. The name may be
@@ -14,7 +16,7 @@ func isMarker(r *record) bool {
 	}
 	// The last byte tells nearly every number from a type.
 	kind := r.field(n - 1)
-	if last := kind[len(kind)-1]; isDigit(last) || last == '.' {
+	if last := kind[len(kind)-1]; text.IsDigit(last) || last == '.' {
 		return false
 	}
 	return keyword(r.field(n-2)) == "MARKER"
@@ -29,7 +31,7 @@ func (p *parser) readMarker(r *record) error {
 	case "SOSORG", "SOSEND":
 		return unsupported("this marker is of a special ordered set (SOS)")
 	default:
-		return fmt.Errorf("unknown marker %v, want 'INTORG' or 'INTEND'", quoted(kind))
+		return fmt.Errorf("unknown marker %v, want 'INTORG' or 'INTEND'", text.Quoted(kind))
 	}
 	return nil
 }
@@ -38,12 +40,12 @@ func (p *parser) markInteger(j int32) error {
 	t := &p.columns
 	if !p.options.Relax {
 		return fmt.Errorf("column %v is integer: only linear programs are supported; -relax (Reader.Relax) reads the continuous relaxation",
-			quoted(t.names.name(j)))
+			text.Quoted(t.names.name(j)))
 	}
 	if t.flags[j]&integer == 0 {
 		t.flags[j] |= integer
 		t.integers++
-		t.firstIntegerLine = cmp.Or(t.firstIntegerLine, p.line)
+		t.firstIntegerLine = cmp.Or(t.firstIntegerLine, p.Line)
 	}
 	return nil
 }

@@ -6,8 +6,6 @@ import (
 	"math"
 	"math/bits"
 	"sort"
-
-	"github.com/ipcg/ipcg/internal/buf"
 )
 
 // A nameTable numbers names in order of arrival. It holds no pointer per name:
@@ -121,7 +119,7 @@ func (t *nameTable) hashPending() {
 	if int(t.len()) >= len(t.slots)/2 {
 		// The old slots are in order of hash, so this runs through both tables once.
 		old, slotBits := t.slots, min(max(bits.Len32(uint32(t.len()))+1, 8), 32)
-		t.slots, t.shift = buf.Exact[slot](1<<slotBits), uint8(32-slotBits)
+		t.slots, t.shift = make([]slot, 1<<slotBits), uint8(32-slotBits)
 		for _, s := range old {
 			if s.next != 0 {
 				t.place(s)
@@ -143,7 +141,7 @@ func (t *nameTable) place(s slot) {
 
 // strings returns the names as parts of one string.
 func (t *nameTable) strings() []string {
-	text, names := string(t.text), buf.Exact[string](int(t.len()))
+	text, names := string(t.text), make([]string, t.len())
 	for k := range names {
 		names[k] = text[t.ends[k]:t.ends[k+1]]
 	}

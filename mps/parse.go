@@ -7,12 +7,13 @@ import (
 	"io"
 
 	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/text"
 )
 
 // A parser builds a model from the lines of its scanner. An error belongs to
 // the scanner's line, which is set back where the cause lies earlier.
 type parser struct {
-	scanner
+	text.Scanner
 	options      Reader
 	expectedSize int64 // of the text; 0 if unknown
 	warnings     warnings
@@ -36,9 +37,8 @@ type parser struct {
 	rhsSet, rangeSet, boundSet setChoice
 }
 
-func newParser(src io.Reader, expectedSize int64, o Reader) *parser {
+func newParser(expectedSize int64, o Reader) *parser {
 	return &parser{
-		scanner:      scanner{src: src, maxLineLength: o.MaxLineLength, maxBytes: o.MaxBytes},
 		options:      o,
 		expectedSize: expectedSize,
 		rows:         rowTable{names: newNameTable(), objective: missing},
@@ -46,13 +46,13 @@ func newParser(src io.Reader, expectedSize int64, o Reader) *parser {
 	}
 }
 
-func (p *parser) warn(format string, args ...any) { p.warnings.add(p.line, format, args...) }
+func (p *parser) warn(format string, args ...any) { p.warnings.add(p.Line, format, args...) }
 
 // parse reads past ENDATA to the end of the input, so that checksums are
 // verified and no quadratic part is overlooked there.
 func (p *parser) parse() (*ipcg.Problem, error) {
 	for {
-		text, err := p.next()
+		text, err := p.Next()
 		if err == io.EOF {
 			return p.finish()
 		}
@@ -60,7 +60,7 @@ func (p *parser) parse() (*ipcg.Problem, error) {
 			return nil, err
 		}
 		err = p.readLine(text)
-		if !p.plain && p.section != afterEnd && bytes.IndexByte(text, 0) >= 0 {
+		if !p.Plain && p.section != afterEnd && bytes.IndexByte(text, 0) >= 0 {
 			err = errors.New("a NUL byte: the file is binary or damaged, not MPS text")
 		}
 		if err != nil {
@@ -108,10 +108,10 @@ func isCommentMark(field []byte) bool {
 }
 
 func (p *parser) unknownSection(r *record) error {
-	if p.err == io.EOF && p.pos == len(p.text) {
-		return fmt.Errorf("the input ends with %v instead of ENDATA: it may be cut short", quoted(r.field(0)))
+	if p.AtEnd() {
+		return fmt.Errorf("the input ends with %v instead of ENDATA: it may be cut short", text.Quoted(r.field(0)))
 	}
-	return fmt.Errorf("unknown section %v", quoted(r.field(0)))
+	return fmt.Errorf("unknown section %v", text.Quoted(r.field(0)))
 }
 
 // readOutsideRecords reads a line in a section without rows or columns.
@@ -133,7 +133,7 @@ func (p *parser) readOutsideRecords(r *record) error {
 	case p.section == inObjectiveName:
 		return p.readObjectiveName(r.from(0))
 	case p.section == inUnsupported:
-		p.line = p.refusalLine
+		p.Line = p.refusalLine
 		return p.refusal
 	case p.section == inPreamble:
 		return refuseText(r)
@@ -152,26 +152,26 @@ func (p *parser) pair(r *record, k int) (row int32, v float64, err error) {
 		t.place++
 	}
 	if row == missing {
-		return missing, 0, fmt.Errorf("row %v is not declared in ROWS", quoted(r.field(k)))
+		return missing, 0, fmt.Errorf("row %v is not declared in ROWS", text.Quoted(r.field(k)))
 	}
-	v, ok := parseNumber(r.field(k + 1))
+	v, ok := text.ParseNumber(r.field(k + 1))
 	if !ok {
-		return missing, 0, numberError(r.field(k + 1))
+		return missing, 0, text.NumberError(r.field(k + 1))
 	}
 	return row, v, nil
 }
 
 func (p *parser) finish() (*ipcg.Problem, error) {
 	switch {
-	case p.line == 0:
+	case p.Line == 0:
 		return nil, errors.New("the input is empty")
 	case p.section != afterEnd:
 		return nil, errors.New("the input ends without ENDATA: it may be cut short")
 	case !p.sawRows:
 		return nil, errors.New("there is no ROWS section")
 	case p.objectiveName != "" && p.rows.objective == missing:
-		p.line = p.objectiveNameLine
-		return nil, fmt.Errorf("OBJNAME is %v, but ROWS has no such N row", quoted(p.objectiveName))
+		p.Line = p.objectiveNameLine
+		return nil, fmt.Errorf("OBJNAME is %v, but ROWS has no such N row", text.Quoted(p.objectiveName))
 	}
 	p.settleSense()
 	problem := &ipcg.Problem{Name: p.name, Maximize: p.maximize, Constant: p.constant, ObjectiveName: p.objectiveName}

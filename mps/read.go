@@ -7,6 +7,7 @@ import (
 	"runtime"
 
 	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/text"
 )
 
 // A Reader holds the options for reading. The zero Reader has the defaults.
@@ -54,24 +55,20 @@ func (o Reader) ReadFile(path string) (*ipcg.Problem, []Warning, error) {
 		return nil, nil, err
 	}
 	defer file.Close()
-	return o.read(file, path, expectedSize(file))
+	return o.read(file, path, text.ExpectedSize(file))
 }
 
 func (o Reader) read(r io.Reader, file string, size int64) (*ipcg.Problem, []Warning, error) {
 	o = o.withDefaults()
-	src, compressed, err := unpack(r)
+	p := newParser(min(size, o.MaxBytes), o)
+	err := p.Open(r, text.Options{Format: "MPS", MaxLineLength: o.MaxLineLength, MaxBytes: o.MaxBytes, ReadAhead: o.Threads > 1})
 	if err != nil {
 		return nil, nil, &Error{File: file, Err: err}
 	}
-	if compressed && o.Threads > 1 {
-		ahead := &aheadReader{src: src}
-		defer ahead.stop()
-		src = ahead
-	}
-	p := newParser(src, min(size, o.MaxBytes), o)
+	defer p.Close()
 	problem, err := p.parse()
 	if err != nil {
-		return nil, nil, &Error{File: file, Line: p.line, Err: err}
+		return nil, nil, &Error{File: file, Line: p.Line, Err: err}
 	}
 	return problem, p.warnings.sorted(), nil
 }

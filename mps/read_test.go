@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -17,6 +16,8 @@ import (
 	"testing/iotest"
 	"testing/synctest"
 	"unicode/utf16"
+
+	"github.com/ipcg/ipcg/internal/text"
 )
 
 // encode writes text in UTF-16 or UTF-32.
@@ -36,14 +37,14 @@ func encode(text string, width int, order binary.AppendByteOrder) string {
 
 func TestEncodingsAndLineEnds(t *testing.T) {
 	const name = "é€𝑥"
-	text := strings.ReplaceAll(inputText(t, "second-rhs-set.mps"), "Y", name)
+	model := strings.ReplaceAll(inputText(t, "second-rhs-set.mps"), "Y", name)
 	want := reads(baseWith("Y", name), "line 14: ")
 	for _, end := range []string{"\n", "\r\n", "\r", "\u2028", " \f\n"} {
 		for _, width := range []int{1, 2, 4} {
 			// The comment moves the end of the first chunk over the name and a line end.
-			at := strings.Index(text, name)
+			at := strings.Index(model, name)
 			for shift := -20; shift < 20; shift++ {
-				file := strings.ReplaceAll(strings.Repeat("*", chunkSize/width-at+shift)+"\n"+text, "\n", end)
+				file := strings.ReplaceAll(strings.Repeat("*", text.ChunkSize/width-at+shift)+"\n"+model, "\n", end)
 				if shift%2 == 0 {
 					file = "\ufeff" + file
 				}
@@ -57,45 +58,14 @@ func TestEncodingsAndLineEnds(t *testing.T) {
 }
 
 func TestSpacingAndCodePage(t *testing.T) {
-	text := inputText(t, "fixed.mps")
+	model := inputText(t, "fixed.mps")
 	for _, blank := range []string{"\u00a0", "\xa0", "\u3000", "\v", " \u200b", strings.Repeat(" ", 31)} {
-		reads(baseModel).checkText(t, Reader{}, strings.ReplaceAll(text, " ", blank)+"\x1a\x00")
+		reads(baseModel).checkText(t, Reader{}, strings.ReplaceAll(model, " ", blank)+"\x1a\x00")
 	}
-	reads(baseWith("Y", "€ÿŸ")).checkText(t, Reader{}, strings.ReplaceAll(text, "Y", "\x80\xff\x9f"))
-	for _, length := range []int{59, 60, 61, 124, 3 * chunkSize} {
+	reads(baseWith("Y", "€ÿŸ")).checkText(t, Reader{}, strings.ReplaceAll(model, "Y", "\x80\xff\x9f"))
+	for _, length := range []int{59, 60, 61, 124, 3 * text.ChunkSize} {
 		long := strings.Repeat("y", length)
-		reads(baseWith("Y", long)).checkText(t, Reader{}, strings.ReplaceAll(text, "Y", long))
-	}
-}
-
-func TestNumberSpellings(t *testing.T) {
-	inf := math.Inf(1)
-	for text, want := range map[string]float64{
-		"+1.": 1, "-.5": -0.5, "007": 7, "1E+02": 100, "1.e-2": 0.01, "2d1": 20, "-0.4D+01": -4, "1.5-100": 1.5e-100,
-		"−3": -3, "1e00002": 100, "-0": 0, "-1e-999": 0, "1e999": inf, "Inf": inf, "-INFINITY": -inf, "-1.#INF": -inf,
-		"9007199254740993": 1 << 53, "18446744073709551617": 1 << 64,
-	} {
-		if got, ok := parseNumber([]byte(text)); !ok || math.Float64bits(got) != math.Float64bits(want) {
-			t.Errorf("%s: got %v, %v, want %v", text, got, ok, want)
-		}
-	}
-	for _, text := range strings.Fields("- . e1 1e 1e+ 1,5 1.2.3 --1 0x10 0x1p2 1_000 NaN 1/2 5% 1-2 12-100 1e5x d") {
-		if v, ok := parseNumber([]byte(text)); ok {
-			t.Errorf("%s was read as %v", text, v)
-		}
-	}
-}
-
-func TestNumbersRoundCorrectly(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	for range 50_000 {
-		digits := strconv.FormatUint(random.Uint64()>>random.IntN(64), 10)
-		point := random.IntN(len(digits) + 1)
-		text := fmt.Sprintf("%s.%se%d", digits[:point], digits[point:], random.IntN(61)-30)
-		want, _ := strconv.ParseFloat(text, 64)
-		if got, _ := parseNumber([]byte(text)); got != want {
-			t.Fatalf("%s: got %v, want %v", text, got, want)
-		}
+		reads(baseWith("Y", long)).checkText(t, Reader{}, strings.ReplaceAll(model, "Y", long))
 	}
 }
 
@@ -128,9 +98,9 @@ func TestNameTable(t *testing.T) {
 }
 
 func TestGzip(t *testing.T) {
-	text := inputText(t, "fixed.mps")
-	file := zipped(text)
-	for _, good := range []string{zipped(text[:99]) + zipped("") + zipped(text[99:]), file + "\x00\x00\x00", zipped(file)} {
+	model := inputText(t, "fixed.mps")
+	file := zipped(model)
+	for _, good := range []string{zipped(model[:99]) + zipped("") + zipped(model[99:]), file + "\x00\x00\x00", zipped(file)} {
 		reads(baseModel).checkText(t, Reader{}, good)
 	}
 	for length := 2; length < len(file); length++ {
@@ -147,16 +117,16 @@ func TestGzip(t *testing.T) {
 
 // A bubble fails if a goroutine that started in it is left blocked.
 func TestReadAhead(t *testing.T) {
-	text := chain(100_000)
-	if strings.Index(text, " x40000 obj") < aheadAfter+aheadBlock {
+	model := chain(100_000)
+	if strings.Index(model, " x40000 obj") < text.AheadAfter+text.AheadBlock {
 		t.Fatal("the fault comes before the reader runs ahead")
 	}
-	want, err := Read(strings.NewReader(text))
+	want, err := Read(strings.NewReader(model))
 	if err != nil {
 		t.Fatal(err)
 	}
 	path := filepath.Join(t.TempDir(), "chain")
-	file, faulty := zipped(text), zipped(strings.Replace(text, " x40000 obj", " x40000 bad", 1))
+	file, faulty := zipped(model), zipped(strings.Replace(model, " x40000 obj", " x40000 bad", 1))
 	if err := os.WriteFile(path, []byte(file), 0o600); err != nil {
 		t.Fatal(err)
 	}

@@ -5,6 +5,8 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"slices"
+
+	"github.com/ipcg/ipcg/internal/text"
 )
 
 // A record is a line cut into fields.
@@ -27,7 +29,7 @@ func (r *record) from(k int) []byte {
 }
 
 const (
-	wordSize = 8
+	wordSize = text.Padding
 	highBits = 0x8080808080808080
 )
 

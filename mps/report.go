@@ -75,18 +75,3 @@ func (w *warnings) sorted() []Warning {
 	slices.SortStableFunc(w.list, func(a, b Warning) int { return cmp.Compare(a.Line, b.Line) })
 	return w.list
 }
-
-// quoted is text from the input, which a message shows escaped and cut short.
-type quoted []byte
-
-func (q quoted) String() string {
-	const longest = 100
-	if len(q) > longest {
-		return fmt.Sprintf("%q...", []byte(q[:longest]))
-	}
-	return fmt.Sprintf("%q", []byte(q))
-}
-
-func limitError[T int | int64](limit T, what, field string) error {
-	return fmt.Errorf("more than the limit of %d %s (Reader.%s)", limit, what, field)
-}

@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/text"
 )
 
 // A rowTable holds every declared row, the objective and dropped ones included.
@@ -46,7 +47,7 @@ type rowRange struct {
 func rowKindOf(field []byte) (kind byte, ok bool) {
 	kind = field[0] &^ 0x20
 	return kind, (kind == 'N' || kind == 'E' || kind == 'L' || kind == 'G') &&
-		(len(field) == 1 || len(field) == 2 && isDigit(field[1]))
+		(len(field) == 1 || len(field) == 2 && text.IsDigit(field[1]))
 }
 
 func (p *parser) readRow(r *record) error {
@@ -54,8 +55,8 @@ func (p *parser) readRow(r *record) error {
 	kind, ok := rowKindOf(r.field(0))
 	switch {
 	case !ok:
-		return fmt.Errorf("unknown row type %v, want N, E, L or G", quoted(r.field(0)))
-	case kind == 'N' && r.fields() == 6 && isNumber(r.field(2)):
+		return fmt.Errorf("unknown row type %v, want N, E, L or G", text.Quoted(r.field(0)))
+	case kind == 'N' && r.fields() == 6 && text.IsNumber(r.field(2)):
 		return unsupported("a priority and weight make this one of multiple objectives")
 	case r.fields() != 2:
 		return shapeError(r, "a type and a row name")
@@ -64,35 +65,35 @@ func (p *parser) readRow(r *record) error {
 	if _, added, err := t.names.add(name); err != nil {
 		return err
 	} else if !added {
-		return fmt.Errorf("row %v is declared twice", quoted(name))
+		return fmt.Errorf("row %v is declared twice", text.Quoted(name))
 	}
 	index := int32(droppedRow)
 	switch {
 	case p.section == inCuts:
-		p.warn("the user cut %v is dropped: it is no part of the linear program", quoted(name))
+		p.warn("the user cut %v is dropped: it is no part of the linear program", text.Quoted(name))
 	case kind != 'N':
 		index, t.rhs = int32(len(t.rhs)), push(t.rhs, 0)
 	case p.objectiveName == "" || p.objectiveName == string(name):
 		index, p.objectiveName, t.objective = objectiveRow, string(name), int32(len(t.rows))
 	default:
-		p.warn("the free row %v is dropped: the objective is %v", quoted(name), quoted(p.objectiveName))
+		p.warn("the free row %v is dropped: the objective is %v", text.Quoted(name), text.Quoted(p.objectiveName))
 	}
 	t.rows = push(t.rows, row{index: index, lastColumn: missing, kind: kind})
 	if len(t.rows) > p.options.MaxRows {
-		return limitError(p.options.MaxRows, "rows", "MaxRows")
+		return text.LimitError(p.options.MaxRows, "rows", "MaxRows")
 	}
 	return nil
 }
 
 func shapeError(r *record, want string) error {
 	return fmt.Errorf("want %s, found %v (a name may hold spaces only within the 8 columns of fixed format)",
-		want, quoted(r.from(0)))
+		want, text.Quoted(r.from(0)))
 }
 
 // readRowValues reads a record of RHS or RANGES.
 func (p *parser) readRowValues(r *record) error {
 	first := r.fields() % 2
-	if r.fields() == 1 || first == 0 && !p.rows.names.has(r.field(0)) && !isNumber(r.field(1)) {
+	if r.fields() == 1 || first == 0 && !p.rows.names.has(r.field(0)) && !text.IsNumber(r.field(1)) {
 		return shapeError(r, "a set name and pairs of a row and a value")
 	}
 	var set []byte
@@ -116,16 +117,16 @@ func (p *parser) readRowValues(r *record) error {
 	return nil
 }
 
-func (p *parser) setRHS(id int32, v float64, text []byte) error {
+func (p *parser) setRHS(id int32, v float64, field []byte) error {
 	row, bound := &p.rows.rows[id], asBound(v)
 	switch {
 	case row.index == droppedRow:
 	case row.hasRHS:
-		return fmt.Errorf("row %v has a second right-hand side", quoted(p.rows.names.name(id)))
+		return fmt.Errorf("row %v has a second right-hand side", text.Quoted(p.rows.names.name(id)))
 	case row.index == objectiveRow && !math.IsInf(v, 0):
 		p.constant = 0 - v
 	case math.IsInf(bound, 1) && row.kind != 'L', math.IsInf(bound, -1) && row.kind != 'G':
-		return fmt.Errorf("the %c row %v cannot have the infinite right-hand side %v", row.kind, quoted(p.rows.names.name(id)), quoted(text))
+		return fmt.Errorf("the %c row %v cannot have the infinite right-hand side %v", row.kind, text.Quoted(p.rows.names.name(id)), text.Quoted(field))
 	default:
 		p.rows.rhs[row.index] = bound
 	}
@@ -140,18 +141,18 @@ const (
 	preciseBits   = 128
 )
 
-func (p *parser) setRange(id int32, v float64, text []byte) error {
+func (p *parser) setRange(id int32, v float64, field []byte) error {
 	row := &p.rows.rows[id]
 	switch {
 	case row.kind == 'N':
-		p.warn("the range on the N row %v is ignored", quoted(p.rows.names.name(id)))
+		p.warn("the range on the N row %v is ignored", text.Quoted(p.rows.names.name(id)))
 	case row.hasRange:
-		return fmt.Errorf("row %v has a second range", quoted(p.rows.names.name(id)))
+		return fmt.Errorf("row %v has a second range", text.Quoted(p.rows.names.name(id)))
 	case row.index != droppedRow:
-		entry := rowRange{row: int(id), line: p.line, value: asBound(v)}
-		if len(text) >= preciseDigits && len(text) <= 2*preciseDigits && v != 0 && !math.IsInf(entry.value, 0) {
+		entry := rowRange{row: int(id), line: p.Line, value: asBound(v)}
+		if len(field) >= preciseDigits && len(field) <= 2*preciseDigits && v != 0 && !math.IsInf(entry.value, 0) {
 			// A spelling that big does not know leaves the rounded value.
-			entry.precise, _, _ = big.ParseFloat(string(text), 10, preciseBits, big.ToNearestEven)
+			entry.precise, _, _ = big.ParseFloat(string(field), 10, preciseBits, big.ToNearestEven)
 		}
 		p.rows.ranges, row.hasRange = append(p.rows.ranges, entry), true
 	}
@@ -179,8 +180,8 @@ func (p *parser) finishRows(problem *ipcg.Problem) error {
 		row := t.rows[r.row]
 		switch rhs := lower[row.index]; {
 		case math.IsInf(rhs, 0):
-			p.line = r.line
-			return fmt.Errorf("row %v has a range, but its right-hand side is infinite", quoted(t.names.name(int32(r.row))))
+			p.Line = r.line
+			return fmt.Errorf("row %v has a range, but its right-hand side is infinite", text.Quoted(t.names.name(int32(r.row))))
 		case row.kind == 'G' || row.kind == 'E' && r.value > 0:
 			upper[row.index] = r.otherEnd(rhs, 1)
 		default:

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+
+	"github.com/ipcg/ipcg/internal/text"
 )
 
 // A section is a part of the file under one header.
@@ -83,13 +85,13 @@ func (p *parser) enter(r *record) (isHeader bool, err error) {
 	}
 	if next == inUnsupported {
 		// An empty section is harmless, so the refusal waits for a record.
-		p.refusal, p.refusalLine = unsupported("the "+header+" section holds "+holds), p.line
+		p.refusal, p.refusalLine = unsupported("the "+header+" section holds "+holds), p.Line
 		if p.section == afterEnd {
 			return true, p.refusal
 		}
 	}
 	p.columns.close()
-	p.section, p.columns.startOffset = next, p.offset()
+	p.section, p.columns.startOffset = next, p.Offset()
 	p.sawRows = p.sawRows || next == inRows
 	switch {
 	case next == inPreamble && p.sawRows:
@@ -102,7 +104,7 @@ func (p *parser) enter(r *record) (isHeader bool, err error) {
 	case next == inObjectiveName:
 		return true, p.readObjectiveName(r.from(1))
 	case next >= inRows && r.fields() > 2:
-		return true, fmt.Errorf("%v is neither a section header nor a valid record", quoted(r.from(0)))
+		return true, fmt.Errorf("%v is neither a section header nor a valid record", text.Quoted(r.from(0)))
 	}
 	return true, nil
 }
@@ -122,7 +124,7 @@ func (p *parser) readSense(word []byte) error {
 	maximize, ok := senseOf(word)
 	switch {
 	case !ok:
-		return fmt.Errorf("OBJSENSE is %v, want MIN or MAX", quoted(word))
+		return fmt.Errorf("OBJSENSE is %v, want MIN or MAX", text.Quoted(word))
 	case p.sawSense && maximize != p.maximize:
 		return errors.New("OBJSENSE is given as both MIN and MAX")
 	}
@@ -135,7 +137,7 @@ func (p *parser) readComment(text []byte) {
 	key, value, found := bytes.Cut(text[1:], []byte{':'})
 	if found && !p.sawRows && bytes.EqualFold(bytes.TrimSpace(key), []byte("SENSE")) {
 		if maximize, _ := senseOf(bytes.TrimSpace(value)); maximize {
-			p.maximizeComment = p.line
+			p.maximizeComment = p.Line
 		}
 	}
 }
@@ -155,9 +157,9 @@ func (p *parser) settleSense() {
 func (p *parser) readObjectiveName(name []byte) error {
 	if p.objectiveName != "" && p.objectiveName != string(name) {
 		return fmt.Errorf("OBJNAME is %v, but the objective is already %v; give OBJNAME once, before ROWS",
-			quoted(name), quoted(p.objectiveName))
+			text.Quoted(name), text.Quoted(p.objectiveName))
 	}
-	p.objectiveName, p.objectiveNameLine = string(name), p.line
+	p.objectiveName, p.objectiveNameLine = string(name), p.Line
 	return nil
 }
 
@@ -177,7 +179,7 @@ func (p *parser) inFirstSet(c *setChoice, header string, name []byte) bool {
 	case len(name) > 0 && string(name) != c.current:
 		c.current = string(name)
 		if c.skipping = c.current != c.first; c.skipping {
-			p.warn("the %s set %v is ignored: only the first, %v, is read", header, quoted(name), quoted(c.first))
+			p.warn("the %s set %v is ignored: only the first, %v, is read", header, text.Quoted(name), text.Quoted(c.first))
 		}
 	}
 	return !c.skipping

@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/text"
 )
 
 // Write writes p so that [Read] returns the same model, every number to the
@@ -26,7 +27,7 @@ func Write(w io.Writer, p *ipcg.Problem) error {
 	if err := p.Validate(); err != nil {
 		return err
 	}
-	out := writer{out: bufio.NewWriterSize(w, chunkSize), p: p}
+	out := writer{out: bufio.NewWriterSize(w, text.ChunkSize), p: p}
 	var err error
 	if out.names, err = namesOf(p); err == nil {
 		out.rows, err = rowFormsOf(p)

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/text"
 )
 
 // modelNames are the names under which a model is written.
@@ -78,8 +79,8 @@ func (c *nameChecker) check(what, name string) {
 	}
 }
 
-// survivesReading reports whether text stays as it is when read as the end of a line.
-func survivesReading(text string) bool {
-	changes := func(r rune) bool { return r == 0 || r == '\n' || r == '\r' || simplify(r) != r }
-	return text[0] > ' ' && text[len(text)-1] > ' ' && utf8.ValidString(text) && !strings.ContainsFunc(text, changes)
+// survivesReading reports whether name stays as it is when read as the end of a line.
+func survivesReading(name string) bool {
+	changes := func(r rune) bool { return r == 0 || r == '\n' || r == '\r' || text.Simplify(r) != r }
+	return name[0] > ' ' && name[len(name)-1] > ' ' && utf8.ValidString(name) && !strings.ContainsFunc(name, changes)
 }

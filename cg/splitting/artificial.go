@@ -45,7 +45,7 @@ func (p *Preconditioner) offerColumns(ctx context.Context, tol float64) error {
 		return nil
 	}
 	p.drawSketch(artificials)
-	p.work += p.scanWork()
+	p.meter.Work += p.scanWork()
 	// growth follows the size of B⁻¹·a_j, so that few solves end in failure.
 	growth := 1.0
 	for _, c := range p.ranking {

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/lu"
+	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
 
 const (
@@ -22,8 +22,6 @@ const (
 	batchTol = 1e-2
 	// solvesPerSwap is what it costs to bring in one column by itself.
 	solvesPerSwap = 2
-	// workToRank is the work of sorting, for each column.
-	workToRank = 25
 )
 
 // crash chooses a first basis from the heaviest columns.
@@ -41,28 +39,25 @@ func (p *Preconditioner) crash(ctx context.Context) error {
 			return err
 		}
 	}
-	if !p.Fresh {
-		defer buf.Discard(ctx, &p.ranking)
-	}
 	return p.driveOutArtificials(ctx)
 }
 
 // rankColumns sorts the columns by decreasing ‖a_j‖₂·√d_j.
 func (p *Preconditioner) rankColumns() {
-	p.ranking = buf.Resize(p.ranking, p.n)
+	p.ranking = run.Resize(p.ranking, p.n)
 	for j := range p.ranking {
 		_, val := p.a.Col(j)
 		p.ranking[j] = newCandidate(j, p.root[j]*math.Sqrt(asm.Dot(val, val)))
 	}
-	p.queue = buf.Resize(p.queue, p.n)
+	p.queue = run.Resize(p.queue, p.n)
 	sortByKey(p.ranking, p.queue)
-	p.work += workToRank * float64(p.n)
+	p.meter.Work += run.SortCost * float64(p.n)
 }
 
 // findTriangle starts from the columns that are the heaviest of some row. Each
 // is independent of all heavier ones, which takes no solve to see.
 func (p *Preconditioner) findTriangle() {
-	p.start, p.touched = buf.Resize(p.start, p.m), buf.Zeroed(p.touched, p.m)
+	p.start, p.touched = run.Resize(p.start, p.m), run.Zeroed(p.touched, p.m)
 	for i := range p.start {
 		p.start[i] = lu.Artificial(int32(i))
 	}
@@ -113,7 +108,7 @@ func (p *Preconditioner) addBatches(ctx context.Context) error {
 				}
 			}
 		}
-		p.work += p.scanWork()
+		p.meter.Work += p.scanWork()
 		if err := p.factorStart(ctx); err != nil {
 			return err
 		}

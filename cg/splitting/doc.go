@@ -20,5 +20,5 @@
 // tens of products. An Apply costs two solves with B and a product with N and
 // Nᵀ. Apart from the factors, memory is linear in the entries of A. A reused
 // [Preconditioner] allocates nothing, and repeats its results bit for bit.
-// Vectors of the wrong length cause a panic.
+// Products panic on vectors of the wrong length, or without a successful Update.
 package splitting

@@ -4,12 +4,9 @@ import (
 	"context"
 
 	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/lu"
-	"github.com/ipcg/ipcg/internal/team"
+	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
-
-// pollWork is the work between two looks at the context.
-const pollWork = 1e6
 
 // none stands for no column or slot.
 const none = -1
@@ -18,20 +15,20 @@ const none = -1
 type swap struct {
 	j, next       int32
 	weight, pivot float64
-	call          team.Call[Preconditioner]
+	call          run.Call[Preconditioner]
 
 	// What the thread that confirms it writes.
 	_         [64]byte
 	row       *lu.Vector
 	confirmed bool
-	rowCall   team.Call[Preconditioner]
+	rowCall   run.Call[Preconditioner]
 	_         [64]byte
 }
 
 // solveColumn sets p.column to B⁻¹·a_j, and returns its largest magnitude.
 func (p *Preconditioner) solveColumn(j int32) float64 {
 	p.column = p.basis.SolveColumn(j)
-	p.work += float64(len(p.column.Idx))
+	p.meter.Work += float64(len(p.column.Idx))
 	return asm.MaxAbs(p.column.Val)
 }
 
@@ -49,7 +46,7 @@ func (p *Preconditioner) exchange(slot, j int32, pivot float64, aim aim, next in
 	if next != none {
 		shares = p.basis.Pair()
 	}
-	s.call.Fork(p.threads.Team, p, (*Preconditioner).confirmAndAppraise, shares)
+	s.call.Run(p.threads.Team, p, (*Preconditioner).confirmAndAppraise, shares)
 	if !s.confirmed {
 		p.basis.Withdraw()
 		p.scale[slot], p.appraised, p.doubtful = oldScale, none, p.basis.Updates() > 0
@@ -59,7 +56,7 @@ func (p *Preconditioner) exchange(slot, j int32, pivot float64, aim aim, next in
 	if p.basic[j] = true; old >= 0 {
 		p.basic[old] = false
 	}
-	p.work += float64(3*len(s.row.Idx) + 2*entries)
+	p.meter.Work += float64(3*len(s.row.Idx) + 2*entries)
 	return true
 }
 
@@ -87,9 +84,5 @@ func (p *Preconditioner) maintain(ctx context.Context, aim aim) error {
 			p.drawSketch(aim) // rounding errors would soon pass for independence
 		}
 	}
-	if p.spent() < p.nextPoll {
-		return nil
-	}
-	p.nextPoll = p.spent() + pollWork
-	return ctx.Err()
+	return p.meter.Look()
 }

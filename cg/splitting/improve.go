@@ -6,9 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/lu"
-	"github.com/ipcg/ipcg/internal/team"
+	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
 
 const (
@@ -24,8 +23,6 @@ const (
 	patience = 15
 	// The rounds end with one that adds no more than lastShare to the swaps.
 	maxRounds, lastShare = 10, 0.1
-	// workPerCandidate is the work of estimating a column again and moving it in the queue.
-	workPerCandidate = 60
 	// safePivot is the least pivot, relative to its column of B⁻¹·N, that is
 	// surely more than rounding error.
 	safePivot = 1e-7
@@ -37,7 +34,6 @@ type search struct {
 	swap     swap
 	column   *lu.Vector
 	doubtful bool // a pivot failed its check
-	nextPoll float64
 
 	ranking []candidate
 	start   []int32
@@ -54,7 +50,7 @@ type search struct {
 
 // improve swaps columns into the basis while W has large entries.
 func (p *Preconditioner) improve(ctx context.Context) error {
-	p.tried = buf.Zeroed(p.tried, p.n)
+	p.tried = run.Zeroed(p.tried, p.n)
 	total := 0
 	for range maxRounds {
 		swaps, err := p.swapRound(ctx)
@@ -68,11 +64,11 @@ func (p *Preconditioner) improve(ctx context.Context) error {
 // swapRound tries the columns in order of their estimated norms in W.
 func (p *Preconditioner) swapRound(ctx context.Context) (swaps int, err error) {
 	p.drawSketch(volume)
-	p.queue = buf.Resize(p.queue, p.n)
+	p.queue = run.Resize(p.queue, p.n)
 	p.share((*Preconditioner).listCandidates, p.scanWork())
 	p.queue = slices.DeleteFunc(p.queue, func(c candidate) bool { return c == 0 })
 	p.queue.arrange()
-	p.work += p.scanWork()
+	p.meter.Work += p.scanWork()
 	p.appraised = none
 	for j, credit := p.nextCandidate(), patience; j != none && credit > 0; {
 		if err := p.maintain(ctx, volume); err != nil {
@@ -100,7 +96,7 @@ func (p *Preconditioner) nextCandidate() int32 {
 	for len(p.queue) > 0 {
 		// Swaps since it was queued may have cured the column.
 		first := p.queue[0]
-		p.work += workPerCandidate
+		p.meter.Work += run.HeapCost
 		key := p.estimate(int(first.column()))
 		if key > leastKey && key < first.key()/2 {
 			p.queue.sink(0, newCandidate(int(first.column()), key))
@@ -119,7 +115,7 @@ func (p *Preconditioner) appraise(j int32) {
 // listCandidates sets a stretch of the queue to its columns, or to 0 for those
 // that are not worth a solve.
 func (p *Preconditioner) listCandidates(share, shares int) {
-	for j, end := team.Stretch(p.n, share, shares); j < end; j++ {
+	for j, end := run.Stretch(p.n, share, shares); j < end; j++ {
 		if p.queue[j] = 0; !p.basic[j] && !p.tried[j] {
 			if key := p.estimate(j); key > leastKey {
 				p.queue[j] = newCandidate(j, key)
@@ -133,7 +129,7 @@ func (p *Preconditioner) listCandidates(share, shares int) {
 func (p *Preconditioner) volumePivot(j int32, largest float64) offer {
 	shares := p.threads.Team.Shares(float64(len(p.column.Idx)))
 	least := offer{slot: none, gain: leastGain / p.root[j]}
-	p.offers, p.safe = buf.Filled(p.offers, shares, least), safePivot*largest
+	p.offers, p.safe = run.Filled(p.offers, shares, least), safePivot*largest
 	p.call.Run(p.threads.Team, p, (*Preconditioner).findOffer, shares)
 	return slices.MaxFunc(p.offers, func(a, b offer) int { return cmp.Compare(a.gain, b.gain) })
 }
@@ -146,7 +142,7 @@ type offer struct {
 
 // findOffer improves a share's offer from its stretch of p.column.
 func (p *Preconditioner) findOffer(share, shares int) {
-	lo, hi := team.Stretch(len(p.column.Idx), share, shares)
+	lo, hi := run.Stretch(len(p.column.Idx), share, shares)
 	best, val, scale, safe := p.offers[share], p.column.Val[lo:hi], p.scale, p.safe
 	for k, at := range p.column.Idx[lo:hi] {
 		if gain := math.Abs(val[k]) * scale[at]; gain > best.gain && math.Abs(val[k]) > safe {

@@ -9,7 +9,9 @@ import "github.com/ipcg/ipcg/asm"
 //
 // becomes G·Gᵀ·u = G·f + g.
 func (p *Preconditioner) Reduce(f, g, h, rp []float64) {
-	mustFit(len(h) == p.n && len(rp) == p.m)
+	p.mustFit(g, p.m)
+	p.mustFit(h, p.n)
+	p.mustFit(rp, p.m)
 	identity, packed, summed := p.cut(f)
 	clear(identity)
 	y := p.byRow
@@ -28,7 +30,11 @@ func (p *Preconditioner) Reduce(f, g, h, rp []float64) {
 // inexact u is, A·dx = rp holds to rounding error, dependent rows apart. The
 // residual of u becomes the error of D^−½·dx in the basic columns.
 func (p *Preconditioner) Recover(dx, dy, u, h, rp []float64) {
-	mustFit(len(dx) == p.n && len(dy) == p.m && len(h) == p.n)
+	p.mustFit(dx, p.n)
+	p.mustFit(h, p.n)
+	for _, byRow := range [...][]float64{dy, u, rp} {
+		p.mustFit(byRow, p.m)
+	}
 	s, change, rest := &p.packed, p.byRow, p.spare
 	p.shift(dy, h)
 	p.mulTransC(change, u)

@@ -4,23 +4,19 @@ import (
 	"context"
 
 	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/product"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 // summedRange is the most by which √d of a summed column exceeds the least in
 // the basis. C magnifies the rounding errors of the sum by the square of that.
 const summedRange = 1e4
 
-// Work for each entry of N: in a product, and to pack it.
-const workPerPackedEntry, workToPackEntry = 0.3, 12
-
 // operator is N, in the forms that products take it in. The columns of W are
 // the packed ones and then the summed ones.
 type operator struct {
 	packed  selection
 	summed  sum
-	threads product.Multiplier
+	threads run.Multiplier
 
 	bySlot, byRow, spare []float64
 
@@ -37,12 +33,12 @@ func (p *Preconditioner) buildOperator(ctx context.Context, d []float64) error {
 		if err := p.summed.fill(ctx, d); err != nil {
 			return err
 		}
-		p.work += p.summed.fillWork + float64(4*(p.a.Nonzeros()+p.summed.entries()))
+		p.meter.Work += p.summed.fillWork + float64(4*(p.a.Nonzeros()+p.summed.entries()))
 	}
 	p.packed.ctx, p.packed.all = ctx, d
-	p.share((*Preconditioner).pack, workToPackEntry*float64(len(p.packed.columns)))
+	p.share((*Preconditioner).pack, run.PackCost*float64(len(p.packed.columns)))
 	p.packed.ctx, p.packed.all = nil, nil
-	p.work += workToPackEntry * float64(p.packed.entries+len(p.packed.columns)+p.m)
+	p.meter.Work += run.PackCost * float64(p.packed.entries+len(p.packed.columns)+p.m)
 	return ctx.Err()
 }
 
@@ -57,7 +53,7 @@ func (p *Preconditioner) pack(share, shares int) {
 }
 
 func (p *Preconditioner) listNonbasic() {
-	columns := buf.Empty(p.packed.columns, p.n)
+	columns := run.Empty(p.packed.columns, p.n)
 	for j, basic := range p.basic {
 		if !basic {
 			columns = append(columns, int32(j))
@@ -81,7 +77,7 @@ func (p *Preconditioner) chooseSummed(ctx context.Context) error {
 	if pays, err := p.summed.pays(ctx, p.a, entries); !pays {
 		return err
 	}
-	p.summed.columns = buf.Empty(p.summed.columns, p.n)
+	p.summed.columns = run.Empty(p.summed.columns, p.n)
 	heavy := p.packed.columns[:0]
 	for _, j := range p.packed.columns {
 		if p.root[j] <= limit {
@@ -100,19 +96,19 @@ func (p *Preconditioner) productWork() float64 {
 	if len(p.summed.columns) > 0 {
 		entries += p.summed.entries()
 	}
-	return workPerPackedEntry * float64(entries)
+	return run.PackedEntryCost * float64(entries)
 }
 
 // mulC sets y = C·r.
 func (p *Preconditioner) mulC(y, r []float64) {
 	p.basis.Solve(y, r)
-	p.threads.Scale(y, y, p.scale)
+	p.threads.Map(asm.Mul, y, y, p.scale)
 	p.products++
 }
 
 // mulTransC sets y = Cᵀ·u.
 func (p *Preconditioner) mulTransC(y, u []float64) {
-	p.threads.Scale(p.bySlot, u, p.scale)
+	p.threads.Map(asm.Mul, p.bySlot, u, p.scale)
 	p.basis.SolveTrans(y, p.bySlot)
 	p.products++
 }
@@ -126,6 +122,8 @@ func (p *Preconditioner) mulPacked(y, x []float64) {
 
 // Apply sets y = (I + W·Wᵀ)·u.
 func (p *Preconditioner) Apply(y, u []float64) {
+	p.mustFit(y, p.m)
+	p.mustFit(u, p.m)
 	p.mulTransC(p.byRow, u)
 	if len(p.summed.columns) == 0 {
 		p.mulPacked(p.spare, p.byRow)
@@ -146,19 +144,21 @@ func (p *Preconditioner) Dims() (rows, cols int) {
 // cut divides a vector by the columns of G.
 func (p *Preconditioner) cut(w []float64) (identity, packed, summed []float64) {
 	_, cols := p.Dims()
-	mustFit(len(w) == cols)
+	p.mustFit(w, cols)
 	end := p.m + len(p.packed.columns)
 	return w[:p.m], w[p.m:end], w[end:]
 }
 
-func mustFit(ok bool) {
-	if !ok {
-		panic("splitting: vector length does not match the matrix")
+func (p *Preconditioner) mustFit(x []float64, n int) {
+	if !p.started {
+		panic(run.Misfit("splitting: the preconditioner has had no successful Update"))
 	}
+	run.MustFit("splitting: the preconditioner", x, n)
 }
 
 // MulVec sets y = G·w.
 func (p *Preconditioner) MulVec(y, w []float64) {
+	p.mustFit(y, p.m)
 	identity, packed, summed := p.cut(w)
 	s := &p.packed
 	asm.Mul(s.spare, s.root, packed)
@@ -172,6 +172,7 @@ func (p *Preconditioner) MulVec(y, w []float64) {
 
 // MulTransVec sets w = Gᵀ·u.
 func (p *Preconditioner) MulTransVec(w, u []float64) {
+	p.mustFit(u, p.m)
 	identity, packed, summed := p.cut(w)
 	p.asMatrix = true
 	p.mulTransC(p.byRow, u)

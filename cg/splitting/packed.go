@@ -5,7 +5,7 @@ import (
 
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/csc"
-	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 // A selection is some columns of A, packed straight from it for products.
@@ -28,7 +28,7 @@ func (s *selection) pack(a *csc.Matrix, root []float64) {
 	ptr, idx, val := a.Raw()
 	lines := asm.Lines{Width: m, Ptr: ptr, Idx: idx, Val: val}
 	s.byCol.PackCompact(lines, s.columns)
-	s.d, s.root, s.spare, s.entries = buf.Empty(s.d, n), buf.Empty(s.root, n), buf.Empty(s.spare, n)[:len(s.columns)], 0
+	s.d, s.root, s.spare, s.entries = run.Empty(s.d, n), run.Empty(s.root, n), run.Empty(s.spare, n)[:len(s.columns)], 0
 	for _, j := range s.columns {
 		s.d, s.root, s.entries = append(s.d, s.all[j]), append(s.root, root[j]), s.entries+int(ptr[j+1]-ptr[j])
 	}

@@ -3,8 +3,7 @@ package splitting
 import (
 	"math/rand/v2"
 
-	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/team"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 // probes is the number of random vectors in a sketch. With four, an estimate of
@@ -24,7 +23,7 @@ type sketch struct {
 }
 
 func (s *sketch) reset(m int) {
-	s.y = buf.Resize(s.y, m)
+	s.y = run.Resize(s.y, m)
 	s.random.Seed(1, 1)
 }
 
@@ -62,7 +61,7 @@ func (p *Preconditioner) followSwap() {
 
 func (p *Preconditioner) addRow(share, shares int) {
 	row := p.swap.row
-	lo, hi := team.Stretch(len(row.Idx), share, shares)
+	lo, hi := run.Stretch(len(row.Idx), share, shares)
 	all, val, step := p.sketch.y, row.Val[lo:hi], p.sketch.step
 	for k, i := range row.Idx[lo:hi] {
 		y, v := &all[i], val[k]
@@ -94,7 +93,7 @@ func (p *Preconditioner) drawSketch(aim aim) {
 			p.sketch.y[i][k] = v
 		}
 	}
-	p.work += float64(3 * probes * p.m)
+	p.meter.Work += float64(3 * probes * p.m)
 }
 
 // estimate returns about the squared norm of column j of W.

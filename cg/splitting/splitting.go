@@ -2,13 +2,13 @@ package splitting
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
 	"github.com/ipcg/ipcg/csc"
-	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/lu"
-	"github.com/ipcg/ipcg/internal/team"
+	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
 
 // A Preconditioner is the transformed system I + W·Wᵀ = G·Gᵀ of one matrix. It
@@ -17,6 +17,8 @@ type Preconditioner struct {
 	// Fresh makes each Update choose B anew, as the first independent columns
 	// in order of decreasing ‖a_j‖₂·√d_j, instead of improving the last one.
 	Fresh bool
+	// Workers, if not nil, share the work. Reset reads it.
+	Workers *csc.Workers
 
 	a    *csc.Matrix
 	m, n int
@@ -30,29 +32,37 @@ type Preconditioner struct {
 
 	search
 	operator
-	call             team.Call[Preconditioner]
-	work, updateWork float64 // work leaves out that of basis
+	call       run.Call[Preconditioner]
+	meter      run.Meter // leaves out the work of basis
+	updateWork float64
 }
 
 // Reset takes a new matrix, which must not change while p is in use, and
 // forgets the basis. It may have dependent or empty rows.
 func (p *Preconditioner) Reset(ctx context.Context, a *csc.Matrix) error {
 	p.a, p.started = a, false
+	if a == nil {
+		return errors.New("splitting: the matrix is nil")
+	}
+	p.threads.Team, p.summed.formed.Workers = (*run.Team)(p.Workers), p.Workers
 	p.m, p.n = a.Dims()
-	p.basis.Reset(a)
-	p.root, p.basic = buf.Resize(p.root, p.n), buf.Resize(p.basic, p.n)
-	p.scale, p.bySlot, p.byRow = buf.Resize(p.scale, p.m), buf.Resize(p.bySlot, p.m), buf.Resize(p.byRow, p.m)
-	p.spare, p.offers = buf.Resize(p.spare, p.m), buf.Reserve(p.offers, 1)
+	p.basis.Reset(a, p.threads.Team)
+	p.root, p.basic = run.Resize(p.root, p.n), run.Resize(p.basic, p.n)
+	p.scale, p.bySlot, p.byRow = run.Resize(p.scale, p.m), run.Resize(p.bySlot, p.m), run.Resize(p.byRow, p.m)
+	p.spare, p.offers = run.Resize(p.spare, p.m), run.Reserve(p.offers, 1)
 	p.sketch.reset(p.m)
-	p.summed.analysed, p.asMatrix, p.nextPoll = false, false, 0
-	p.work, p.updateWork, p.products = 0, 0, 0
+	p.summed.analysed, p.asMatrix = false, false
+	p.meter, p.updateWork, p.products = run.Meter{}, 0, 0
 	return ctx.Err()
 }
 
 // Update chooses a basis for D = diag(d), whose entries must be positive and
 // finite. After an error, p needs an Update that succeeds before any other use.
 func (p *Preconditioner) Update(ctx context.Context, d []float64) error {
-	if p.a == nil || len(d) != p.n {
+	if p.a == nil {
+		return errors.New("splitting: Update without a successful Reset")
+	}
+	if len(d) != p.n {
 		return fmt.Errorf("splitting: d has length %d, but the matrix given to Reset has %d columns", len(d), p.n)
 	}
 	for j, dj := range d {
@@ -62,12 +72,13 @@ func (p *Preconditioner) Update(ctx context.Context, d []float64) error {
 		p.root[j] = math.Sqrt(dj)
 	}
 	start := p.spent()
-	p.threads.Team = team.From(ctx)
+	p.meter.Watch(ctx)
 	err := p.chooseBasis(ctx)
 	if p.started = err == nil; err != nil {
 		return err
 	}
 	err = p.buildOperator(ctx, d)
+	p.started = err == nil
 	p.updateWork = p.spent() - start
 	p.products = 0
 	return err
@@ -136,7 +147,7 @@ func (p *Preconditioner) share(step func(p *Preconditioner, share, shares int), 
 	p.call.Run(p.threads.Team, p, step, p.threads.Team.Shares(work))
 }
 
-func (p *Preconditioner) spent() float64 { return p.work + p.basis.Work() }
+func (p *Preconditioner) spent() float64 { return p.meter.Work + p.basis.Work() }
 
 // Work returns the work of the last Update and of one Apply. It is counted, not
 // timed, in units of about a nanosecond.

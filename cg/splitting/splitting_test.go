@@ -12,8 +12,8 @@ import (
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/cg"
 	"github.com/ipcg/ipcg/csc"
-	"github.com/ipcg/ipcg/internal/gen"
-	"github.com/ipcg/ipcg/internal/team"
+	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/internal/testing/gen"
 )
 
 // matrices are a dense kind and a hypersparse kind, both with dependent rows.
@@ -111,11 +111,10 @@ func TestSummedColumnsSolveAlikeOnAnyTeam(t *testing.T) {
 	a := wideNetwork(t, rand.New(rand.NewPCG(1, 2)), nodes, arcs)
 	var errs [2]float64
 	for k, size := range []int{1, 3} {
-		var workers team.Team
+		var workers run.Team
 		workers.Start(size)
-		ctx := context.WithValue(t.Context(), team.Key{}, &workers)
-		rng := rand.New(rand.NewPCG(1, 6))
-		var p Preconditioner
+		ctx, rng := t.Context(), rand.New(rand.NewPCG(1, 6))
+		p := Preconditioner{Workers: (*csc.Workers)(&workers)}
 		must(t, p.Reset(ctx, a))
 		d := weights(rng, arcs, 2)
 		for j := range d {

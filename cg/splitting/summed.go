@@ -6,7 +6,7 @@ import (
 
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/csc"
-	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 const (
@@ -59,9 +59,7 @@ func (s *sum) analyse(ctx context.Context, a *csc.Matrix) error {
 		if err != nil && !errors.Is(err, csc.ErrTooLarge) {
 			return err
 		}
-		if s.sparse = err == nil; !s.sparse {
-			buf.Discard(ctx, &s.formed)
-		}
+		s.sparse = err == nil
 	}
 	s.analysed = true
 	return nil
@@ -71,7 +69,7 @@ func (s *sum) entries() int { return s.formed.Matrix().Nonzeros() }
 
 // fill forms and packs the sum.
 func (s *sum) fill(ctx context.Context, d []float64) error {
-	s.d = buf.Zeroed(s.d, len(d))
+	s.d = run.Zeroed(s.d, len(d))
 	for _, j := range s.columns {
 		s.d[j] = d[j]
 	}
@@ -80,7 +78,7 @@ func (s *sum) fill(ctx context.Context, d []float64) error {
 	}
 	m, _ := s.formed.Matrix().Dims()
 	ptr, idx, val := s.formed.Matrix().Raw()
-	s.order = buf.Iota(s.order, m)
+	s.order = run.Iota(s.order, m)
 	s.matrix.Pack(asm.Lines{Width: m, Ptr: ptr, Idx: idx, Val: val}, s.order, nil)
 	return nil
 }

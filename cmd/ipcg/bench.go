@@ -8,8 +8,8 @@ import (
 	"os"
 	"slices"
 
-	"github.com/ipcg/ipcg/internal/bench"
-	"github.com/ipcg/ipcg/internal/plot"
+	"github.com/ipcg/ipcg/cmd/ipcg/internal/bench"
+	"github.com/ipcg/ipcg/cmd/ipcg/internal/plot"
 )
 
 func benchCommand(args []string) (int, error) {

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ipcg/ipcg/internal/bench"
+	"github.com/ipcg/ipcg/cmd/ipcg/internal/bench"
 )
 
 func TestBenchMethods(t *testing.T) {

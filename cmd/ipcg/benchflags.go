@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ipcg/ipcg/internal/bench"
+	"github.com/ipcg/ipcg/cmd/ipcg/internal/bench"
 	"github.com/ipcg/ipcg/ipm"
 )
 

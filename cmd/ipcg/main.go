@@ -98,9 +98,9 @@ func helpCommand(args []string) (int, error) {
 	return cmd([]string{"-h"})
 }
 
-func main() { os.Exit(run(os.Args[1:])) }
+func main() { os.Exit(dispatch(os.Args[1:])) }
 
-func run(args []string) int {
+func dispatch(args []string) int {
 	if len(args) == 0 {
 		fmt.Fprint(os.Stderr, overview)
 		return exitUsage

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/ipcg/ipcg/internal/plot"
+	"github.com/ipcg/ipcg/cmd/ipcg/internal/plot"
 	"github.com/ipcg/ipcg/ipm"
 )
 

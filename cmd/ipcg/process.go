@@ -12,59 +12,50 @@ import (
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/team"
-	"github.com/ipcg/ipcg/ipm"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 // The command solves once. Its heap is a few large arrays without pointers, so
-// collecting as soon as some are given up keeps the peak low at little cost; but
-// a small model, like the reading of any, is done before that pays.
+// collecting often keeps the peak low at little cost; but a small model, like the
+// reading of any, is done before that pays.
 const (
 	largeModel       = 1 << 18 // nonzeros
 	lineWeight       = 8       // the nonzeros that take as much memory as a row or a column
-	looseGC, tightGC = 400, 10
-	garbageWeight    = 3 // the bytes worth collecting, for each nonzero: 2 or 3% of the heap
-	// The default method spends memory for speed, and lets so many times as much
-	// garbage wait. Each collection stops every thread twice.
-	autoSlack = 5
+	looseGC, tightGC = 400, 20
+	// largeFile is the size from which an input is worth huge pages.
+	largeFile = 1 << 16
 )
 
-// tuneForReading sets up the process's memory before the model is read.
-func tuneForReading() {
-	buf.Lean = true
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(looseGC)
+// tuneForReading sets up the process's memory before the input is read.
+func tuneForReading(input string) {
+	if info, err := os.Stat(input); err != nil || !info.Mode().IsRegular() || info.Size() >= largeFile {
+		preferHugePages()
 	}
+	setGC(looseGC)
 }
 
-// tuneForSolving does so afterwards. Until done is called, p may lack its names.
-func tuneForSolving(p *ipcg.Problem, method ipm.Precond) (done func()) {
+// tuneForSolving does so afterwards.
+func tuneForSolving(p *ipcg.Problem) {
 	rows, cols := p.A.Dims()
-	size := int64(p.A.Nonzeros()) + lineWeight*(int64(rows)+int64(cols))
-	if size < largeModel || os.Getenv("GOGC") != "" {
-		return func() {}
+	if int64(p.A.Nonzeros())+lineWeight*(int64(rows)+int64(cols)) >= largeModel {
+		setGC(tightGC)
 	}
-	done = stowNames(p)
-	slack := 1
-	if method == ipm.Auto {
-		slack = autoSlack
-	}
-	buf.CollectAt = int64(slack) * garbageWeight * size
-	debug.SetGCPercent(slack * tightGC)
-	runtime.GC() // the solver then reuses the reader's memory
-	return done
 }
 
-// limitThreads confines the whole process, collector included, to n cores, or
-// to all if n is 0. It returns how many of them should read the input.
-func limitThreads(n int, input string) (readers int) {
-	if n > 0 && n < runtime.GOMAXPROCS(0) {
-		runtime.GOMAXPROCS(n)
+func setGC(percent int) {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(percent)
 	}
-	const smallFile = 1 << 20 // too short for a second thread to unpack
-	if info, err := os.Stat(input); err == nil && info.Mode().IsRegular() && info.Size() < smallFile {
-		team.Reserve()
+}
+
+// limitThreads confines the whole process, collector included, to n cores, as
+// -threads promises; or for 0, to the whole CPUs of its quota. It returns how many it has.
+func limitThreads(n int) int {
+	if n == 0 {
+		n = run.ReadLimits().CPUs
+	}
+	if n < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(n)
 	}
 	return runtime.GOMAXPROCS(0)
 }
@@ -94,7 +85,11 @@ const (
 func interruptible() context.Context {
 	ctx, cancel := context.WithCancel(context.Background())
 	signals := make(chan os.Signal, 2)
-	signal.Notify(signals, append(hangup(), os.Interrupt, syscall.SIGTERM)...)
+	for _, s := range append(hangup(), os.Interrupt, syscall.SIGTERM) {
+		if !signal.Ignored(s) { // as by nohup, or by a shell for a job in the background
+			signal.Notify(signals, s)
+		}
+	}
 	go func() {
 		<-signals
 		first := time.Now()

@@ -8,7 +8,6 @@ import (
 	"os"
 	"time"
 
-	"github.com/ipcg/ipcg/internal/team"
 	"github.com/ipcg/ipcg/ipm"
 )
 
@@ -64,8 +63,8 @@ func (f *solveFlags) prepare(path string) error {
 			return usagef("-json and -%s %s would both write to standard output", o.flag, o.path)
 		}
 	}
-	tuneForReading()
-	f.reader.Threads = limitThreads(f.threads, path)
+	f.reader.Threads = limitThreads(f.threads)
+	tuneForReading(path)
 	return nil
 }
 
@@ -91,10 +90,8 @@ func (f *solveFlags) readAndSolve(ctx context.Context, path string) (*outcome, e
 		log.warn(w)
 	}
 	log.model(p)
-	team.Reserve()
+	tuneForSolving(p.Problem)
 	opt := f.options()
-	defer tuneForSolving(p.Problem, opt.Precond)()
-
 	if f.timeLimit > 0 {
 		opt.TimeLimit = max(f.timeLimit-time.Since(started), time.Nanosecond)
 	}

@@ -54,7 +54,7 @@ func TestInputs(t *testing.T) {
 	near(t, invoke(t, exitOK, "solve", "-json", input("integers.mps"), "-relax").object()["objective"], -11)
 }
 
-func TestThreadsInReserveAreReported(t *testing.T) {
+func TestThreadsAreReported(t *testing.T) {
 	for flag, want := range map[string]float64{"0": 3, "2": 2, "9": 3} {
 		p := prepare(t, "solve", small, "-json", "-threads", flag)
 		p.Env = append(p.Env, "GOMAXPROCS=3")

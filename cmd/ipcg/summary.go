@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"runtime"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/team"
 	"github.com/ipcg/ipcg/ipm"
 )
 
@@ -86,7 +86,7 @@ func newSummary(out *outcome) *summary {
 	s := &summary{
 		out: out, Status: out.Status, Iterations: t.Iterations, CGIterations: t.CGIterations,
 		Pivots: t.Pivots, Vertex: out.Basis != nil,
-		Seconds: seconds(total), Kernels: asm.Kernels(), Threads: team.Cores(),
+		Seconds: seconds(total), Kernels: asm.Kernels(), Threads: runtime.GOMAXPROCS(0),
 		Objective: none, PrimalResidual: none, DualResidual: none, Gap: none,
 		PhaseSeconds: phaseSeconds{
 			Read: seconds(out.readTime), Presolve: seconds(t.Presolve), Order: seconds(t.Order),

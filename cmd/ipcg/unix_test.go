@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ipcg/ipcg/internal/gen"
+	"github.com/ipcg/ipcg/internal/testing/gen"
 	"github.com/ipcg/ipcg/mps"
 )
 
@@ -29,10 +29,10 @@ func (p *process) startUntil(part string) {
 
 func TestSignalReportsTheBestPoint(t *testing.T) {
 	dir := t.TempDir()
-	var text strings.Builder
+	var file strings.Builder
 	slow := gen.QAP(13, 1)
-	must(t, mps.Write(&text, slow))
-	model, solution := create(t, filepath.Join(dir, "m.mps"), text.String()), filepath.Join(dir, "x.json")
+	must(t, mps.Write(&file, slow))
+	model, solution := create(t, filepath.Join(dir, "m.mps"), file.String()), filepath.Join(dir, "x.json")
 	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
 		p := prepare(t, "solve", model, "-json", "-threads", "1", "-precond", "diagonal", "-tol", "1e-15", "-solution", solution)
 		p.startUntil("diagonal")

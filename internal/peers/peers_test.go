@@ -10,14 +10,13 @@ import (
 	"testing"
 	"time"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/chol"
 	"github.com/ipcg/ipcg/csc"
-	"github.com/ipcg/ipcg/internal/corpus"
-	"github.com/ipcg/ipcg/internal/gen"
+	"github.com/ipcg/ipcg/internal/testing/corpus"
+	"github.com/ipcg/ipcg/internal/testing/gen"
 	"github.com/ipcg/ipcg/mps"
+	"gonum.org/v1/gonum/floats"
 )
 
 func must(tb testing.TB, errs ...error) {

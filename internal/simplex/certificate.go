@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/buf"
 	"github.com/ipcg/ipcg/internal/model/scale"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 // People write 0.333333333 for a third. A model that is infeasible or unbounded
@@ -63,7 +63,7 @@ func (s *Solver) isRay() bool {
 
 // findFarkas leaves out the multipliers that need a bound which their row lacks.
 func (s *Solver) findFarkas(sign, noise float64) {
-	y, p := buf.Resize(s.certificate, int(s.m)), s.source
+	y, p := run.Resize(s.certificate, int(s.m)), s.source
 	for i, v := range s.inverseRow {
 		y[i] = sign * v.Hi
 	}
@@ -125,7 +125,7 @@ func (s *Solver) escape(q int32, sign float64) (outcome Outcome, ok bool) {
 
 // findRay leaves out the moves towards a bound.
 func (s *Solver) findRay(sign, noise float64) {
-	ray := buf.Resize(s.certificate, int(s.n))
+	ray := run.Resize(s.certificate, int(s.n))
 	for j, v := range s.edge[:s.n] {
 		ray[j] = sign * v.Hi
 	}

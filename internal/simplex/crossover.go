@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/lu"
 	"github.com/ipcg/ipcg/internal/model/scale"
+	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/lu"
+	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
 
 // leastWeight keeps an updated steepest-edge weight clear of rounding errors.

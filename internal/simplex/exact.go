@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/lu"
+	"github.com/ipcg/ipcg/internal/run"
 	"github.com/ipcg/ipcg/internal/sparse/dd"
+	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
 
 // An exact pivot takes its row and its column from refinement, and so needs no
@@ -27,8 +27,8 @@ type exact struct {
 }
 
 func (e *exact) resize(m, variables int) {
-	e.edge, e.inverseRow = buf.Resize(e.edge, variables), buf.Resize(e.inverseRow, m)
-	e.column.Idx, e.column.Val = buf.Empty(e.column.Idx, m), buf.Empty(e.column.Val, m)
+	e.edge, e.inverseRow = run.Resize(e.edge, variables), run.Resize(e.inverseRow, m)
+	e.column.Idx, e.column.Val = run.Empty(e.column.Idx, m), run.Empty(e.column.Val, m)
 }
 
 // pivotExactly makes one pivot of the dual or the primal method, on variable j if

@@ -3,7 +3,7 @@ package simplex
 import (
 	"math"
 
-	"github.com/ipcg/ipcg/internal/lu"
+	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
 
 // An Outcome is what Finish has found.

@@ -6,9 +6,9 @@ import (
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/csc"
-	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/lu"
 	"github.com/ipcg/ipcg/internal/model/scale"
+	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
 
 var inf = math.Inf(1)
@@ -20,7 +20,7 @@ const none = -1
 type program struct{ lower, upper, cost []float64 }
 
 func (p *program) resize(variables int) {
-	p.lower, p.upper, p.cost = buf.Resize(p.lower, variables), buf.Resize(p.upper, variables), buf.Resize(p.cost, variables)
+	p.lower, p.upper, p.cost = run.Resize(p.lower, variables), run.Resize(p.upper, variables), run.Resize(p.cost, variables)
 }
 
 // A model is a Problem, scaled and with its logical variables.
@@ -40,12 +40,12 @@ var one = []float64{1}
 func (d *model) load(ctx context.Context, p *ipcg.Problem) error {
 	m, n := p.A.Dims()
 	d.source, d.m, d.n = p, int32(m), int32(n)
-	d.numbers = buf.Iota(d.numbers, max(m, n))
+	d.numbers = run.Iota(d.numbers, max(m, n))
 	if err := d.factors.Find(ctx, p.A, d.numbers[:n]); err != nil {
 		return err
 	}
 	ptr, idx, val := p.A.Raw()
-	d.val = buf.Resize(d.val, len(val))
+	d.val = run.Resize(d.val, len(val))
 	for j, factor := range d.factors.Col {
 		for k := ptr[j]; k < ptr[j+1]; k++ {
 			d.val[k] = val[k] * d.factors.Row[idx[k]] * factor

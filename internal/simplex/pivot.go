@@ -3,8 +3,8 @@ package simplex
 import (
 	"math"
 
-	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/lu"
+	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
 
 const (
@@ -28,10 +28,10 @@ type pivoting struct {
 }
 
 func (w *pivoting) resize(m, variables int) {
-	w.row.Idx, w.row.Val = buf.Empty(w.row.Idx, variables), buf.Empty(w.row.Val, variables)
-	w.flips.Idx, w.flips.Val = buf.Empty(w.flips.Idx, m), buf.Empty(w.flips.Val, m)
-	w.sums, w.breakpoints = buf.Zeroed(w.sums, variables), buf.Reserve(w.breakpoints, variables)
-	w.byRows, w.bySlot, w.columns = buf.Resize(w.byRows, m), buf.Resize(w.bySlot, m), buf.Empty(w.columns, variables)
+	w.row.Idx, w.row.Val = run.Empty(w.row.Idx, variables), run.Empty(w.row.Val, variables)
+	w.flips.Idx, w.flips.Val = run.Empty(w.flips.Idx, m), run.Empty(w.flips.Val, m)
+	w.sums, w.breakpoints = run.Zeroed(w.sums, variables), run.Reserve(w.breakpoints, variables)
+	w.byRows, w.bySlot, w.columns = run.Resize(w.byRows, m), run.Resize(w.bySlot, m), run.Empty(w.columns, variables)
 }
 
 // factor makes a basis of as many of s.columns as are independent, and of

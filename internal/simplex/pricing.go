@@ -1,6 +1,6 @@
 package simplex
 
-import "github.com/ipcg/ipcg/internal/buf"
+import "github.com/ipcg/ipcg/internal/run"
 
 // pricing chooses the variable whose infeasibility is greatest for its weight.
 // It keeps a list of those that may be infeasible, and looks at no more of them
@@ -22,11 +22,11 @@ const (
 )
 
 func (p *pricing) resize(variables int) {
-	p.weight, p.listed = buf.Resize(p.weight, variables), buf.Zeroed(p.listed, variables)
-	p.candidates, p.cursor, p.pivotWork = buf.Empty(p.candidates, variables), 0, 0
+	p.weight, p.listed = run.Resize(p.weight, variables), run.Zeroed(p.listed, variables)
+	p.candidates, p.cursor, p.pivotWork = run.Empty(p.candidates, variables), 0, 0
 }
 
-func (p *pricing) resetWeights() { p.weight = buf.Filled(p.weight, len(p.weight), 1) }
+func (p *pricing) resetWeights() { p.weight = run.Filled(p.weight, len(p.weight), 1) }
 
 func (p *pricing) list(j int32) {
 	if !p.listed[j] {

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ipcg/ipcg/internal/lu"
+	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
 
 const (

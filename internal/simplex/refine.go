@@ -5,6 +5,7 @@ import (
 
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/model/scale"
+	"github.com/ipcg/ipcg/internal/run"
 	"github.com/ipcg/ipcg/internal/sparse/dd"
 )
 
@@ -16,8 +17,6 @@ const (
 	leastResolution = 1e-17
 	// mostRefinements is enough for factors that gain half a digit a step.
 	mostRefinements = 60
-	// workPerTerm is the work of a product in double-double.
-	workPerTerm = 3
 )
 
 // A convergence follows the corrections of iterative refinement.
@@ -81,7 +80,7 @@ func (s *Solver) refinePrimal(v []dd.Sum) (floor float64, ok bool) {
 		s.subtractColumn(residual, int32(j), v[j].Hi)
 	}
 	var c convergence
-	for more := true; more && !s.meter.Spend(workPerTerm*s.size()); {
+	for more := true; more && !s.meter.Spend(run.ExactEntryCost*s.size()); {
 		for i, r := range residual {
 			residual[i] = r.Normal()
 			s.byRows[i] = residual[i].Hi
@@ -113,7 +112,7 @@ func (s *Solver) refineDual(y []dd.Sum) (floor float64, ok bool) {
 	residual := s.residual
 	clear(y)
 	var c convergence
-	for !s.meter.Spend(workPerTerm * s.size()) {
+	for !s.meter.Spend(run.ExactEntryCost * s.size()) {
 		for slot, r := range residual {
 			residual[slot] = r.Normal()
 			s.bySlot[slot] = residual[slot].Hi

@@ -8,11 +8,11 @@ import (
 	"testing"
 
 	"github.com/ipcg/ipcg"
-	"github.com/ipcg/ipcg/internal/corpus"
-	"github.com/ipcg/ipcg/internal/ctxtest"
-	"github.com/ipcg/ipcg/internal/gen"
 	"github.com/ipcg/ipcg/internal/simplex"
+	"github.com/ipcg/ipcg/internal/testing/corpus"
+	"github.com/ipcg/ipcg/internal/testing/gen"
 	"github.com/ipcg/ipcg/internal/testing/oracle"
+	"github.com/ipcg/ipcg/internal/testing/runtest"
 	"github.com/ipcg/ipcg/mps"
 )
 
@@ -111,7 +111,7 @@ func TestFinishStopsAtItsBudgetAndWhenCancelled(t *testing.T) {
 	if outcome, err := s.Finish(1e6); outcome != simplex.Undecided || err != nil || s.Work() > 3e6 {
 		t.Errorf("outcome %d after %g work: %v", outcome, s.Work(), err)
 	}
-	ctx := ctxtest.CancelAfter(t, 20)
+	ctx := runtest.CancelAfter(t, 20)
 	if err := errors.Join(s.Load(ctx, p), s.Cross(x, y, nil)); err != nil {
 		t.Fatal(err)
 	}

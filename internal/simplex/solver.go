@@ -6,10 +6,9 @@ import (
 	"math/rand/v2"
 
 	"github.com/ipcg/ipcg"
-	"github.com/ipcg/ipcg/internal/buf"
-	"github.com/ipcg/ipcg/internal/lu"
-	"github.com/ipcg/ipcg/internal/meter"
-	"github.com/ipcg/ipcg/internal/proof"
+	"github.com/ipcg/ipcg/internal/model/proof"
+	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
 
 // A state says which ways a nonbasic variable can move.
@@ -29,6 +28,8 @@ func (s state) moves(z float64) bool { return z < 0 && s&atLower != 0 || z > 0 &
 // A Solver holds a model and a basis of it. The zero Solver is ready for Load,
 // and serves one goroutine at a time.
 type Solver struct {
+	// Team, if not nil, shares the work on the factors. Load reads it.
+	Team *run.Team
 	// Pivots counts the changes of basis since Load.
 	Pivots int
 
@@ -51,7 +52,7 @@ type Solver struct {
 	exact
 	certificate []float64
 
-	meter   meter.Meter
+	meter   run.Meter
 	random  rand.PCG
 	checker ipcg.Checker
 	refiner proof.Refiner
@@ -60,16 +61,16 @@ type Solver struct {
 // Load takes a valid minimisation whose absent bounds are infinities and whose
 // bounds do not cross. It must not change while s is in use.
 func (s *Solver) Load(ctx context.Context, p *ipcg.Problem) error {
-	s.Pivots, s.costsShifted, s.meter = 0, false, meter.New(ctx)
+	s.Pivots, s.costsShifted, s.meter = 0, false, run.NewMeter(ctx)
 	if err := s.load(ctx, p); err != nil {
 		return err
 	}
 	m, all := int(s.m), int(s.m+s.n)
 	s.random.Seed(1, 1)
-	s.basis.Reset(&s.a)
-	s.state, s.slot, s.head = buf.Resize(s.state, all), buf.Resize(s.slot, all), buf.Resize(s.head, m)
+	s.basis.Reset(&s.a, s.Team)
+	s.state, s.slot, s.head = run.Resize(s.state, all), run.Resize(s.slot, all), run.Resize(s.head, m)
 	s.program.resize(all)
-	s.x, s.z = buf.Resize(s.x, all), buf.Resize(s.z, all)
+	s.x, s.z = run.Resize(s.x, all), run.Resize(s.z, all)
 	s.pivoting.resize(m, all)
 	s.pricing.resize(all)
 	s.vertex.resize(m, all)
@@ -79,7 +80,7 @@ func (s *Solver) Load(ctx context.Context, p *ipcg.Problem) error {
 // Reserve makes room for all that Cross and Finish may come to need on the loaded model.
 func (s *Solver) Reserve() {
 	s.exact.resize(int(s.m), int(s.m+s.n))
-	s.certificate = buf.Resize(s.certificate, int(max(s.m, s.n)))
+	s.certificate = run.Resize(s.certificate, int(max(s.m, s.n)))
 	s.checker.Feasible(s.source, s.certificate[:s.n])
 	s.refiner.Reserve(s.source)
 	s.columns = append(s.columns[:0], s.numbers[:s.n]...)
@@ -92,7 +93,7 @@ func (s *Solver) Reserve() {
 }
 
 // Work returns the work since Load, in units of about a nanosecond.
-func (s *Solver) Work() float64 { return float64(s.meter.Work) + s.basis.Work() }
+func (s *Solver) Work() float64 { return s.meter.Work + s.basis.Work() }
 
 // uniform returns a random number from 0 to 1.
 func (s *Solver) uniform() float64 { return float64(s.random.Uint64()>>11) / (1 << 53) }

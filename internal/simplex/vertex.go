@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg"
-	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/run"
 	"github.com/ipcg/ipcg/internal/sparse/dd"
 )
 
@@ -39,8 +39,8 @@ type probe [noiseProbes]float64
 func (p probe) size() float64 { return max(math.Abs(p[0]), math.Abs(p[1])) }
 
 func (v *vertex) resize(m, variables int) {
-	v.value, v.dual, v.residual = buf.Resize(v.value, variables), buf.Resize(v.dual, m), buf.Resize(v.residual, m)
-	v.rowSize, v.costSize, v.noise = buf.Resize(v.rowSize, m), buf.Resize(v.costSize, variables), buf.Resize(v.noise, m)
+	v.value, v.dual, v.residual = run.Resize(v.value, variables), run.Resize(v.dual, m), run.Resize(v.residual, m)
+	v.rowSize, v.costSize, v.noise = run.Resize(v.rowSize, m), run.Resize(v.costSize, variables), run.Resize(v.noise, m)
 }
 
 // findValues computes x at the basis, and makes it the origin of the working
@@ -145,7 +145,7 @@ func (s *Solver) findDuals() (worst float64) {
 		worst = max(worst, s.gain(j))
 	}
 	copy(s.cost, s.z)
-	s.meter.Spend(workPerTerm * s.size())
+	s.meter.Spend(run.ExactEntryCost * s.size())
 	return worst
 }
 
@@ -242,7 +242,7 @@ func nearInteger(v float64) float64 {
 // Basis sets b to the statuses of the basis. What is fixed is at the bound that
 // the sign of its multiplier calls for.
 func (s *Solver) Basis(b *ipcg.Basis) {
-	b.Cols, b.Rows = buf.Resize(b.Cols, int(s.n)), buf.Resize(b.Rows, int(s.m))
+	b.Cols, b.Rows = run.Resize(b.Cols, int(s.n)), run.Resize(b.Rows, int(s.m))
 	for j := range b.Cols {
 		b.Cols[j] = s.status(j, ipcg.AtLower, ipcg.AtUpper)
 	}

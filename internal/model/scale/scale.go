@@ -8,7 +8,7 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/csc"
-	"github.com/ipcg/ipcg/internal/buf"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 const (
@@ -29,10 +29,7 @@ const (
 // Factors multiply aᵢⱼ by Row[i]·Col[j].
 type Factors struct {
 	Row, Col []float64
-	scratch
-}
 
-type scratch struct {
 	least, most []float64 // extreme magnitudes by row
 	// aᵢⱼ is stray below rowSize[i]·colFloor[j].
 	rowSize, colFloor []float64
@@ -41,10 +38,9 @@ type scratch struct {
 // Find sets f from the given columns of a. The others get the factor 1.
 func (f *Factors) Find(ctx context.Context, a *csc.Matrix, columns []int32) error {
 	m, n := a.Dims()
-	f.Row, f.Col = buf.Filled(f.Row, m, 1), buf.Filled(f.Col, n, 1)
-	f.least, f.most = buf.Resize(f.least, m), buf.Resize(f.most, m)
-	f.rowSize, f.colFloor = buf.Zeroed(f.rowSize, m), buf.Zeroed(f.colFloor, n)
-	defer buf.Discard(ctx, &f.scratch)
+	f.Row, f.Col = run.Filled(f.Row, m, 1), run.Filled(f.Col, n, 1)
+	f.least, f.most = run.Resize(f.least, m), run.Resize(f.most, m)
+	f.rowSize, f.colFloor = run.Zeroed(f.rowSize, m), run.Zeroed(f.colFloor, n)
 	_, _, val := a.Raw()
 	least, most := extremes(val)
 	if most <= wellScaled*least && least <= wellScaled && most*wellScaled >= 1 {
@@ -86,7 +82,7 @@ func (f *Factors) findStrays(a *csc.Matrix, columns []int32) {
 
 // scaleRows divides each row by the size that its extreme entries give it.
 func (f *Factors) scaleRows(a *csc.Matrix, columns []int32, size func(least, most float64) float64) {
-	least, most := buf.Filled(f.least, len(f.least), math.Inf(1)), buf.Zeroed(f.most, len(f.most))
+	least, most := run.Filled(f.least, len(f.least), math.Inf(1)), run.Zeroed(f.most, len(f.most))
 	for _, j := range columns {
 		idx, val := a.Col(int(j))
 		for k, i := range idx {

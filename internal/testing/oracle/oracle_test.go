@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/ipcg/ipcg/internal/gen"
+	"github.com/ipcg/ipcg/internal/testing/gen"
 	"github.com/ipcg/ipcg/internal/testing/oracle"
 )
 

@@ -1,5 +1,0 @@
-//go:build !linux
-
-package buf
-
-func preferHugePages[T any]([]T) {}

@@ -1,0 +1,73 @@
+package kkt
+
+import "github.com/ipcg/ipcg/internal/run"
+
+const (
+	// diagonalShare is the share of a complete factor's work that a solve under
+	// the diagonal may take instead. Below leastIterations it is not tried.
+	diagonalShare, leastIterations = 0.25, 100
+	// A solve under the diagonal may take leastDiagonal iterations and one more
+	// for every rowsPerIteration, up to mostDiagonal; under the controlled factor,
+	// half as many. The dearer a first basis is, the longer it is worth putting off.
+	leastDiagonal, rowsPerIteration, mostDiagonal = 10, 20, 500
+	// A solve with no back end left to change to may take lastResort + 2·m.
+	lastResort = 100
+	// refinementLimit is the most CG iterations after a complete factor.
+	refinementLimit = 12
+	// Under a Schedule a solve may take m, but at least leastScheduled.
+	leastScheduled = 10
+	// affordableEntries is the most entries of A·D·Aᵀ, for each nonzero of A,
+	// at which even forming it costs no more than an iteration under splitting.
+	affordableEntries = 100
+)
+
+// iterationLimit is the most CG iterations for one solve.
+func (s *Solver) iterationLimit() int {
+	m := s.system.m
+	switch {
+	case s.method == Complete:
+		return refinementLimit
+	case s.config.Schedule != nil && s.method != Diagonal:
+		return max(m, leastScheduled)
+	case s.method == Splitting || !s.mayChange():
+		return lastResort + 2*m
+	}
+	limit := float64(min(leastDiagonal+m/rowsPerIteration, mostDiagonal))
+	if s.method == Controlled {
+		limit /= 2
+	} else if s.affordable() {
+		factorize, _ := s.cholesky.cost()
+		_, iteration := s.backEnd.cost()
+		limit = min(limit, diagonalShare*factorize/iteration)
+	}
+	return int(limit)
+}
+
+// mostEntries is the most that A·D·Aᵀ may have as a matrix.
+func (s *Solver) mostEntries() float64 {
+	limit := s.config.Memory / bytesPerFormedEntry
+	if s.config.Method == Auto {
+		return min(limit, affordableEntries*float64(s.system.a.Nonzeros())+smallProduct)
+	}
+	return limit
+}
+
+// correctorRatios are the ratios of a factor's work to a direction's from which
+// each further corrector pays.
+var correctorRatios = [...]float64{1.5, 2.5, 5, 12, 30}
+
+// Correctors returns how many centrality correctors are worth trying: the more,
+// the cheaper a solve is next to the factor.
+func (s *Solver) Correctors() (count int) {
+	switch s.method {
+	case Splitting:
+		return 1
+	case Complete:
+		factorize, iteration := s.backEnd.cost()
+		ratio := factorize / (iteration + s.system.productCost() + run.ColumnCost*float64(s.system.n))
+		for count < len(correctorRatios) && ratio > correctorRatios[count] {
+			count++
+		}
+	}
+	return count
+}

@@ -1,0 +1,22 @@
+package presolve
+
+import "github.com/ipcg/ipcg/internal/run"
+
+const (
+	// workFactor limits the entries visited to this multiple of the model's size.
+	workFactor = 200
+	// searchFactor is the same for one sweep of a rule that compares pairs of lines.
+	searchFactor = 8
+)
+
+// A meter is a run.Meter that counts visits to entries.
+type meter struct{ run.Meter }
+
+// spend counts a visit to a line with so many entries.
+func (m *meter) spend(entries int) { m.Count(entries + 1) }
+
+// running reports whether the rules may go on.
+func (s *Presolver) running() bool { return !s.Spend(0) && s.outcome == Reduced && s.Work <= s.limit }
+
+// searchLimit returns the count of work at which a search that starts now ends.
+func (s *Presolver) searchLimit() float64 { return s.Work + searchFactor*float64(s.size()) }

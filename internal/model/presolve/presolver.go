@@ -1,0 +1,109 @@
+package presolve
+
+import (
+	"context"
+	"slices"
+
+	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/run"
+)
+
+// An Outcome is what presolve has found.
+type Outcome uint8
+
+const (
+	// Reduced leaves a Problem to solve.
+	Reduced Outcome = iota
+	// Infeasible has a Farkas vector.
+	Infeasible
+	// DualInfeasible has an improving ray; whether any point is feasible is unknown.
+	DualInfeasible
+)
+
+// A Presolver reduces one model after another. The zero Presolver is ready for
+// use by one goroutine at a time.
+type Presolver struct {
+	// Team, if not nil, shares the passes that only read the model.
+	Team *run.Team
+
+	model
+	tape
+	reduced reduced
+	outcome Outcome
+	z       []float64 // reduced costs during the undo
+	scratch
+	scanner
+	meter
+	limit float64 // of the work
+}
+
+// scratch is what the rules need only while they run.
+type scratch struct {
+	activities []activity // by row
+	inferred   []inferred // by row or by column
+	premises   []inferred // by row
+	slot       []int32    // by row or by column, 0 between uses
+	places     []int32
+	members    []int32
+	keys       []uint64 // by row or by column
+	classes    classes
+	core       core
+	eliminator eliminator
+}
+
+func (w *scratch) reset(rows, cols int) {
+	lines := max(rows, cols)
+	w.activities = run.Resize(w.activities, rows)
+	w.inferred = run.Resize(w.inferred, lines)
+	w.premises = run.Resize(w.premises, rows)
+	w.slot = run.Zeroed(w.slot, lines)
+	w.places, w.members = run.Empty(w.places, lines), run.Empty(w.members, lines)
+	w.keys = run.Resize(w.keys, lines)
+	w.classes.reset(lines)
+	w.core.reset(rows, cols)
+}
+
+// Run reduces p, a valid minimisation without crossed bounds, and keeps no
+// reference to it. The only error is that of ctx.
+func (s *Presolver) Run(ctx context.Context, p *ipcg.Problem) (Outcome, error) {
+	defer func() { s.Ctx = nil }()
+	if s.load(ctx, p); s.Err == nil {
+		s.reduce()
+	}
+	if s.Look() == nil && s.outcome == Reduced && !s.reduced.extract(&s.model) {
+		// Numbers have grown out of range: leave the model as it came.
+		if s.load(ctx, p); s.Err == nil {
+			s.reduced.extract(&s.model)
+		}
+	}
+	return s.outcome, s.Look()
+}
+
+func (s *Presolver) load(ctx context.Context, p *ipcg.Problem) {
+	rows, cols := p.A.Dims()
+	s.outcome = Reduced
+	s.Meter, s.limit = run.NewMeter(ctx), workFactor*float64(rows+cols+p.A.Nonzeros())
+	s.tape.reset(rows+cols, p.A.Nonzeros())
+	s.scratch.reset(rows, cols)
+	s.z, s.shares = run.Resize(s.z, cols), run.Empty(s.shares, s.Team.Size())
+	if s.Look() == nil {
+		s.loadColumns(p)
+	}
+	if s.Look() == nil {
+		s.loadRows(p)
+		s.reduced.reset(rows, cols, s.maxNonzeros)
+	}
+}
+
+// Problem returns the model that is left after the Outcome Reduced. It may have
+// no rows or columns, belongs to s, and must not be changed.
+func (s *Presolver) Problem() *ipcg.Problem { return &s.reduced.problem }
+
+// Release drops all storage but that of Problem and of the undo. The next Run
+// allocates it again.
+func (s *Presolver) Release() {
+	s.rows, s.cols = file{lines: s.rows.lines}, file{lines: s.cols.lines}
+	s.boundTerms, s.costTerms, s.scratch = nil, nil, scratch{}
+	s.steps, s.terms = slices.Clone(s.steps), slices.Clone(s.terms)
+	s.reduced.shrink()
+}

@@ -1,0 +1,44 @@
+package run
+
+// The table of costs. Work is counted, never timed, in units of about a
+// nanosecond on a current core. The weights only steer choices; being constants,
+// they make every run repeat.
+const (
+	// Vectors, for each element.
+	CompareCost = 0.2 // two arrays of indices
+	MoveCost    = 0.5 // a copy, or a sum of two
+	CGRowCost   = 1.5 // all the passes of a CG iteration
+	ScaleCost   = 4   // a square root and a division
+	ColumnCost  = 12  // all the passes of the outer loop for one direction
+	SortCost    = 25
+	HeapCost    = 60 // estimating a column again, and moving it in a heap
+
+	// Matrices, for each entry.
+	DenseEntryCost  = 0.12 // in a product with a vector
+	PackedEntryCost = 0.3  // in a product or a sweep on the vector kernels
+	ScalarEntryCost = 1    // a multiply-add through an index
+	ExactEntryCost  = 3    // the same in double-double
+	PresolveCost    = 5    // a visit by a rule
+	PackCost        = 12   // laying it out for the vector kernels, one way
+
+	// The Cholesky factor.
+	CholeskyFlopCost  = 0.013
+	CholeskyEntryCost = 3   // laying out and touching an entry
+	CholeskyRowCost   = 30  // likewise
+	SolveEntryCost    = 0.7 // an entry, in both triangular solves
+	SolveRowCost      = 8   // likewise
+	SingleSpeedup     = 1.7 // of a large factor in float32
+
+	// The LU factors of a basis.
+	LUFlopCost    = 0.03 // in the dense block
+	LUEntryCost   = 8    // assembling an entry
+	LURowCost     = 40   // likewise
+	LUPivotCost   = 100  // a step of Markowitz's rule
+	LULineCost    = 20   // each line that the step changes
+	LUListCost    = 2    // each entry that it visits in a list
+	LUTableCost   = 3    // or changes in a table
+	LUUnknownCost = 6    // visiting a line in a sparse solve
+
+	// ShareCost is the least work that repays handing it to another thread.
+	ShareCost = 4000
+)

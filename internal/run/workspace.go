@@ -1,0 +1,69 @@
+package run
+
+// mostReserved is the most elements that Reserve sets aside on a guess.
+const mostReserved = 1 << 16
+
+// room is the one rule for the capacity of a new slice of n elements. New costs
+// or bounds change what presolve leaves and how a basis fills, and by more on a
+// small model.
+func room(n int) int { return n + n/4 + min(2*n, 1<<14) + 16 }
+
+// Resize returns a slice of length n with unspecified contents, reusing the
+// storage of s if it is large enough.
+func Resize[T any](s []T, n int) []T {
+	if cap(s) >= n {
+		return s[:n]
+	}
+	return make([]T, n, room(n))
+}
+
+// Zeroed is Resize with every element zero.
+func Zeroed[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return Resize(s, n)
+	}
+	s = s[:n]
+	clear(s)
+	return s
+}
+
+// Filled is Resize with every element v.
+func Filled[T any](s []T, n int, v T) []T {
+	s = Resize(s, n)
+	for i := range s {
+		s[i] = v
+	}
+	return s
+}
+
+// Copy returns a copy of src, in the storage of dst if it is large enough.
+func Copy[T any](dst, src []T) []T {
+	dst = Resize(dst, len(src))
+	copy(dst, src)
+	return dst
+}
+
+// Iota returns 0, 1, …, n−1.
+func Iota(s []int32, n int) []int32 {
+	s = Resize(s, n)
+	for i := range s {
+		s[i] = int32(i)
+	}
+	return s
+}
+
+// Empty returns a slice of length 0 to which n elements can be appended
+// without allocation.
+func Empty[T any](s []T, n int) []T { return Resize(s, n)[:0] }
+
+// Reserve is Empty for an n that is only a guess, and is not trusted when large.
+func Reserve[T any](s []T, n int) []T { return Empty(s, min(n, mostReserved)) }
+
+// Extend returns s with n more elements of unspecified value.
+func Extend[T any](s []T, n int) []T {
+	n += len(s)
+	if n > cap(s) {
+		return append(make([]T, 0, room(n)), s...)[:n]
+	}
+	return s[:n]
+}

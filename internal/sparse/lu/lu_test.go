@@ -1,0 +1,325 @@
+package lu
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/internal/testing/runtest"
+)
+
+func fromColumns(t *testing.T, rows int, columns [][]float64) *csc.Matrix {
+	ptr, idx, val := []int32{0}, []int32{}, []float64{}
+	for _, column := range columns {
+		for i, v := range column {
+			if v != 0 {
+				idx, val = append(idx, int32(i)), append(val, v)
+			}
+		}
+		ptr = append(ptr, int32(len(idx)))
+	}
+	a := new(csc.Matrix)
+	if err := a.Reset(rows, len(columns), ptr, idx, val); err != nil {
+		t.Fatal(err)
+	}
+	return a
+}
+
+// randomColumns have up to length entries, which are ±1 if unit is set, so that they cancel.
+func randomColumns(rng *rand.Rand, rows, cols, length int, unit bool) [][]float64 {
+	columns := make([][]float64, cols)
+	for j := range columns {
+		columns[j] = make([]float64, rows)
+		for range 1 + rng.IntN(length) {
+			v := 1.0
+			if !unit {
+				v += rng.Float64()
+			}
+			columns[j][rng.IntN(rows)] = v * float64(1-2*rng.IntN(2))
+		}
+	}
+	return columns
+}
+
+// rank is Gaussian elimination with partial pivoting.
+func rank(columns [][]float64) (rank int) {
+	var pivots [][]float64
+	var rows []int
+	for _, column := range columns {
+		x := slices.Clone(column)
+		for k, p := range pivots {
+			asm.Axpy(x, -x[rows[k]]/p[rows[k]], p)
+		}
+		if largest := asm.MaxAbs(x); largest > 1e-8 {
+			pivots = append(pivots, x)
+			rows = append(rows, slices.IndexFunc(x, func(v float64) bool { return math.Abs(v) == largest }))
+		}
+	}
+	return len(pivots)
+}
+
+func (v *Vector) full(m int) []float64 {
+	x := make([]float64, m)
+	for k, i := range v.Idx {
+		x[i] = v.Val[k]
+	}
+	return x
+}
+
+func unitVector(m, i int) []float64 {
+	x := make([]float64, m)
+	x[i] = 1
+	return x
+}
+
+// checkSolves multiplies the result of each kind of solve back by B.
+func checkSolves(t *testing.T, rng *rand.Rand, b *Basis, columns [][]float64) {
+	t.Helper()
+	m := b.m
+	inSlot := func(slot int) []float64 {
+		j := b.Columns()[slot]
+		if j < 0 {
+			return unitVector(m, int(Artificial(j)))
+		}
+		return columns[j]
+	}
+	check := func(name string, x, rhs []float64, transposed bool) {
+		r := slices.Clone(rhs)
+		for slot := range m {
+			if transposed {
+				r[slot] -= asm.Dot(inSlot(slot), x)
+			} else {
+				asm.Axpy(r, -x[slot], inSlot(slot))
+			}
+		}
+		if miss := math.Sqrt(asm.Dot(r, r)); !(miss < 1e-9*(1+asm.MaxAbs(x))) {
+			t.Fatalf("%s after %d updates misses by %g", name, b.Updates(), miss)
+		}
+	}
+	j, slot := rng.IntN(len(columns)), rng.IntN(m)
+	check("SolveColumn", b.SolveColumn(int32(j)).full(m), columns[j], false)
+	check("SolveRow", b.SolveRow(int32(slot)).full(m), unitVector(m, slot), true)
+	x, rhs := make([]float64, m), randomColumns(rng, m, 1, 4*m, false)[0]
+	b.Solve(x, rhs)
+	check("Solve", x, rhs, false)
+	b.SolveTrans(x, slices.Clone(rhs))
+	check("SolveTrans", x, rhs, true)
+}
+
+func TestFactorRevealsRankAndSolvesThroughUpdates(t *testing.T) {
+	var b Basis
+	blocks, sparseUpdates, denseUpdates := 0, 0, 0
+	for seed := range uint64(120) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		m := 1 + rng.IntN(200)
+		columns := randomColumns(rng, m, 3*m, []int{2, 3, 6, 30}[seed%4], seed%3 == 0)
+		offered := rng.IntN(3 * m / 2)
+		b.Reset(fromColumns(t, m, columns), nil)
+		if err := b.Factor(t.Context(), run.Iota(nil, offered)); err != nil {
+			t.Fatal(err)
+		}
+		if got, want := offered-len(b.Rejected()), rank(columns[:offered]); got != want {
+			t.Fatalf("seed %d: rank %d, want %d", seed, got, want)
+		}
+		blocks += min(b.block.rank/panel, 1)
+		for step := range 40 {
+			if step%10 == 0 {
+				checkSolves(t, rng, &b, columns)
+			}
+			v := b.SolveColumn(int32(rng.IntN(len(columns))))
+			k := rng.IntN(len(v.Idx))
+			if math.Abs(v.Val[k]) < 0.3*asm.MaxAbs(v.Val) {
+				continue
+			}
+			b.Propose(v.Idx[k], 1.001*v.Val[k])
+			if _, agrees := b.Confirm(); agrees {
+				t.Fatalf("seed %d: Confirm accepts a wrong pivot", seed)
+			}
+			b.Withdraw()
+			b.Propose(v.Idx[k], v.Val[k])
+			if _, agrees := b.Confirm(); !agrees {
+				t.Fatalf("seed %d: Confirm refuses a right pivot", seed)
+			}
+			b.Replace()
+		}
+		sparseUpdates, denseUpdates = sparseUpdates+len(b.border.y.Idx), denseUpdates+len(b.border.y.dense)
+		if err := b.Refactor(t.Context()); err != nil || len(b.Rejected()) > 0 {
+			t.Fatalf("seed %d: Refactor: %v, rejected %v", seed, err, b.Rejected())
+		}
+		b.Pack()
+		checkSolves(t, rng, &b, columns)
+	}
+	if blocks == 0 || sparseUpdates == 0 || denseUpdates == 0 {
+		t.Errorf("a path went untested: %d blocks, %d sparse and %d dense update entries", blocks, sparseUpdates, denseUpdates)
+	}
+}
+
+// A relay makes swaps, and solves for each column beside the row of the swap before.
+type relay struct {
+	b      *Basis
+	v, row *Vector
+	next   int32
+	agrees bool
+}
+
+func (r *relay) Do(part, _ int) {
+	if part == 0 {
+		r.v = r.b.SolveColumn(r.next)
+	} else {
+		r.row, r.agrees = r.b.Confirm()
+	}
+}
+
+// swap brings in the column that r.v is of, at its largest entry.
+func (r *relay) swap(t *testing.T, next int32) {
+	largest := asm.MaxAbs(r.v.Val)
+	at := slices.IndexFunc(r.v.Val, func(x float64) bool { return math.Abs(x) == largest })
+	r.b.Propose(r.v.Idx[at], r.v.Val[at])
+	r.b.Pair()
+	r.next = next
+	if r.b.team.Run(r, 2); !r.agrees {
+		t.Fatalf("the pivot of swap %d is not confirmed", r.b.Updates())
+	}
+	r.b.Replace()
+}
+
+func TestColumnSolvedDuringAProposalIsOfTheNewBasis(t *testing.T) {
+	var b Basis
+	var dense, sparse, slotsUsedTwice int
+	for seed := range uint64(40) {
+		rng := rand.New(rand.NewPCG(seed, 6))
+		m := 20 + rng.IntN(200)
+		columns := randomColumns(rng, m, 3*m, []int{2, 3, 6, 30}[seed%4], seed%3 == 0)
+		b.Reset(fromColumns(t, m, columns), runtest.Team(t, 1+int(seed%2)))
+		if err := b.Factor(t.Context(), run.Iota(nil, m)); err != nil {
+			t.Fatal(err)
+		}
+		r := relay{b: &b, v: b.SolveColumn(int32(m))}
+		for range 60 {
+			j := rng.IntN(len(columns))
+			r.swap(t, int32(j))
+			miss := slices.Clone(columns[j])
+			for k, slot := range r.v.Idx {
+				if c := b.Columns()[slot]; c >= 0 {
+					asm.Axpy(miss, -r.v.Val[k], columns[c])
+				} else {
+					miss[Artificial(c)] -= r.v.Val[k]
+				}
+			}
+			if !(asm.MaxAbs(miss) < 1e-9*(1+asm.MaxAbs(r.v.Val))) {
+				t.Fatalf("seed %d: after %d swaps the column misses by %g", seed, b.Updates(), asm.MaxAbs(miss))
+			}
+			if b.last.dense {
+				dense++
+			} else {
+				sparse++
+			}
+		}
+		checkSolves(t, rng, &b, columns)
+		slotsUsedTwice += b.Updates() - len(b.border.slots)
+	}
+	if dense == 0 || sparse == 0 || slotsUsedTwice == 0 {
+		t.Errorf("a path went untested: %d dense and %d sparse solves, %d slots used twice", dense, sparse, slotsUsedTwice)
+	}
+}
+
+// The basis is large enough for the elimination, the block and the border to be
+// shared, and has rows without a pivot beyond the block's last panel.
+func TestThreadsChangeNoBit(t *testing.T) {
+	m, least := 1100, 6*panel
+	if testing.Short() {
+		m, least = 700, 3*panel
+	}
+	columns := randomColumns(rand.New(rand.NewPCG(1, 4)), m, 2*m, 30, false)
+	a := fromColumns(t, m, columns)
+	var results [3][]float64
+	for k := range results {
+		ctx := t.Context()
+		rng := rand.New(rand.NewPCG(1, 5))
+		var b Basis
+		b.Reset(a, runtest.Team(t, k+1))
+		if err := b.Factor(ctx, run.Iota(nil, m-100)); err != nil {
+			t.Fatal(err)
+		}
+		r := relay{b: &b, v: b.SolveColumn(int32(m))}
+		for j := m + 1; j < m+m/4; j++ {
+			r.swap(t, int32(j))
+		}
+		results[k] = slices.Concat(r.v.Val, r.row.Val)
+		if checkSolves(t, rng, &b, columns); !slices.Equal(results[k], results[0]) {
+			t.Errorf("%d threads change the solves", k+1)
+		}
+		if d := &b.block; d.rank < least || len(d.rows) < d.rank+panel {
+			t.Fatalf("the block has only %d rows and rank %d", len(d.rows), d.rank)
+		}
+	}
+}
+
+func TestDependentsAreCombinationsOfTheRest(t *testing.T) {
+	var b Basis
+	for seed := range uint64(30) {
+		rng := rand.New(rand.NewPCG(seed, 1))
+		m := 50 + rng.IntN(200)
+		columns := randomColumns(rng, m, m/2, []int{3, 10, 60}[seed%3], seed%2 == 0)
+		for range 20 {
+			sum := make([]float64, m)
+			for range rng.IntN(4) {
+				asm.Axpy(sum, float64(1+rng.IntN(3)), columns[rng.IntN(m/2)])
+			}
+			columns = append(columns, sum)
+		}
+		dependent, err := b.Dependents(t.Context(), fromColumns(t, m, columns), math.Inf(1))
+		if want := len(columns) - rank(columns); err != nil || len(dependent) != want {
+			t.Fatalf("seed %d: %d dependents, error %v; want %d", seed, len(dependent), err, want)
+		}
+		for _, j := range dependent {
+			r := slices.Clone(columns[j])
+			others, multiples := b.Combination(j)
+			for k, other := range others {
+				if slices.Contains(dependent, other) {
+					t.Fatalf("seed %d: the combination uses the dependent column %d", seed, other)
+				}
+				asm.Axpy(r, -multiples[k], columns[other])
+			}
+			if asm.MaxAbs(r) > 1e-10 {
+				t.Fatalf("seed %d: column %d is missed by %g", seed, j, asm.MaxAbs(r))
+			}
+		}
+	}
+}
+
+func TestDependentsStops(t *testing.T) {
+	a := fromColumns(t, 300, randomColumns(rand.New(rand.NewPCG(1, 2)), 300, 300, 12, false))
+	var b Basis
+	if _, err := b.Dependents(t.Context(), a, 1000); !errors.Is(err, ErrBudget) {
+		t.Errorf("with no budget: %v", err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := b.Dependents(ctx, a, math.Inf(1)); !errors.Is(err, context.Canceled) {
+		t.Errorf("when cancelled: %v", err)
+	}
+}
+
+func TestReuseAllocatesNothing(t *testing.T) {
+	a := fromColumns(t, 300, randomColumns(rand.New(rand.NewPCG(1, 3)), 300, 320, 12, false))
+	var b Basis
+	allocs := testing.AllocsPerRun(2, func() {
+		dependent, err := b.Dependents(t.Context(), a, math.Inf(1))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, j := range dependent {
+			b.Combination(j)
+		}
+	})
+	if allocs > 0 {
+		t.Errorf("%v allocations", allocs)
+	}
+}

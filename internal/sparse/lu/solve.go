@@ -1,0 +1,108 @@
+package lu
+
+import (
+	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/run"
+)
+
+const packedEntry = 0.35
+
+// Solve sets x = B⁻¹·r.
+func (b *Basis) Solve(x, r []float64) {
+	d := &b.forward
+	d.threads.Permute(x, r, b.row)
+	b.beginHalf()
+	b.solveLower(x)
+	d.border.noSlots()
+	d.border.correct(x, nil)
+	b.beginHalf()
+	b.solveUpper(x)
+	for k, slot := range b.border.slots {
+		x[slot] = d.border.multiples[k]
+	}
+}
+
+// SolveTrans sets y = B⁻ᵀ·c, and overwrites c.
+func (b *Basis) SolveTrans(y, c []float64) {
+	d := &b.backward
+	d.border.takeSlots(c)
+	b.beginHalf()
+	b.solveUpperTrans(c)
+	d.border.correct(c, nil)
+	b.beginHalf()
+	b.solveLowerTrans(c)
+	d.threads.Permute(y, c, b.position)
+}
+
+// Pack prepares for many calls of Solve and SolveTrans.
+func (b *Basis) Pack() {
+	if !b.packed {
+		b.pack()
+	}
+}
+
+// SolveWork returns the work of one call of Solve or SolveTrans.
+func (b *Basis) SolveWork() float64 {
+	return b.triangleWork() + b.block.solveWork() + b.border.solveWork()
+}
+
+func (b *Basis) triangleWork() float64 {
+	if b.packed {
+		return packedEntry * float64(b.sparseEntries()+6*b.m)
+	}
+	return run.ScalarEntryCost * float64(b.sparseEntries()+8*b.m)
+}
+
+// beginHalf counts a dense solve with L or U, and packs once that would have paid.
+func (b *Basis) beginHalf() {
+	if b.scalarWork += b.triangleWork() / 2; b.scalarWork > b.packWork() {
+		b.Pack()
+	}
+	b.meter.Work += (b.triangleWork() + b.block.solveWork()) / 2
+}
+
+func (b *Basis) solveLower(x []float64) {
+	if b.packed {
+		b.packedLower.Solve(x)
+	} else {
+		for k := range b.block.start {
+			b.lower.push(x, k)
+		}
+	}
+	b.forward.block.apply((*blockSolve).solveLower, x)
+}
+
+func (b *Basis) solveUpper(x []float64) {
+	b.forward.block.apply((*blockSolve).solveUpper, x)
+	if b.packed {
+		b.packedUpper.Solve(x)
+	} else {
+		for k := b.m - 1; k >= 0; k-- {
+			b.upper.push(x, k)
+		}
+	}
+	b.forward.threads.Map(asm.Mul, x, x, b.inverseDiag)
+}
+
+func (b *Basis) solveUpperTrans(x []float64) {
+	b.backward.threads.Map(asm.Mul, x, x, b.inverseDiag)
+	if b.packed {
+		b.packedUpper.SolveTrans(x)
+	} else {
+		for k := range b.m {
+			b.upper.pull(x, k)
+		}
+	}
+	b.backward.block.apply((*blockSolve).solveUpperTrans, x)
+}
+
+func (b *Basis) solveLowerTrans(x []float64) {
+	b.backward.block.apply((*blockSolve).solveLowerTrans, x)
+	if b.packed {
+		b.packedLower.SolveTrans(x)
+		return
+	}
+	for k := b.block.start - 1; k >= 0; k-- {
+		b.lower.pull(x, k)
+	}
+}

@@ -1,0 +1,167 @@
+package lu
+
+import (
+	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/run"
+)
+
+// lastColumn is what the last SolveColumn left beside its result.
+type lastColumn struct {
+	j int32
+	// full is the result by slot, if the solve was dense.
+	full  []float64
+	dense bool
+}
+
+// SolveColumn returns B⁻¹·a_j by slot, which is valid until the next call; j may be
+// an artificial. It may be called once while a proposal is open, and then takes
+// the replacement as made.
+func (b *Basis) SolveColumn(j int32) *Vector {
+	d := &b.forward
+	b.begin(d)
+	a, before := &d.sparse, d.spent()
+	if j < 0 {
+		a.set(b.position[Artificial(j)], 1)
+	} else {
+		idx, val := b.a.Col(int(j))
+		b.scatter(a, idx, val)
+	}
+	b.solveSparse(d)
+	if b.proposal.open {
+		b.followProposal()
+	}
+	b.keepMultiples()
+	if b.last.j, b.last.dense = j, d.dense; d.dense {
+		b.last.full = a.drainAll(&d.result, b.last.full)
+	} else {
+		a.drain(&d.result)
+	}
+	return d.finish(before)
+}
+
+// SolveVector returns B⁻¹·r by slot, which is valid until the next call. r may
+// name a row several times, and its large entries should be near 1.
+func (b *Basis) SolveVector(r *Vector) *Vector {
+	d := &b.general
+	b.begin(d)
+	a, before := &d.sparse, d.spent()
+	b.scatter(a, r.Idx, r.Val)
+	b.solveSparse(d)
+	if d.dense {
+		a.drainAll(&d.result, a.x)
+	} else {
+		a.drain(&d.result)
+	}
+	return d.finish(before)
+}
+
+// scatter adds a vector by row to a.
+func (b *Basis) scatter(a *accumulator, idx []int32, val []float64) {
+	for e, i := range idx {
+		k := b.position[i]
+		a.x[k] += val[e]
+		a.mark(k)
+	}
+}
+
+// solveSparse multiplies the contents of d.sparse by B⁻¹.
+func (b *Basis) solveSparse(d *direction) {
+	a := &d.sparse
+	a.ascend(&b.lower)
+	d.throughBlock((*blockSolve).solveLower)
+	d.border.noSlots()
+	d.throughBorder()
+	if d.dense {
+		b.solveUpper(a.x)
+	} else {
+		d.throughBlock((*blockSolve).solveUpper)
+		a.descend(&b.upper)
+		a.scale(b.inverseDiag)
+	}
+	for k, slot := range b.border.slots {
+		a.set(slot, d.border.multiples[k])
+	}
+}
+
+// followProposal eliminates the proposed slot from the column being solved, by
+// means of the last one.
+func (b *Basis) followProposal() {
+	d, p := &b.forward, &b.proposal
+	a, times := &d.sparse, d.sparse.x[p.slot]/p.pivot
+	switch {
+	case !significant(times):
+	case d.dense && b.last.dense:
+		asm.Axpy(a.x, -times, b.last.full)
+		d.work += run.DenseEntryCost * float64(b.m)
+	default:
+		a.subtract(d.result.Idx, d.result.Val, times)
+	}
+	a.set(p.slot, times)
+}
+
+// keepMultiples copies the entries of the column being solved in the slots of the border.
+func (b *Basis) keepMultiples() {
+	d, p := &b.forward, &b.proposal
+	multiples := d.half.multiples[:0]
+	for _, slot := range b.border.slots {
+		multiples = append(multiples, d.sparse.x[slot])
+	}
+	if p.open && p.at == len(multiples) {
+		multiples = append(multiples, d.sparse.x[p.slot])
+	}
+	d.half.multiples = multiples
+}
+
+// SolveRow returns the row of B⁻¹ that belongs to a slot, in the order of the
+// pivots. It is valid until the next call.
+func (b *Basis) SolveRow(slot int32) *Vector {
+	d := &b.backward
+	b.beginRow()
+	a, before := &d.sparse, d.spent()
+	a.set(slot, 1)
+	d.border.takeSlots(a.x)
+	a.x[slot] *= b.inverseDiag[slot]
+	a.ascend(&b.upperByRow)
+	d.throughBlock((*blockSolve).solveUpperTrans)
+	d.throughBorder()
+	d.half.multiples = append(d.half.multiples[:0], d.border.multiples...)
+	if d.dense {
+		b.solveLowerTrans(a.x)
+		a.drainAll(&d.result, a.x)
+	} else {
+		d.throughBlock((*blockSolve).solveLowerTrans)
+		a.descend(&b.lowerByRow)
+		a.drain(&d.result)
+	}
+	for e, k := range d.result.Idx {
+		d.result.Idx[e] = b.row[k]
+	}
+	return d.finish(before)
+}
+
+// begin does the part of a sparse solve that changes the Basis itself, unless that is done.
+func (b *Basis) begin(d *direction) {
+	if d.begun {
+		return
+	}
+	if d.begun, d.dense = true, d.meanEntries > denseShare*float64(b.m); d.dense {
+		b.beginHalf()
+	}
+}
+
+func (b *Basis) beginRow() {
+	b.begin(&b.backward)
+	if len(b.lowerByRow.ptr) == 0 {
+		b.call.Run(b.team, b, (*Basis).transpose, b.team.Shares(float64(b.sparseEntries())))
+	}
+}
+
+// transpose copies L by rows in the first share, and U in the last.
+func (b *Basis) transpose(share, shares int) {
+	if share == 0 {
+		b.lowerByRow.transpose(&b.lower)
+	}
+	if share == shares-1 {
+		b.upperByRow.transpose(&b.upper)
+	}
+}

@@ -1,0 +1,105 @@
+package lu
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ipcg/ipcg/asm"
+)
+
+const (
+	// worstGrowth is how much the updates may magnify rounding errors before
+	// the basis asks to be factored again.
+	worstGrowth = 1e7
+	// pivotAgreement is how closely two computations of a sound pivot agree.
+	pivotAgreement = 1e-6
+)
+
+// A proposal is a replacement that awaits its row of B⁻¹.
+type proposal struct {
+	open          bool
+	slot, j       int32
+	at            int // in the border
+	pivot, growth float64
+	half          halfway
+	paired        bool // two threads solve for it
+}
+
+// Propose begins to put the column of the last SolveColumn in a slot, where it
+// has this nonzero pivot. Confirm must follow, and then Replace or Withdraw.
+func (b *Basis) Propose(slot int32, pivot float64) {
+	p, d := &b.proposal, &b.forward
+	p.open, p.paired, p.slot, p.j, p.at = true, false, slot, b.last.j, b.border.find(slot)
+	p.pivot, p.growth = pivot, asm.MaxAbs(d.result.Val)/math.Abs(pivot)
+	p.half, d.half = d.half, p.half
+}
+
+// Pair readies b for a SolveColumn and the Confirm of the open proposal, which
+// may then run at the same time in one job. It returns how many threads they are worth.
+func (b *Basis) Pair() int {
+	b.begin(&b.forward)
+	b.beginRow()
+	threads := min(b.team.Parts(2*min(b.forward.meanWork, b.backward.meanWork)), 2)
+	b.proposal.paired = threads > 1
+	return threads
+}
+
+// Confirm returns the row of B⁻¹ for the proposed slot, which is valid until
+// the next call, and whether it gives the same pivot.
+func (b *Basis) Confirm() (row *Vector, agrees bool) {
+	p, again := &b.proposal, 0.0
+	row = b.SolveRow(p.slot)
+	idx, val := b.a.Col(int(p.j))
+	for e, i := range idx {
+		if k, found := slices.BinarySearchFunc(row.Idx, b.position[i], func(i, position int32) int { return int(b.position[i] - position) }); found {
+			again += row.Val[k] * val[e]
+		}
+	}
+	return row, math.Abs(again-p.pivot) <= pivotAgreement*math.Abs(p.pivot)
+}
+
+// Withdraw drops a proposal that was not confirmed. A column solved for since is
+// void; without one, the proposed column may be proposed again. If the factors
+// are fresh, later ones choose their pivots more strictly.
+func (b *Basis) Withdraw() {
+	p := &b.proposal
+	p.open, p.half, b.forward.half = false, b.forward.half, p.half
+	if b.Updates() == 0 && b.threshold < lastThreshold {
+		b.threshold *= 3
+	}
+}
+
+// Replace carries out the proposal. The caller must then refactor if the basis is Stale.
+func (b *Basis) Replace() {
+	p := &b.proposal
+	b.column[p.slot], p.open = p.j, false
+	b.border.growth += p.growth
+	b.forward.border.work += b.border.replace(p, &b.backward.half, b.team)
+}
+
+// Exchange puts the column of the last SolveColumn in the slot of the last
+// SolveRow, where it has this pivot. It is Replace for a caller that has both already.
+func (b *Basis) Exchange(slot int32, pivot float64) {
+	b.Propose(slot, pivot)
+	b.Replace()
+}
+
+// Updates returns the number of replacements since the last factorisation.
+func (b *Basis) Updates() int { return b.border.updates }
+
+// Stale reports whether it is time to refactor: the updates are Dear, or may have
+// cost accuracy.
+func (b *Basis) Stale(solvesToCome int) bool {
+	return b.Dear(solvesToCome) || b.border.growth > worstGrowth
+}
+
+// Dear reports whether the updates have added as much work to solves as it takes
+// to refactor, or will over the dense solves to come, or there is no room for more.
+func (b *Basis) Dear(solvesToCome int) bool {
+	factor := b.factorWork
+	if b.packed {
+		factor += b.packWork()
+	}
+	wasted := b.forward.border.work + b.backward.border.work + b.general.border.work + float64(solvesToCome)*b.border.solveWork()
+	return wasted > factor || b.border.updates >= b.border.room
+}

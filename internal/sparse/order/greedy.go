@@ -1,0 +1,145 @@
+package order
+
+import (
+	"math"
+
+	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/internal/sparse/bucket"
+)
+
+// A rule scores a variable as the next pivot. The fill rules are Rothberg and
+// Eisenstat's: they count the pairs of neighbours that the variable's newest
+// element does not already join.
+type rule int
+
+const (
+	leastDegree rule = iota
+	leastFill
+	leastMeanFill // fill over the square root of the variable's weight
+)
+
+// fillRuleWork is the work for each entry of the graph after which a fill rule
+// gives way to leastDegree. Fill rules can grow one vast element a node at a
+// time, reading all of it at each step.
+const fillRuleWork = 128
+
+// greedy orders a graph by always eliminating the variable of least score.
+type greedy struct {
+	quotient
+	queue    bucket.Queue
+	rule     rule
+	patience float64 // the work at which the rule falls back
+	cost     float64 // of the columns eliminated so far
+	limit    float64 // the cost past which the order no longer matters
+}
+
+// start prepares to order g. Nodes of weight 0 are left out.
+func (m *greedy) start(g Graph, weight []int32, r rule, work *run.Meter) {
+	m.reset(g, weight, work)
+	m.queue.Reset(g.nodes(), int(m.remaining)+1)
+	m.rule, m.cost, m.limit = r, 0, math.Inf(1)
+	m.patience = work.Work + fillRuleWork*float64(len(g.Adj)+g.nodes())
+}
+
+// run eliminates the variables of one stage and appends them to order.
+func (m *greedy) run(stage int32, order []int32) []int32 {
+	if m.Stopped() {
+		return order
+	}
+	for target := m.remaining - m.enqueue(stage); m.remaining > target && !m.Stopped(); {
+		p := m.queue.Least()
+		m.eliminate(p)
+		order = m.appendRing(order, p)
+		if least := m.cost + cliqueCost(m.elements[p].weight); least > m.limit {
+			m.cost = least
+			return m.appendRest(order)
+		}
+		if m.Work > m.patience && m.rule != leastDegree {
+			m.rule = leastDegree
+			m.enqueue(stage)
+		}
+	}
+	return order
+}
+
+// appendRest appends the variables that are left, as they come.
+func (m *greedy) appendRest(order []int32) []int32 {
+	for i := range m.variables {
+		if m.variables[i].weight > 0 {
+			order = m.appendRing(order, int32(i))
+		}
+	}
+	return order
+}
+
+// enqueue scores the variables of a stage and returns their weight.
+func (m *greedy) enqueue(stage int32) (weight int32) {
+	for i := range m.variables {
+		if v := &m.variables[i]; v.stage == stage && v.weight > 0 {
+			weight += v.weight
+			m.queue.Remove(int32(i))
+			m.queue.Insert(int32(i), m.score(v, 0))
+		}
+	}
+	return weight
+}
+
+// eliminate removes p, with every variable that has no neighbours but p's, and
+// scores the neighbours anew by the degree bound of Amestoy, Davis and Duff.
+func (m *greedy) eliminate(p int32) {
+	stage, before := m.variables[p].stage, m.remaining
+	m.queue.Remove(p)
+	clique := m.formElement(p)
+	m.measureOverlaps(p, clique)
+	kept, weight := clique[:0], int32(0)
+	for _, i := range clique {
+		v := &m.variables[i]
+		m.queue.Remove(i)
+		outside := m.prune(v, p, int32(len(clique)))
+		if outside == 0 && v.stage == stage {
+			m.remaining -= v.weight
+			v.weight = 0
+			m.joinRings(p, i)
+			continue
+		}
+		v.degree = int32(min(int64(v.degree), outside))
+		kept, weight = append(kept, i), weight+v.weight
+	}
+	m.mergeTwins(kept)
+	m.elements[p].weight, m.variables[p].length = weight, m.rescore(kept, weight, stage)
+	m.cost += cliqueCost(weight+before-m.remaining) - cliqueCost(weight)
+	m.Spend(4 * (len(clique) + 4))
+}
+
+// rescore requeues the variables of the newest element, which has the given
+// weight. It drops the merged ones from clique and returns how many are left.
+func (m *greedy) rescore(clique []int32, weight, stage int32) (size int32) {
+	for _, i := range clique {
+		v := &m.variables[i]
+		if v.weight == 0 {
+			continue
+		}
+		clique[size] = i
+		size++
+		m.exposed[i] = v.weight
+		v.degree = min(v.degree, m.remaining-weight) + weight - v.weight
+		if v.stage == stage {
+			m.queue.Insert(i, m.score(v, weight-v.weight))
+		}
+	}
+	return size
+}
+
+// score ranks v, given the weight of its neighbours that are known to form a
+// clique. Fill is put on the scale of a degree, to fit the same buckets.
+func (m *greedy) score(v *variable, joined int32) int32 {
+	if m.rule == leastDegree {
+		return v.degree
+	}
+	d, c := int64(v.degree), int64(joined)
+	fill := float64(d*d - c*c)
+	if m.rule == leastMeanFill && v.weight > 1 {
+		fill /= math.Sqrt(float64(v.weight))
+	}
+	return int32(math.Sqrt(fill))
+}

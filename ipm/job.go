@@ -1,0 +1,100 @@
+package ipm
+
+import (
+	"context"
+	"runtime"
+	"runtime/debug"
+	"time"
+
+	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/kkt"
+	"github.com/ipcg/ipcg/internal/run"
+)
+
+const (
+	// A model of up to smallSize rows, columns and nonzeros together takes only
+	// milliseconds, too few to share among threads.
+	smallSize = 1 << 15
+	// With up to fewRows even a full factor takes only some megabytes.
+	fewRows = 500
+)
+
+func sizeOf(p *ipcg.Problem) int64 {
+	m, n := p.A.Dims()
+	return int64(m) + int64(n) + int64(p.A.Nonzeros())
+}
+
+// A job is what all parts of one solve share: its options, limits, workers and counts.
+type job struct {
+	ctx   deadline
+	opt   Options
+	sense float64 // the factor that makes the user's objective one to minimise
+	once  bool    // the Solver will not be used again, so scratch space may go
+	team  run.Team
+	clock run.Clock
+	stats Stats
+
+	limits  run.Limits // once they have been read
+	guest   guest
+	dismiss context.CancelFunc // of the guest's context
+}
+
+func (j *job) start(ctx context.Context, p *ipcg.Problem, opt Options) {
+	j.ctx, j.opt, j.sense, j.stats = deadline{ctx, time.Now(), opt.TimeLimit}, opt.withDefaults(), 1, Stats{}
+	if p.Maximize {
+		j.sense = -1
+	}
+	j.fitMachine(p)
+	if opt.Custom != nil {
+		j.guest.Preconditioner = opt.Custom
+		j.guest.ctx, j.dismiss = j.ctx.whole()
+	}
+	j.team.Start(j.opt.Threads)
+	j.clock.Start(ctx)
+}
+
+// fitMachine sets the threads and the memory limit. A tiny model fits any machine,
+// and reads no file to learn of it.
+func (j *job) fitMachine(p *ipcg.Problem) {
+	small, limits := sizeOf(p) <= smallSize, run.Limits{Memory: 1 << 40, CPUs: 1}
+	if rows, _ := p.A.Dims(); !small || rows > fewRows {
+		if j.limits == (run.Limits{}) {
+			j.limits = run.ReadLimits()
+		}
+		limits = j.limits
+	}
+	if j.opt.MemoryLimit == 0 {
+		j.opt.MemoryLimit = min(limits.Memory, debug.SetMemoryLimit(-1)) / 2
+	}
+	if j.opt.Threads == 0 {
+		j.opt.Threads = limits.CPUs
+	}
+	j.opt.Threads = min(j.opt.Threads, runtime.GOMAXPROCS(0))
+	if small {
+		j.opt.Threads = 1
+	}
+}
+
+// stop may be called more than once. It lets go of all that is the caller's.
+func (j *job) stop() {
+	if j.ctx.Context == nil {
+		return
+	}
+	j.team.Stop()
+	j.clock.Stop()
+	if j.dismiss != nil {
+		j.dismiss()
+	}
+	j.ctx.Context, j.guest, j.dismiss = nil, guest{}, nil
+}
+
+// kktConfig returns the options that concern the linear algebra.
+func (j *job) kktConfig() kkt.Config {
+	o := &j.opt
+	return kkt.Config{
+		Method: kkt.Method(o.Precond), Variant: kkt.Variant(o.CG), Custom: &j.guest,
+		Schedule: (*kkt.Schedule)(o.Eta), CGTol: o.CGTol, FinalCGTol: o.FinalCGTol,
+		FreshBasis: o.FreshBasis, RecoverRHS: o.RecoverRHS, Memory: float64(o.MemoryLimit),
+		Team: &j.team, Clock: &j.clock, Once: j.once,
+	}
+}
