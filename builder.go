@@ -133,7 +133,8 @@ func (b *Builder) Problem() (*Problem, error) {
 	}
 	p.RowNames, p.ColNames = slices.Clone(p.RowNames), slices.Clone(p.ColNames)
 	var err error
-	if p.A, err = csc.FromTriplets(len(p.RowNames), len(p.Cost), b.row, b.col, b.val); err != nil {
+	p.A, err = csc.FromTriplets(len(p.RowNames), len(p.Cost), b.row, b.col, b.val)
+	if err != nil {
 		return nil, b.explain(err)
 	}
 	if err := p.Validate(); err != nil {
@@ -148,7 +149,8 @@ func (b *Builder) explain(err error) error {
 	sums := map[[2]int32]float64{}
 	for k, v := range b.val {
 		i, j := b.row[k], b.col[k]
-		if sums[[2]int32{i, j}] += v; !finite(sums[[2]int32{i, j}]) {
+		sums[[2]int32{i, j}] += v
+		if !finite(sums[[2]int32{i, j}]) {
 			return fmt.Errorf("ipcg: row %s: the terms in column %s overflow", b.model.RowName(int(i)), b.model.ColName(int(j)))
 		}
 	}

@@ -31,7 +31,7 @@ func TestChecker(t *testing.T) {
 	inf, nan := math.Inf(1), math.NaN()
 	plain := twoByTwo(nil)
 	maximised := twoByTwo(func(p *ipcg.Problem) { p.Maximize, p.Cost = true, v{3, 2} })
-	remote := twoByTwo(func(p *ipcg.Problem) { p.ColUpper[1] = 1e18 })
+	huge := twoByTwo(func(p *ipcg.Problem) { p.ColUpper[1] = 1e18 })
 	infeasible := twoByTwo(func(p *ipcg.Problem) { p.RowLower[1], p.RowUpper[1] = 13, inf })
 	tight := twoByTwo(func(p *ipcg.Problem) { p.RowLower[1], p.RowUpper[1] = 12+1e-14, inf })
 	unbounded := twoByTwo(func(p *ipcg.Problem) { p.RowUpper = v{1e30, inf} })
@@ -42,8 +42,8 @@ func TestChecker(t *testing.T) {
 	}{
 		{c.Optimal(plain, v{3, 1}, v{-2, 0}), ""},
 		{c.Optimal(maximised, v{3, 1}, v{2, 0}), ""},
-		{c.Optimal(remote, v{3, 1}, v{-2 + 1e-15, 0}), ""},
-		{c.Optimal(remote, v{3, 0}, v{0, 0}), "objectives differ"},
+		{c.Optimal(huge, v{3, 1}, v{-2 + 1e-15, 0}), ""},
+		{c.Optimal(huge, v{3, 0}, v{0, 0}), "objectives differ"},
 		{c.Optimal(plain, v{3, 0.9}, v{-2, 0}), "objectives differ"},
 		{c.Optimal(plain, v{3, 0}, v{0, 0}), "reduced cost of column y"},
 		{c.Optimal(plain, v{3, 1}, v{-5, 1}), "dual of row time"},

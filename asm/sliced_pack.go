@@ -117,7 +117,8 @@ func (s *Sliced) reserve(l *Lines, order []int32, outputs int) {
 	}
 	s.packed++
 	s.version = s.packed
-	s.parts, s.sorted = s.parts[:0], run.Resize(s.sorted, min(window, outputs))
+	lines := max(outputs, len(l.Ptr))
+	s.parts, s.sorted = s.parts[:0], run.Resize(s.sorted, min(window, lines))
 	entries, narrow := 0, true
 	for _, i := range order {
 		lo, hi := l.Ptr[i], l.Ptr[i+1]
@@ -126,7 +127,7 @@ func (s *Sliced) reserve(l *Lines, order []int32, outputs int) {
 			narrow = float64(float32(l.Val[k])) == l.Val[k]
 		}
 	}
-	entries += entries/16 + min(window, lanes*outputs) // a guess at the padding
+	entries += entries/16 + min(window, lanes*lines) // a guess at the padding
 	s.isNarrow, s.wide, s.narrow = narrow, s.wide[:0], s.narrow[:0]
 	// Other lines of the same matrix may need the other type.
 	if narrow {
@@ -176,7 +177,8 @@ func (s *Sliced) addRecord(l *source, lines []int32, at int) int {
 	padding, run := lanes*steps-l.entries(lines), len(lines) == lanes
 	for lane := range out {
 		k := lineIn(lane, lanes, len(lines))
-		if out[lane] = lines[k]; l.compact {
+		out[lane] = lines[k]
+		if l.compact {
 			out[lane] = int32(at + k)
 		}
 		run = run && int(out[lane]-out[0]) == lane

@@ -1,17 +1,13 @@
 package asm
 
-import (
-	"math"
-
-	"github.com/ipcg/ipcg/internal/run"
-)
+import "math"
 
 // chunk is the most elements that one assembly call handles.
 const chunk = 1 << 15
 
 func mustMatch(ok bool) {
 	if !ok {
-		panic(run.Misfit("asm: mismatched lengths"))
+		panic("asm: mismatched lengths")
 	}
 }
 
@@ -134,7 +130,8 @@ func mulGo(dst, x, y []float64) {
 
 func maxAbsGo(x []float64) (largest float64) {
 	for _, v := range x {
-		if v = math.Abs(v); v > largest {
+		v = math.Abs(v)
+		if v > largest {
 			largest = v
 		}
 	}

@@ -3,12 +3,15 @@ package cg_test
 import (
 	"context"
 	"errors"
+	"io"
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/ipcg/ipcg/cg"
+	"github.com/ipcg/ipcg/cg/splitting"
 	"github.com/ipcg/ipcg/chol"
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/testing/gen"
@@ -134,3 +137,53 @@ type transposed struct{ g *csc.Root }
 func (t transposed) Dims() (rows, cols int)     { cols, rows = t.g.Dims(); return rows, cols }
 func (t transposed) MulVec(y, x []float64)      { t.g.MulTransVec(y, x) }
 func (t transposed) MulTransVec(y, x []float64) { t.g.MulVec(y, x) }
+
+func TestMatricesThatDoNotFitAreErrors(t *testing.T) {
+	ctx, wide := t.Context(), gen.QAP(3, 1).A
+	m, n := wide.Dims()
+	var normal csc.Normal
+	var formed csc.Formed
+	var factor chol.Complete
+	var basis splitting.Preconditioner
+	if err := errors.Join(normal.Reset(ctx, wide), formed.Reset(ctx, wide), formed.Fill(ctx, slices.Repeat([]float64{1}, n)),
+		factor.Analyze(ctx, formed.Matrix()), factor.Factor(ctx, formed.Matrix()), basis.Reset(ctx, wide)); err != nil {
+		t.Fatal(err)
+	}
+	var s cg.Solver
+	ones := func(n int) []float64 { return slices.Repeat([]float64{1}, n) }
+	refused := func(want string) func(cg.Result, error) {
+		return func(res cg.Result, err error) {
+			t.Helper()
+			if err == nil || !strings.Contains(err.Error(), want) || res.Status != cg.Invalid {
+				t.Errorf("got %v and %v, want %q", res.Status, err, want)
+			}
+		}
+	}
+	for _, a := range []cg.Operator{nil, (*csc.Matrix)(nil), (*csc.Normal)(nil)} {
+		refused("nil")(s.PCG(ctx, ones(2), a, ones(2), cg.Options{}))
+	}
+	for _, g := range []cg.Matrix{nil, (*csc.Matrix)(nil), (*csc.Normal)(nil), (*csc.Root)(nil)} {
+		refused("nil")(s.CGNE(ctx, ones(2), g, ones(2), cg.Options{}))
+		refused("nil")(s.CGNR(ctx, ones(2), g, ones(2), nil, cg.Options{}))
+	}
+	for _, a := range []cg.Operator{wide, formed.Matrix(), &normal} {
+		refused("length")(s.PCG(ctx, ones(n), a, ones(n), cg.Options{}))
+	}
+	refused("Update")(s.PCG(ctx, ones(m), &basis, ones(m), cg.Options{}))
+	refused("chol")(s.PCG(ctx, ones(2), diagonal{1, 2}, ones(2), cg.Options{Precond: &factor}))
+	refused("rows")(s.CGNE(ctx, ones(2), wide, ones(2), cg.Options{}))
+	refused("Tol")(s.PCG(ctx, ones(2), diagonal{1, 2}, ones(2), cg.Options{Tol: -1}))
+
+	for name, err := range map[string]error{
+		"Normal.Reset": normal.Reset(ctx, nil), "Formed.Fill": formed.Fill(ctx, ones(1)), "Formed.Reset": formed.Reset(ctx, nil),
+		"WriteMarket": csc.WriteMarket(io.Discard, nil), "splitting.Reset": basis.Reset(ctx, nil), "splitting.Update": basis.Update(ctx, nil),
+		"Factor": factor.Factor(ctx, nil),
+	} {
+		if err == nil {
+			t.Errorf("%s takes a matrix that is nil or of the wrong size", name)
+		}
+	}
+	if res, err := s.PCG(ctx, make([]float64, 2), diagonal{1, 2}, ones(2), cg.Options{Precond: &factor}); err != nil || res.Status != cg.NotFinite {
+		t.Errorf("after a failed Factor: %v, %v", res.Status, err)
+	}
+}

@@ -88,7 +88,8 @@ func (s *Solver) descend(ctx context.Context, x []float64, opt *Options, rr, goa
 			opt.Precond.Precondition(s.z, s.r)
 			z, rz = s.z, asm.Dot(s.r, s.z)
 		}
-		if rzLeast = min(rzLeast, rz); rzLeast > 0 && rz > divergence*rzLeast {
+		rzLeast = min(rzLeast, rz)
+		if rzLeast > 0 && rz > divergence*rzLeast {
 			res.Status = Stagnated
 			break
 		}

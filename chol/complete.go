@@ -106,7 +106,8 @@ func (f *Complete) Factor(ctx context.Context, a *csc.Matrix) error {
 // factor chooses the precision and the treatment of small pivots.
 func (f *Complete) factor(ctx context.Context, a *csc.Matrix) error {
 	bordered := f.in.inner < f.in.n
-	if f.inSingle = f.Single && !bordered; f.inSingle {
+	f.inSingle = f.Single && !bordered
+	if f.inSingle {
 		err := f.single.compute(ctx, f, a, f.Shift+singleShift, rounding)
 		if f.pivots.Replaced == 0 {
 			return err

@@ -49,7 +49,7 @@ type Controlled struct {
 	blocks   blocks[float64]
 }
 
-// Analyze orders the pattern of a by minimum degree, and forgets the last shift.
+// Analyze orders the pattern of a by minimum fill, and forgets the last shift.
 func (f *Controlled) Analyze(ctx context.Context, a *csc.Matrix) error {
 	in := &f.in
 	f.shift, f.cost = 0, Cost{}
@@ -57,7 +57,7 @@ func (f *Controlled) Analyze(ctx context.Context, a *csc.Matrix) error {
 		return err
 	}
 	graph, perm := in.innerGraph(), in.perm[:in.inner]
-	if err := in.orderer.MinDegree(ctx, graph, perm); err != nil {
+	if err := in.orderer.MinFill(ctx, graph, perm); err != nil {
 		return err
 	}
 	in.tree.Analyze(graph, perm)

@@ -2,6 +2,7 @@ package chol_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
 
@@ -80,4 +81,22 @@ func laplacian(side int) *csc.Matrix {
 		log.Fatal(err)
 	}
 	return a
+}
+
+// Workers let a factor use several threads, with the same result.
+func ExampleComplete_workers() {
+	a, err := csc.FromTriplets(2, 2, []int{0, 0, 1, 1}, []int{0, 1, 0, 1}, []float64{4, 2, 2, 5})
+	if err != nil {
+		log.Fatal(err)
+	}
+	workers := csc.StartWorkers(0)
+	defer workers.Stop()
+	f, ctx := chol.Complete{Workers: workers}, context.Background()
+	if err := errors.Join(f.Analyze(ctx, a), f.Factor(ctx, a)); err != nil {
+		log.Fatal(err)
+	}
+	x := []float64{8, 12}
+	f.Precondition(x, x)
+	fmt.Printf("%.3f\n", x)
+	// Output: [1.000 2.000]
 }

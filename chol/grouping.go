@@ -175,7 +175,8 @@ func (g *grouping) reorder(in *input) {
 			g.key[j] = int32(n) + g.zone[last]
 			continue
 		}
-		if g.thin++; g.thin%thinWindow == 0 {
+		g.thin++
+		if g.thin%thinWindow == 0 {
 			floor = deepest + 1
 		}
 		g.key[j] = max(g.key[j], floor)
@@ -187,7 +188,8 @@ func (g *grouping) reorder(in *input) {
 	g.sortByKey(n + zoneBorder + 1)
 
 	for j, last := range g.last {
-		if g.key[j] = zoneTop; g.zone[last] == zoneThin {
+		g.key[j] = zoneTop
+		if g.zone[last] == zoneThin {
 			g.key[j] = g.part[last]
 		}
 	}

@@ -96,7 +96,8 @@ func (ps *panels) link(ctx context.Context, subtrees []int32) error {
 	for k := range ps.list {
 		p := &ps.list[k]
 		p.updatesAt, p.updatesEnd, total = total, total, total+p.updatesEnd
-		if p.belowTop = p.height; p.first < ps.top {
+		p.belowTop = p.height
+		if p.first < ps.top {
 			p.belowTop = search(ps.rowsOf(p), ps.top)
 		}
 	}

@@ -14,7 +14,8 @@ type spot struct{ panel, row int32 }
 
 // after returns the spot so many rows on, or the start of the next panel.
 func (ps *panels) after(s spot, rows int32) spot {
-	if s.row += rows; s.row >= ps.list[s.panel].height {
+	s.row += rows
+	if s.row >= ps.list[s.panel].height {
 		return spot{panel: s.panel + 1}
 	}
 	return s

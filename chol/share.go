@@ -64,7 +64,8 @@ func (g *grouping) cut(in *input, limit float64) {
 		if up := g.above(in, j); up >= 0 && g.zone[up] < zoneTop {
 			g.part[j] = g.part[up]
 		} else {
-			if load += g.weight[j]; load > limit {
+			load += g.weight[j]
+			if load > limit {
 				part, load = part+1, g.weight[j]
 			}
 			g.part[j] = part

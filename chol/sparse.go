@@ -56,7 +56,8 @@ func (s *sparseColumns) reset(in *input, shift float64) {
 	s.terms, s.touched, s.mark = run.Empty(s.terms, n), run.Empty(s.touched, n+1), run.Filled(s.mark, n, -1)
 	s.chooser.reset(n)
 	for k, j := range in.perm {
-		if s.pivot[k] = in.diagonal[j]; k < in.inner {
+		s.pivot[k] = in.diagonal[j]
+		if k < in.inner {
 			s.pivot[k] += shift
 		}
 	}
@@ -81,7 +82,8 @@ func (s *sparseColumns) accumulate(j int, in *input, a *csc.Matrix, entries []mo
 			touched = s.subtractMarking(touched, int32(j), rows, t.multiple, val)
 		}
 	}
-	if s.touched = touched; scan {
+	s.touched = touched
+	if scan {
 		s.findTouched(j)
 	}
 	return s.pending[j] + len(entries)
@@ -144,7 +146,8 @@ func (s *sparseColumns) store(j, quota int) error {
 	if !(s.pivot[j] > liftedPivot) {
 		// The row depends on earlier ones. The rest of its column is the
 		// error of their dropped entries, which so small a pivot would magnify.
-		if quota = 0; s.pivot[j] > noisePivot || s.inner < int32(len(s.pivot)) {
+		quota = 0
+		if s.pivot[j] > noisePivot || s.inner < int32(len(s.pivot)) {
 			s.pivot[j] = liftedPivot
 		} else {
 			s.pivot[j] = 1
@@ -165,7 +168,8 @@ func (s *sparseColumns) store(j, quota int) error {
 			return errNotFinite
 		}
 		// A pivot only falls, so its failure is known long before its turn.
-		if s.pivot[i] -= v * s.sum[i]; s.pivot[i] < negativePivot && i < s.inner {
+		s.pivot[i] -= v * s.sum[i]
+		if s.pivot[i] < negativePivot && i < s.inner {
 			return errPivot
 		}
 	}

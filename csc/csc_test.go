@@ -161,3 +161,24 @@ func TestFormedRespectsItsLimit(t *testing.T) {
 		t.Error("the product was allocated")
 	}
 }
+
+func TestStaleCopyOfANormalWritesNothing(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 4))
+	small, large := randomMatrix(t, rng, 40, 60, 3), randomMatrix(t, rng, 400, 600, 3)
+	var original Normal
+	if err := errors.Join(original.Reset(t.Context(), large), original.Reset(t.Context(), small)); err != nil {
+		t.Fatal(err)
+	}
+	stale, memory := original, make([]float64, 400)
+	stale.Apply(memory[:40], positiveVector(rng, 40)) // good until the Reset
+	clear(memory)
+	if err := original.Reset(t.Context(), large); err != nil {
+		t.Fatal(err)
+	}
+	defer func() {
+		if recover() == nil || slices.Max(memory) != 0 || slices.Min(memory) != 0 {
+			t.Error("the copy was used")
+		}
+	}()
+	stale.Apply(memory[:40], positiveVector(rng, 40))
+}

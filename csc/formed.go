@@ -152,7 +152,8 @@ func (f *Formed) count(ctx context.Context, a *Matrix) error {
 			length[k]++
 		}
 		length[i] += int32(len(others))
-		if total += 2 * int64(len(others)); total > limit {
+		total += 2 * int64(len(others))
+		if total > limit {
 			return ErrTooLarge
 		}
 		return nil

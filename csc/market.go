@@ -96,10 +96,12 @@ func (m *marketReader) readBanner() error {
 		return errors.New("want the banner %%MatrixMarket matrix FORMAT FIELD SYMMETRY, in plain text")
 	}
 	format, field, symmetry := fields[2], fields[3], fields[4]
-	if m.array = format == "array"; !m.array && format != "coordinate" {
+	m.array = format == "array"
+	if !m.array && format != "coordinate" {
 		return fmt.Errorf("the format is %.40q, want coordinate or array", format)
 	}
-	if m.pattern = field == "pattern" && !m.array; !m.pattern && field != "real" && field != "double" && field != "integer" {
+	m.pattern = field == "pattern" && !m.array
+	if !m.pattern && field != "real" && field != "double" && field != "integer" {
 		return fmt.Errorf("the field is %.40q, want real, integer or, with coordinates, pattern", field)
 	}
 	switch symmetry {
@@ -124,7 +126,8 @@ func (m *marketReader) readSize() error {
 	}
 	var size [3]int
 	for k, field := range fields {
-		if size[k], err = marketInteger("size", field, 0, maxSize); err != nil {
+		size[k], err = marketInteger("size", field, 0, maxSize)
+		if err != nil {
 			return err
 		}
 	}
@@ -181,7 +184,8 @@ func (m *marketReader) readEntries() error {
 			err = fmt.Errorf("%d fields, want one value", len(fields))
 		default:
 			err = m.add(i, j, fields[0])
-			if i++; i == m.rows {
+			i++
+			if i == m.rows {
 				i, j = m.firstRow(j+1), j+1
 			}
 		}

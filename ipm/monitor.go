@@ -41,7 +41,8 @@ func (w *monitor) observe(m *measures, first bool) {
 	}
 	record := func(record *float64, value, measure float64) {
 		if value < progressFactor**record {
-			if *record = value; measure > floor {
+			*record = value
+			if measure > floor {
 				w.idle = 0
 			}
 		}

@@ -42,7 +42,7 @@ func writeInfinityAs(big float64) func(*gen.Case) {
 	}
 }
 
-func TestUnitsAndRemoteBoundsKeepTheAnswer(t *testing.T) {
+func TestUnitsAndHugeBoundsKeepTheAnswer(t *testing.T) {
 	for name, change := range map[string]func(*gen.Case){
 		"large costs": scaleCosts(1 << 30), "small costs": scaleCosts(1.0 / (1 << 14)),
 		"large bounds": scaleBounds(1 << 20), "small bounds": scaleBounds(1.0 / (1 << 10)),
@@ -59,7 +59,7 @@ func TestUnitsAndRemoteBoundsKeepTheAnswer(t *testing.T) {
 	}
 }
 
-func TestRemoteBoundsStillBind(t *testing.T) {
+func TestHugeBoundsStillBind(t *testing.T) {
 	for _, big := range []float64{1e8, 1e12, 1e18} {
 		var b ipcg.Builder
 		x, y := b.Var("x", 0, big), b.Var("y", 0, ipcg.Infinity)

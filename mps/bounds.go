@@ -130,7 +130,8 @@ func (p *parser) boundedColumn(name []byte) (int32, error) {
 	j := t.names.findNext(&t.bounded, name)
 	if j == missing {
 		var err error
-		if j, _, err = p.declareColumn(name); err != nil {
+		j, _, err = p.declareColumn(name)
+		if err != nil {
 			return missing, err
 		}
 		p.warn("column %v is not in COLUMNS: it is added, with no entries", text.Quoted(name))
@@ -168,7 +169,8 @@ func (p *parser) setBounds(j int32, kind boundType) error {
 	if math.IsInf(t.lower[j], 1) || math.IsInf(t.upper[j], -1) {
 		return fmt.Errorf("column %v cannot have the bounds [%v, %v]", text.Quoted(t.names.name(j)), t.lower[j], t.upper[j])
 	}
-	if t.flags[j] |= kind.sets; t.upper[j] < 0 && t.flags[j]&hasLower == 0 {
+	t.flags[j] |= kind.sets
+	if t.upper[j] < 0 && t.flags[j]&hasLower == 0 {
 		t.negativeUpper = append(t.negativeUpper, boundLine{j, p.Line})
 	}
 	return nil

@@ -85,7 +85,8 @@ func (p *parser) readColumn(r *record) error {
 // declareColumn returns the number of a column, and whether it is new.
 func (p *parser) declareColumn(name []byte) (j int32, added bool, err error) {
 	t := &p.columns
-	if j, added, err = t.names.add(name); !added {
+	j, added, err = t.names.add(name)
+	if !added {
 		return j, false, err
 	}
 	if int(j) >= p.options.MaxColumns {
@@ -103,7 +104,8 @@ func (p *parser) openColumn(name []byte) error {
 	if err != nil {
 		return err
 	}
-	if t.current, t.returned = j, !added; t.returned {
+	t.current, t.returned = j, !added
+	if t.returned {
 		p.warn("column %v returns after other columns: its entries are merged", text.Quoted(name))
 	}
 	return nil

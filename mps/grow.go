@@ -4,7 +4,8 @@ package mps
 // would add a quarter and clear the rest: that copies less, and capacity that is
 // never touched costs no memory.
 func roomFor[T any](s []T, n int) []T {
-	if n += len(s); n > cap(s) {
+	n += len(s)
+	if n > cap(s) {
 		return append(make([]T, 0, max(n, 2*cap(s), 64)), s...)
 	}
 	return s

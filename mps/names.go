@@ -89,7 +89,8 @@ func (t *nameTable) gallop(k int32, name []byte) int32 {
 	for span < rest && !reaches(span) {
 		span += min(span, rest-span)
 	}
-	if k += int32(sort.Search(span, reaches)); t.is(k, name) {
+	k += int32(sort.Search(span, reaches))
+	if t.is(k, name) {
 		return k
 	}
 	return missing

@@ -75,7 +75,8 @@ func (p *parser) readLine(text []byte) error {
 		return nil
 	}
 	r := &p.words
-	if r.split(text); r.fields() == 0 {
+	r.split(text)
+	if r.fields() == 0 {
 		return nil
 	}
 	if p.section < inRows {
@@ -147,7 +148,8 @@ func (p *parser) readOutsideRecords(r *record) error {
 // pair reads the row and the number that start at field k.
 func (p *parser) pair(r *record, k int) (row int32, v float64, err error) {
 	t := &p.rows
-	if row = t.objective; !t.names.is(row, r.field(k)) {
+	row = t.objective
+	if !t.names.is(row, r.field(k)) {
 		row = t.names.findNext(&t.recent[t.place%uint(len(t.recent))], r.field(k))
 		t.place++
 	}

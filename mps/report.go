@@ -58,7 +58,8 @@ func (w *warnings) add(line int, format string, args ...any) {
 		w.kinds = map[string]tally{}
 	}
 	kind := w.kinds[format]
-	if kind.count++; kind.count <= warningsPerKind {
+	kind.count++
+	if kind.count <= warningsPerKind {
 		kind.last = len(w.list)
 		w.list = append(w.list, Warning{line, fmt.Sprintf(format, args...)})
 	}

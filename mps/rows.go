@@ -165,7 +165,8 @@ func (r rowRange) otherEnd(rhs, direction float64) float64 {
 		return asBound(rhs + math.Copysign(r.value, direction))
 	}
 	var step big.Float
-	if step.Abs(r.precise); direction < 0 {
+	step.Abs(r.precise)
+	if direction < 0 {
 		step.Neg(&step)
 	}
 	end, _ := step.Add(&step, big.NewFloat(rhs)).Float64()

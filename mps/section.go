@@ -178,7 +178,8 @@ func (p *parser) inFirstSet(c *setChoice, header string, name []byte) bool {
 		*c = setChoice{started: true, first: string(name), current: string(name)}
 	case len(name) > 0 && string(name) != c.current:
 		c.current = string(name)
-		if c.skipping = c.current != c.first; c.skipping {
+		c.skipping = c.current != c.first
+		if c.skipping {
 			p.warn("the %s set %v is ignored: only the first, %v, is read", header, text.Quoted(name), text.Quoted(c.first))
 		}
 	}

@@ -29,7 +29,8 @@ func Write(w io.Writer, p *ipcg.Problem) error {
 	}
 	out := writer{out: bufio.NewWriterSize(w, text.ChunkSize), p: p}
 	var err error
-	if out.names, err = namesOf(p); err == nil {
+	out.names, err = namesOf(p)
+	if err == nil {
 		out.rows, err = rowFormsOf(p)
 	}
 	if err != nil {

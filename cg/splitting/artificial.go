@@ -25,7 +25,7 @@ func (p *Preconditioner) countArtificials() (count int) {
 }
 
 // driveOutArtificials offers the columns, in the order of the last crash, the
-// slots of the artificials.
+// positions of the artificials.
 func (p *Preconditioner) driveOutArtificials(ctx context.Context) error {
 	if p.complete {
 		return nil
@@ -54,8 +54,9 @@ func (p *Preconditioner) offerColumns(ctx context.Context, tol float64) error {
 			continue
 		}
 		largest := p.solveColumn(j)
-		if slot, pivot := p.artificialPivot(); math.Abs(pivot) > tol*largest && p.exchange(slot, j, pivot, artificials, none) {
-			if left--; left == 0 {
+		if position, pivot := p.artificialPivot(); math.Abs(pivot) > tol*largest && p.exchange(position, j, pivot, artificials, none) {
+			left--
+			if left == 0 {
 				break
 			}
 			growth = max(growth/2, 1)
@@ -71,21 +72,21 @@ func (p *Preconditioner) offerColumns(ctx context.Context, tol float64) error {
 }
 
 // reachesArtificial reports whether the sketch shows B⁻¹·a_j to have entries of
-// this size, relative to a_j, in the slots of artificials.
+// this size, relative to a_j, in the positions of artificials.
 func (p *Preconditioner) reachesArtificial(j int32, size float64) bool {
 	idx, val := p.a.Col(int(j))
 	size *= asm.MaxAbs(val)
 	return p.sketch.squaredNorm(idx, val) > size*size
 }
 
-// artificialPivot returns the largest entry of p.column in the slot of an artificial.
-func (p *Preconditioner) artificialPivot() (slot int32, pivot float64) {
+// artificialPivot returns the largest entry of p.column in the position of an artificial.
+func (p *Preconditioner) artificialPivot() (position int32, pivot float64) {
 	for k, at := range p.column.Idx {
 		if v := p.column.Val[k]; p.scale[at] == 0 && math.Abs(v) > math.Abs(pivot) {
-			slot, pivot = at, v
+			position, pivot = at, v
 		}
 	}
-	return slot, pivot
+	return position, pivot
 }
 
 // repairCondition uses a column that failed to replace an artificial to raise the
@@ -94,7 +95,7 @@ func (p *Preconditioner) repairCondition(j int32, largest float64) {
 	if p.Fresh {
 		return
 	}
-	if best := p.volumePivot(j, largest); best.slot != none {
-		p.exchange(best.slot, j, best.pivot, artificials, none)
+	if best := p.volumePivot(j, largest); best.position != none {
+		p.exchange(best.position, j, best.pivot, artificials, none)
 	}
 }

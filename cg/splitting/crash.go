@@ -103,7 +103,8 @@ func (p *Preconditioner) addBatches(ctx context.Context) error {
 		p.drawSketch(artificials)
 		for _, c := range p.ranking {
 			if j := c.column(); !p.basic[j] && p.reachesArtificial(j, batchTol) {
-				if p.start = append(p.start, j); len(p.start) == size {
+				p.start = append(p.start, j)
+				if len(p.start) == size {
 					break
 				}
 			}

@@ -8,7 +8,7 @@ import (
 	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
 
-// none stands for no column or slot.
+// none stands for no column or position.
 const none = -1
 
 // A swap is an exchange in progress.
@@ -32,42 +32,45 @@ func (p *Preconditioner) solveColumn(j int32) float64 {
 	return asm.MaxAbs(p.column.Val)
 }
 
-// exchange puts column j, for which p.column has been solved, in a slot. It
+// exchange puts column j, for which p.column has been solved, in a position. It
 // reports false if the pivot is not to be trusted. Beside the solve for the
-// row, it appraises column next, unless that is none.
-func (p *Preconditioner) exchange(slot, j int32, pivot float64, aim aim, next int32) bool {
-	s, old, oldScale, entries := &p.swap, p.basis.Columns()[slot], p.scale[slot], len(p.column.Idx)
-	p.scale[slot] = 1 / p.root[j]
-	if s.j, s.next, s.weight, s.pivot = j, next, p.scale[slot], pivot; aim == artificials {
+// row, it prices column next, unless that is none.
+func (p *Preconditioner) exchange(position, j int32, pivot float64, aim aim, next int32) bool {
+	s, old, oldScale, entries := &p.swap, p.basis.Columns()[position], p.scale[position], len(p.column.Idx)
+	p.scale[position] = 1 / p.root[j]
+	s.j, s.next, s.weight, s.pivot = j, next, p.scale[position], pivot
+	if aim == artificials {
 		s.weight = 0
 	}
-	p.basis.Propose(slot, pivot)
+	p.basis.Propose(position, pivot)
 	shares := 1
 	if next != none {
 		shares = p.basis.Pair()
 	}
-	s.call.Run(p.threads.Team, p, (*Preconditioner).confirmAndAppraise, shares)
+	s.call.Run(p.threads.Team, p, (*Preconditioner).confirmAndPrice, shares)
 	if !s.confirmed {
 		p.basis.Withdraw()
-		p.scale[slot], p.appraised, p.doubtful = oldScale, none, p.basis.Updates() > 0
+		p.scale[position], p.priced, p.doubtful = oldScale, none, p.basis.Updates() > 0
 		return false
 	}
 	p.basis.Replace()
-	if p.basic[j] = true; old >= 0 {
+	p.basic[j] = true
+	if old >= 0 {
 		p.basic[old] = false
 	}
 	p.meter.Work += float64(3*len(s.row.Idx) + 2*entries)
 	return true
 }
 
-// confirmAndAppraise takes the next column in the first share, and the row in the last.
-func (p *Preconditioner) confirmAndAppraise(share, shares int) {
+// confirmAndPrice takes the next column in the first share, and the row in the last.
+func (p *Preconditioner) confirmAndPrice(share, shares int) {
 	s := &p.swap
 	if share == 0 && s.next != none {
-		p.appraise(s.next)
+		p.price(s.next)
 	}
 	if share == shares-1 {
-		if s.row, s.confirmed = p.basis.Confirm(); s.confirmed {
+		s.row, s.confirmed = p.basis.Confirm()
+		if s.confirmed {
 			p.followSwap()
 		}
 	}
@@ -76,7 +79,7 @@ func (p *Preconditioner) confirmAndAppraise(share, shares int) {
 // maintain refactors when that is due, and polls the context.
 func (p *Preconditioner) maintain(ctx context.Context, aim aim) error {
 	if p.doubtful || p.basis.Stale(0) {
-		p.doubtful, p.appraised = false, none
+		p.doubtful, p.priced = false, none
 		if err := p.refactor(ctx); err != nil {
 			return err
 		}

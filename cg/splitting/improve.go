@@ -41,11 +41,11 @@ type search struct {
 
 	queue  queue
 	tried  []bool
-	offers []offer // one for each share
-	safe   float64 // the least pivot that they may have
+	pivots []pivotCandidate // one for each share
+	safe   float64          // the least pivot that they may have
 
-	appraised int32 // the column that p.column and best are of, or none
-	best      offer
+	priced int32 // the column that p.column and best are of, or none
+	best   pivotCandidate
 }
 
 // improve swaps columns into the basis while W has large entries.
@@ -54,7 +54,8 @@ func (p *Preconditioner) improve(ctx context.Context) error {
 	total := 0
 	for range maxRounds {
 		swaps, err := p.swapRound(ctx)
-		if total += swaps; err != nil || float64(swaps) <= lastShare*float64(total) {
+		total += swaps
+		if err != nil || float64(swaps) <= lastShare*float64(total) {
 			return err
 		}
 	}
@@ -69,17 +70,17 @@ func (p *Preconditioner) swapRound(ctx context.Context) (swaps int, err error) {
 	p.queue = slices.DeleteFunc(p.queue, func(c candidate) bool { return c == 0 })
 	p.queue.arrange()
 	p.meter.Work += p.scanWork()
-	p.appraised = none
+	p.priced = none
 	for j, credit := p.nextCandidate(), patience; j != none && credit > 0; {
 		if err := p.maintain(ctx, volume); err != nil {
 			return swaps, err
 		}
-		if p.appraised != j {
-			p.appraise(j)
+		if p.priced != j {
+			p.price(j)
 		}
 		// A swap seldom cures the very next column, so that need not wait for its sketch.
 		next := p.nextCandidate()
-		if p.best.slot != none && p.exchange(p.best.slot, j, p.best.pivot, volume, next) {
+		if p.best.position != none && p.exchange(p.best.position, j, p.best.pivot, volume, next) {
 			swaps++
 			credit = min(credit+1, patience)
 		} else {
@@ -100,23 +101,27 @@ func (p *Preconditioner) nextCandidate() int32 {
 		key := p.estimate(int(first.column()))
 		if key > leastKey && key < first.key()/2 {
 			p.queue.sink(0, newCandidate(int(first.column()), key))
-		} else if p.queue = p.queue.rest(); key > leastKey {
+			continue
+		}
+		p.queue = p.queue.rest()
+		if key > leastKey {
 			return first.column()
 		}
 	}
 	return none
 }
 
-// appraise solves for column j, and finds its best pivot.
-func (p *Preconditioner) appraise(j int32) {
-	p.appraised, p.best = j, p.volumePivot(j, p.solveColumn(j))
+// price solves for column j, and finds its best pivot.
+func (p *Preconditioner) price(j int32) {
+	p.priced, p.best = j, p.volumePivot(j, p.solveColumn(j))
 }
 
 // listCandidates sets a stretch of the queue to its columns, or to 0 for those
 // that are not worth a solve.
 func (p *Preconditioner) listCandidates(share, shares int) {
 	for j, end := run.Stretch(p.n, share, shares); j < end; j++ {
-		if p.queue[j] = 0; !p.basic[j] && !p.tried[j] {
+		p.queue[j] = 0
+		if !p.basic[j] && !p.tried[j] {
 			if key := p.estimate(j); key > leastKey {
 				p.queue[j] = newCandidate(j, key)
 			}
@@ -124,30 +129,30 @@ func (p *Preconditioner) listCandidates(share, shares int) {
 	}
 }
 
-// volumePivot returns the largest entry in column j of W. Its slot is none if it
+// volumePivot returns the largest entry in column j of W. Its position is none if it
 // gains too little.
-func (p *Preconditioner) volumePivot(j int32, largest float64) offer {
+func (p *Preconditioner) volumePivot(j int32, largest float64) pivotCandidate {
 	shares := p.threads.Team.Shares(float64(len(p.column.Idx)))
-	least := offer{slot: none, gain: leastGain / p.root[j]}
-	p.offers, p.safe = run.Filled(p.offers, shares, least), safePivot*largest
-	p.call.Run(p.threads.Team, p, (*Preconditioner).findOffer, shares)
-	return slices.MaxFunc(p.offers, func(a, b offer) int { return cmp.Compare(a.gain, b.gain) })
+	least := pivotCandidate{position: none, gain: leastGain / p.root[j]}
+	p.pivots, p.safe = run.Filled(p.pivots, shares, least), safePivot*largest
+	p.call.Run(p.threads.Team, p, (*Preconditioner).findPivot, shares)
+	return slices.MaxFunc(p.pivots, func(a, b pivotCandidate) int { return cmp.Compare(a.gain, b.gain) })
 }
 
-// An offer is a pivot, and what it would multiply the volume by, over √d of its column.
-type offer struct {
-	slot        int32
+// A pivotCandidate is a pivot, and what it would multiply the volume by, over √d of its column.
+type pivotCandidate struct {
+	position    int32
 	pivot, gain float64
 }
 
-// findOffer improves a share's offer from its stretch of p.column.
-func (p *Preconditioner) findOffer(share, shares int) {
+// findPivot improves a share's candidate from its stretch of p.column.
+func (p *Preconditioner) findPivot(share, shares int) {
 	lo, hi := run.Stretch(len(p.column.Idx), share, shares)
-	best, val, scale, safe := p.offers[share], p.column.Val[lo:hi], p.scale, p.safe
+	best, val, scale, safe := p.pivots[share], p.column.Val[lo:hi], p.scale, p.safe
 	for k, at := range p.column.Idx[lo:hi] {
 		if gain := math.Abs(val[k]) * scale[at]; gain > best.gain && math.Abs(val[k]) > safe {
-			best = offer{at, val[k], gain}
+			best = pivotCandidate{at, val[k], gain}
 		}
 	}
-	p.offers[share] = best
+	p.pivots[share] = best
 }

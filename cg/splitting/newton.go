@@ -56,10 +56,10 @@ func (p *Preconditioner) Recover(dx, dy, u, h, rp []float64) {
 		p.subtract(rest, j, dx[j])
 	}
 	asm.Axpy(dy, 1, change)
-	p.basis.Solve(p.bySlot, rest)
-	for slot, j := range p.basis.Columns() {
+	p.basis.Solve(p.byPosition, rest)
+	for position, j := range p.basis.Columns() {
 		if j >= 0 {
-			dx[j] = p.bySlot[slot]
+			dx[j] = p.byPosition[position]
 		}
 	}
 }
@@ -67,12 +67,13 @@ func (p *Preconditioner) Recover(dx, dy, u, h, rp []float64) {
 // shift sets y = B⁻ᵀ·h_B. Measuring dy from there keeps the large entries of
 // D_B away from h, where they would cancel.
 func (p *Preconditioner) shift(y, h []float64) {
-	for slot, j := range p.basis.Columns() {
-		if p.bySlot[slot] = 0; j >= 0 {
-			p.bySlot[slot] = h[j]
+	for position, j := range p.basis.Columns() {
+		p.byPosition[position] = 0
+		if j >= 0 {
+			p.byPosition[position] = h[j]
 		}
 	}
-	p.basis.SolveTrans(y, p.bySlot)
+	p.basis.SolveTrans(y, p.byPosition)
 }
 
 // dot returns a_jᵀ·y.

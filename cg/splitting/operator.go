@@ -18,7 +18,7 @@ type operator struct {
 	summed  sum
 	threads run.Multiplier
 
-	bySlot, byRow, spare []float64
+	byPosition, byRow, spare []float64
 
 	products int  // with C or Cᵀ, since the last Update
 	asMatrix bool // MulTransVec is in use, to which a sum is no help
@@ -108,8 +108,8 @@ func (p *Preconditioner) mulC(y, r []float64) {
 
 // mulTransC sets y = Cᵀ·u.
 func (p *Preconditioner) mulTransC(y, u []float64) {
-	p.threads.Map(asm.Mul, p.bySlot, u, p.scale)
-	p.basis.SolveTrans(y, p.bySlot)
+	p.threads.Map(asm.Mul, p.byPosition, u, p.scale)
+	p.basis.SolveTrans(y, p.byPosition)
 	p.products++
 }
 
@@ -127,9 +127,12 @@ func (p *Preconditioner) Apply(y, u []float64) {
 	p.mulTransC(p.byRow, u)
 	if len(p.summed.columns) == 0 {
 		p.mulPacked(p.spare, p.byRow)
-	} else if p.threads.Multiply(&p.summed.matrix, p.spare, nil, p.byRow); len(p.packed.columns) > 0 {
-		p.mulPacked(p.bySlot, p.byRow)
-		asm.Axpy(p.spare, 1, p.bySlot)
+	} else {
+		p.threads.Multiply(&p.summed.matrix, p.spare, nil, p.byRow)
+	}
+	if len(p.summed.columns) > 0 && len(p.packed.columns) > 0 {
+		p.mulPacked(p.byPosition, p.byRow)
+		asm.Axpy(p.spare, 1, p.byPosition)
 	}
 	p.mulC(y, p.spare)
 	asm.Axpy(y, 1, u)

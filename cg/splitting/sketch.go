@@ -12,7 +12,7 @@ const probes = 4
 
 type sample [probes]float64
 
-// A sketch is Y = B⁻ᵀ·S·Ω, for a weight S on each slot and a random Ω. The short
+// A sketch is Y = B⁻ᵀ·S·Ω, for a weight S on each position and a random Ω. The short
 // vector a_jᵀ·Y has about the norm of S·B⁻¹·a_j, and costs no solve.
 type sketch struct {
 	y      []sample // by row
@@ -69,7 +69,7 @@ func (p *Preconditioner) addRow(share, shares int) {
 	}
 }
 
-// An aim is what a sketch weighs the slots by.
+// An aim is what a sketch weighs the positions by.
 type aim uint8
 
 const (
@@ -80,15 +80,16 @@ const (
 // drawSketch makes a new sketch of the current basis.
 func (p *Preconditioner) drawSketch(aim aim) {
 	for k := range probes {
-		for slot, weight := range p.scale {
+		for position, weight := range p.scale {
 			if aim == artificials {
-				if weight = 0; p.scale[slot] == 0 {
+				weight = 0
+				if p.scale[position] == 0 {
 					weight = 1
 				}
 			}
-			p.bySlot[slot] = weight * p.sketch.draw()
+			p.byPosition[position] = weight * p.sketch.draw()
 		}
-		p.basis.SolveTrans(p.byRow, p.bySlot)
+		p.basis.SolveTrans(p.byRow, p.byPosition)
 		for i, v := range p.byRow {
 			p.sketch.y[i][k] = v
 		}

@@ -28,7 +28,7 @@ type Preconditioner struct {
 	started  bool // basis is factored
 	complete bool // each artificial in it stands for a dependent row
 	basic    []bool
-	scale    []float64 // by slot: 1/√d, or 0 for an artificial
+	scale    []float64 // by position: 1/√d, or 0 for an artificial
 
 	search
 	operator
@@ -48,8 +48,8 @@ func (p *Preconditioner) Reset(ctx context.Context, a *csc.Matrix) error {
 	p.m, p.n = a.Dims()
 	p.basis.Reset(a, p.threads.Team)
 	p.root, p.basic = run.Resize(p.root, p.n), run.Resize(p.basic, p.n)
-	p.scale, p.bySlot, p.byRow = run.Resize(p.scale, p.m), run.Resize(p.bySlot, p.m), run.Resize(p.byRow, p.m)
-	p.spare, p.offers = run.Resize(p.spare, p.m), run.Reserve(p.offers, 1)
+	p.scale, p.byPosition, p.byRow = run.Resize(p.scale, p.m), run.Resize(p.byPosition, p.m), run.Resize(p.byRow, p.m)
+	p.spare, p.pivots = run.Resize(p.spare, p.m), run.Reserve(p.pivots, 1)
 	p.sketch.reset(p.m)
 	p.summed.analysed, p.asMatrix = false, false
 	p.meter, p.updateWork, p.products = run.Meter{}, 0, 0
@@ -74,7 +74,8 @@ func (p *Preconditioner) Update(ctx context.Context, d []float64) error {
 	start := p.spent()
 	p.meter.Watch(ctx)
 	err := p.chooseBasis(ctx)
-	if p.started = err == nil; err != nil {
+	p.started = err == nil
+	if err != nil {
 		return err
 	}
 	err = p.buildOperator(ctx, d)
@@ -135,9 +136,10 @@ func (p *Preconditioner) refactor(ctx context.Context) error {
 }
 
 func (p *Preconditioner) rescale() {
-	for slot, j := range p.basis.Columns() {
-		if p.scale[slot] = 0; j >= 0 {
-			p.scale[slot] = 1 / p.root[j]
+	for position, j := range p.basis.Columns() {
+		p.scale[position] = 0
+		if j >= 0 {
+			p.scale[position] = 1 / p.root[j]
 		}
 	}
 }

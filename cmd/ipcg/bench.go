@@ -27,7 +27,8 @@ func benchCommand(args []string) (int, error) {
 	}
 	var models []bench.Model
 	if len(paths) > 0 {
-		if models, err = bench.Collect(paths, f.index, f.sets); err != nil {
+		models, err = bench.Collect(paths, f.index, f.sets)
+		if err != nil {
 			return 0, err
 		}
 	}
@@ -105,17 +106,20 @@ func (f *benchFlags) run(models []bench.Model) (runs []bench.Run, err error) {
 	if f.quiet {
 		plan.Log = io.Discard
 	}
-	if plan.Methods, err = f.allMethods(); err != nil {
+	plan.Methods, err = f.allMethods()
+	if err != nil {
 		return nil, err
 	}
 	ctx := interruptible()
 	if len(f.journals) > 0 {
-		if plan.Journal, err = bench.OpenJournal(f.journals[0]); err != nil {
+		plan.Journal, err = bench.OpenJournal(f.journals[0])
+		if err != nil {
 			return nil, err
 		}
 		defer func() { err = errors.Join(err, plan.Journal.Close()) }()
 	}
-	if plan.Earlier, err = readJournals(f.journals); err != nil {
+	plan.Earlier, err = readJournals(f.journals)
+	if err != nil {
 		return nil, err
 	}
 	if err := f.checkOutputs(models); err != nil {

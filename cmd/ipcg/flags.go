@@ -149,7 +149,8 @@ func byteSize(text string) (int64, error) {
 		}
 	}
 	v, err := positive(number)
-	if v *= unit; err != nil || v < 1 || v >= math.MaxInt64 {
+	v *= unit
+	if err != nil || v < 1 || v >= math.MaxInt64 {
 		return 0, errors.New("want a size above 0, such as 65536, 500M or 1.5G")
 	}
 	return int64(v), nil

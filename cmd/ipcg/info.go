@@ -94,7 +94,8 @@ type magnitudes struct {
 
 func (m *magnitudes) add(values ...float64) {
 	for _, v := range values {
-		if v = math.Abs(v); v > 0 && (m.Min == 0 || v < m.Min) {
+		v = math.Abs(v)
+		if v > 0 && (m.Min == 0 || v < m.Min) {
 			m.Min = v
 		}
 		m.Max = max(m.Max, v)

@@ -74,21 +74,24 @@ func (o *output) check() (err error) {
 		o.stream = os.Stdout
 		return nil
 	}
-	switch o.info, err = os.Stat(o.path); {
+	o.info, err = os.Stat(o.path)
+	switch {
 	case errors.Is(err, fs.ErrNotExist):
 	case err != nil:
 		return err
 	case o.info.IsDir():
 		return errors.New("it is a directory")
 	default:
-		if o.stream = standardStream(o.path, o.info); o.stream != nil {
+		o.stream = standardStream(o.path, o.info)
+		if o.stream != nil {
 			return nil
 		}
 		if err := checkWritable(o.path, o.info); err != nil || !o.info.Mode().IsRegular() {
 			return err
 		}
 	}
-	if o.target, err = followLinks(o.path); err != nil {
+	o.target, err = followLinks(o.path)
+	if err != nil {
 		return err
 	}
 	defer temporary.remove()
@@ -169,7 +172,8 @@ func (o *output) write(fill func(io.Writer) error) (err error) {
 		err = o.replace(fill)
 	default:
 		var f *os.File
-		if f, err = os.OpenFile(o.path, os.O_WRONLY, 0); err == nil {
+		f, err = os.OpenFile(o.path, os.O_WRONLY, 0)
+		if err == nil {
 			err = errors.Join(buffered(f, fill), f.Close())
 		}
 	}

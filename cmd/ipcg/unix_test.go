@@ -4,6 +4,7 @@ package main
 
 import (
 	"bufio"
+	"errors"
 	"io"
 	"os"
 	"path/filepath"
@@ -141,4 +142,18 @@ func TestBenchResumesAfterASignal(t *testing.T) {
 	if lines := strings.Count(contents(t, journal), "\n"); lines != 3 {
 		t.Errorf("the journal has %d lines, want a header and two runs", lines)
 	}
+}
+
+func TestIgnoredInterruptStaysIgnored(t *testing.T) {
+	path := fifo(t)
+	p := prepare(t, "solve", path)
+	p.Path, p.Args = "/bin/sh", append([]string{"sh", "-c", `trap "" INT; exec "$@"`, "sh"}, p.Args...)
+	must(t, p.Start())
+	w, err := os.OpenFile(path, os.O_WRONLY, 0) // returns once the command reads
+	must(t, err)
+	must(t, p.Process.Signal(os.Interrupt))
+	time.Sleep(echoWindow)
+	_, err = w.WriteString(contents(t, small))
+	must(t, errors.Join(err, w.Close()))
+	p.expect(exitOK).prints("optimal")
 }

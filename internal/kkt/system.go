@@ -48,10 +48,8 @@ func (s *system) setDiagonal(d []float64) {
 
 // productCost is the work of a CG iteration without a preconditioner.
 func (s *system) productCost() float64 {
-	return 2*packedEntry*float64(s.a.Nonzeros()) + run.CGRowCost*float64(s.m)
+	return 2*run.PackedEntryCost*float64(s.a.Nonzeros()) + run.CGRowCost*float64(s.m)
 }
-
-const packedEntry = 0.25
 
 // findT sets T = Aᵀ·DY − h.
 func (s *system) findT(dir *Direction, h []float64) {

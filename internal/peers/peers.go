@@ -97,7 +97,8 @@ func (c Cholmod) Flops() float64 { return float64(c.common.fl) }
 
 // Factor computes the factor.
 func (c Cholmod) Factor() error {
-	if C.cholmod_factorize(c.matrix, c.factor, c.common); c.common.status != C.CHOLMOD_OK {
+	C.cholmod_factorize(c.matrix, c.factor, c.common)
+	if c.common.status != C.CHOLMOD_OK {
 		return errors.New("CHOLMOD failed")
 	}
 	return nil

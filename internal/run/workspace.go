@@ -1,12 +1,12 @@
 package run
 
 // mostReserved is the most elements that Reserve sets aside on a guess.
-const mostReserved = 1 << 16
+const mostReserved = 1 << 14
 
 // room is the one rule for the capacity of a new slice of n elements. New costs
 // or bounds change what presolve leaves and how a basis fills, and by more on a
 // small model.
-func room(n int) int { return n + n/4 + min(2*n, 1<<14) + 16 }
+func room(n int) int { return n + n/4 + min(2*n, 1<<12) + 16 }
 
 // Resize returns a slice of length n with unspecified contents, reusing the
 // storage of s if it is large enough.

@@ -43,7 +43,8 @@ func (s *Solver) refute(violation float64) (outcome Outcome, ok bool) {
 		return Undecided, true
 	}
 	for _, noise := range certificateNoise {
-		if s.findFarkas(math.Copysign(1, violation), noise); s.isFarkas() {
+		s.findFarkas(math.Copysign(1, violation), noise)
+		if s.isFarkas() {
 			return Infeasible, true
 		}
 	}
@@ -111,7 +112,8 @@ func (s *Solver) escape(q int32, sign float64) (outcome Outcome, ok bool) {
 	}
 	if gain > min(tolerable*s.unit(q), lastCostDigit*turnover) {
 		for _, noise := range certificateNoise {
-			if s.findRay(sign, noise); s.isRay() {
+			s.findRay(sign, noise)
+			if s.isRay() {
 				return Unbounded, true
 			}
 		}

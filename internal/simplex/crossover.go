@@ -17,9 +17,9 @@ const (
 	// crashDependence is the lu.Basis.Dependence of the first basis. A doubtful
 	// column can still come in by a push.
 	crashDependence = 1e-4
-	// remoteFactor is the multiple of the point's largest value beyond which a
+	// hugeFactor is the multiple of the point's largest value beyond which a
 	// bound stands for "no limit".
-	remoteFactor = 1e3
+	hugeFactor = 1e3
 )
 
 // Cross makes a basis from the point x with the duals y. The nearer they are to
@@ -27,7 +27,7 @@ const (
 // which ones are basic where the point leaves that open.
 func (s *Solver) Cross(x, y []float64, hint []bool) error {
 	s.loadPoint(x, y)
-	s.remote = remoteFactor * asm.MaxAbs(s.x)
+	s.huge = hugeFactor * asm.MaxAbs(s.x)
 	primalUnit, dualUnit := s.units()
 	s.primalTol, s.dualTol = pushTol*primalUnit, pushTol*dualUnit
 	s.partition(primalUnit / dualUnit)
@@ -74,7 +74,7 @@ func (s *Solver) units() (primal, dual float64) {
 		if s.nearerUpper(j) {
 			nearest[j] = s.upper[j]
 		}
-		if math.Abs(nearest[j]) > s.remote {
+		if math.Abs(nearest[j]) > s.huge {
 			nearest[j] = 0
 		}
 	}
@@ -158,7 +158,7 @@ func (s *Solver) pushDual(p int32) bool {
 	}
 	entering := &list[largestWithin(list, bound)]
 	q := entering.j
-	pivot := entryAt(s.solveColumn(q), s.slot[p])
+	pivot := entryAt(s.solveColumn(q), s.position[p])
 	if !agree(entering.pivot, pivot) {
 		return false
 	}
@@ -184,7 +184,7 @@ func (s *Solver) pushPrimal(q int32) bool {
 	sign := math.Copysign(1, target-s.x[q])
 	column := s.solveColumn(q)
 	b := s.primalRatioTest(column, sign, math.Abs(target-s.x[q]), pushPivotTol)
-	if b.step > s.remote {
+	if b.step > s.huge {
 		// So far out, rounding x would spoil the objective.
 		if back := s.primalRatioTest(column, -sign, s.room(q, sign), pushPivotTol); back.j != none && back.step < b.step {
 			b, sign = back, -sign
@@ -196,7 +196,7 @@ func (s *Solver) pushPrimal(q int32) bool {
 		s.x[q] = target
 		return true
 	}
-	if !agree(s.dotSparse(q, s.basis.SolveRow(s.slot[b.j])), b.pivot) {
+	if !agree(s.dotSparse(q, s.basis.SolveRow(s.position[b.j])), b.pivot) {
 		return false
 	}
 	s.moveBasics(column, sign*b.step)

@@ -55,7 +55,7 @@ func (s dualMethod) pivot(p int32) progress {
 	}
 	q := entering.j
 	column := s.solveColumn(q)
-	pivot := entryAt(column, s.slot[p])
+	pivot := entryAt(column, s.position[p])
 	if !agree(entering.pivot, pivot) {
 		return inaccurate
 	}
@@ -119,8 +119,8 @@ func (s dualMethod) flip(passed []breakpoint) {
 
 // moveAndList is moveBasics that lists the variables which become infeasible.
 func (s dualMethod) moveAndList(v *lu.Vector, step float64) {
-	for k, slot := range v.Idx {
-		j := s.head[slot]
+	for k, position := range v.Idx {
+		j := s.head[position]
 		x := s.x[j] - step*v.Val[k]
 		s.x[j] = x
 		if x < s.lower[j]-s.primalTol || x > s.upper[j]+s.primalTol {
@@ -133,15 +133,15 @@ func (s dualMethod) moveAndList(v *lu.Vector, step float64) {
 func (s dualMethod) updateWeights(q int32, pivot float64, rho, column *lu.Vector) {
 	own := asm.Dot(rho.Val, rho.Val)
 	tau, products := s.basis.SolveVector(rho), s.sums
-	for k, slot := range tau.Idx {
-		products[slot] = tau.Val[k]
+	for k, position := range tau.Idx {
+		products[position] = tau.Val[k]
 	}
-	for k, slot := range column.Idx {
-		j, ratio := s.head[slot], column.Val[k]/pivot
-		s.weight[j] = max(s.weight[j]+ratio*(ratio*own-2*products[slot]), leastWeight)
+	for k, position := range column.Idx {
+		j, ratio := s.head[position], column.Val[k]/pivot
+		s.weight[j] = max(s.weight[j]+ratio*(ratio*own-2*products[position]), leastWeight)
 	}
-	for _, slot := range tau.Idx {
-		products[slot] = 0
+	for _, position := range tau.Idx {
+		products[position] = 0
 	}
 	s.weight[q] = max(own/(pivot*pivot), leastWeight)
 }

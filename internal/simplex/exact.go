@@ -101,9 +101,9 @@ func (s *Solver) enterExactly(q int32) (outcome Outcome, ok bool) {
 	}
 	column := &s.column
 	column.Idx, column.Val = column.Idx[:0], column.Val[:0]
-	for slot, j := range s.head {
+	for position, j := range s.head {
 		if v := s.edge[j].Hi; v != 0 {
-			column.Idx, column.Val = append(column.Idx, int32(slot)), append(column.Val, -v)
+			column.Idx, column.Val = append(column.Idx, int32(position)), append(column.Val, -v)
 		}
 	}
 	sign, tol := math.Copysign(1, -s.z[q]), s.primalTol
@@ -123,7 +123,7 @@ func (s *Solver) enterExactly(q int32) (outcome Outcome, ok bool) {
 			s.replace(b.j, q, b.upper)
 			return Undecided, true
 		}
-		column.Val[slices.Index(column.Idx, s.slot[b.j])] = 0
+		column.Val[slices.Index(column.Idx, s.position[b.j])] = 0
 	}
 	return Undecided, false
 }
@@ -139,7 +139,7 @@ func (s *Solver) findEdge(q int32) bool {
 
 func (s *Solver) findInverseRow(p int32) bool {
 	clear(s.residual)
-	s.residual[s.slot[p]].Hi = 1
+	s.residual[s.position[p]].Hi = 1
 	floor, ok := s.refineDual(s.inverseRow)
 	dropBelow(s.inverseRow, floor)
 	return ok
@@ -163,7 +163,7 @@ func (s *Solver) isPivot(entry float64) bool {
 
 // replace puts q in the place of p, and factors the basis afresh.
 func (s *Solver) replace(p, q int32, upper bool) {
-	s.head[s.slot[p]] = q
+	s.head[s.position[p]] = q
 	s.rest(p, upper)
 	s.refactor()
 	s.Pivots++

@@ -87,7 +87,8 @@ func (s *Solver) Finish(budget float64) (Outcome, error) {
 			}
 		default:
 			stuck, done := s.round(violation, gain, budget)
-			if c.rounds++; !done || c.rounds == usualRounds {
+			c.rounds++
+			if !done || c.rounds == usualRounds {
 				c.trouble(stuck)
 			}
 		}
@@ -100,7 +101,8 @@ func (s *Solver) Finish(budget float64) (Outcome, error) {
 func (s *Solver) examine() (violation, gain float64) {
 	violation = s.findValues()
 	if math.IsNaN(violation) && s.basis.Updates() > 0 {
-		if s.refactor(); s.meter.Stopped() {
+		s.refactor()
+		if s.meter.Stopped() {
 			return violation, 0
 		}
 		violation = s.findValues()

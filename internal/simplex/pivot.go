@@ -23,7 +23,7 @@ type pivoting struct {
 	breakpoints []breakpoint
 	flips       lu.Vector // the change in A·x from the bounds that flip
 	byRows      []float64
-	bySlot      []float64
+	byPosition  []float64
 	columns     []int32
 }
 
@@ -31,7 +31,7 @@ func (w *pivoting) resize(m, variables int) {
 	w.row.Idx, w.row.Val = run.Empty(w.row.Idx, variables), run.Empty(w.row.Val, variables)
 	w.flips.Idx, w.flips.Val = run.Empty(w.flips.Idx, m), run.Empty(w.flips.Val, m)
 	w.sums, w.breakpoints = run.Zeroed(w.sums, variables), run.Reserve(w.breakpoints, variables)
-	w.byRows, w.bySlot, w.columns = run.Resize(w.byRows, m), run.Resize(w.bySlot, m), run.Empty(w.columns, variables)
+	w.byRows, w.byPosition, w.columns = run.Resize(w.byRows, m), run.Resize(w.byPosition, m), run.Empty(w.columns, variables)
 }
 
 // factor makes a basis of as many of s.columns as are independent, and of
@@ -44,9 +44,9 @@ func (s *Solver) factor() (whole bool) {
 	for _, column := range s.basis.Rejected() {
 		s.state[s.variable(column)] = between
 	}
-	for slot, column := range s.basis.Columns() {
+	for position, column := range s.basis.Columns() {
 		j := s.variable(column)
-		s.head[slot], s.slot[j], s.state[j] = j, int32(slot), basic
+		s.head[position], s.position[j], s.state[j] = j, int32(position), basic
 	}
 	return len(s.basis.Rejected()) == 0
 }
@@ -68,7 +68,7 @@ func (s *Solver) refactor() bool {
 	return whole
 }
 
-// solveColumn returns the column of the tableau for variable q, by slot: the
+// solveColumn returns the column of the tableau for variable q, by position: the
 // fall of each basic variable as q rises.
 func (s *Solver) solveColumn(q int32) *lu.Vector {
 	column := s.basis.SolveColumn(s.luColumn(q))
@@ -79,7 +79,7 @@ func (s *Solver) solveColumn(q int32) *lu.Vector {
 // solveRow sets s.row to the row of the tableau for the basic variable p, and
 // returns that of B⁻¹.
 func (s *Solver) solveRow(p int32) *lu.Vector {
-	rho := s.basis.SolveRow(s.slot[p])
+	rho := s.basis.SolveRow(s.position[p])
 	ptr, _, _ := s.byRow.Raw()
 	entries := 0
 	for _, i := range rho.Idx {
@@ -173,16 +173,16 @@ func agree(inRow, inColumn float64) bool {
 // exchange puts q in the place of p, after solveColumn(q) and solveRow(p). The
 // caller gives p its state.
 func (s *Solver) exchange(p, q int32, pivot float64) {
-	slot := s.slot[p]
-	s.basis.Exchange(slot, pivot)
-	s.head[slot], s.slot[q], s.state[q] = q, slot, basic
+	position := s.position[p]
+	s.basis.Exchange(position, pivot)
+	s.head[position], s.position[q], s.state[q] = q, position, basic
 	s.Pivots++
 }
 
-// moveBasics subtracts step times a vector by slot from the basic variables.
+// moveBasics subtracts step times a vector by position from the basic variables.
 func (s *Solver) moveBasics(v *lu.Vector, step float64) {
-	for k, slot := range v.Idx {
-		s.x[s.head[slot]] -= step * v.Val[k]
+	for k, position := range v.Idx {
+		s.x[s.head[position]] -= step * v.Val[k]
 	}
 }
 
@@ -208,11 +208,11 @@ func (s *Solver) renew() bool {
 			}
 		}
 	}
-	s.basis.Solve(s.bySlot, s.byRows)
-	for slot, j := range s.head {
-		s.x[j], s.bySlot[slot] = s.bySlot[slot], s.cost[j]
+	s.basis.Solve(s.byPosition, s.byRows)
+	for position, j := range s.head {
+		s.x[j], s.byPosition[position] = s.byPosition[position], s.cost[j]
 	}
-	s.basis.SolveTrans(s.byRows, s.bySlot)
+	s.basis.SolveTrans(s.byRows, s.byPosition)
 	for j, state := range s.state {
 		s.z[j] = 0
 		if state&between != 0 {

@@ -121,9 +121,9 @@ type block struct {
 // It passes over pivots up to least.
 func (s *Solver) primalRatioTest(column *lu.Vector, sign, limit, least float64) block {
 	bound := limit
-	for k, slot := range column.Idx {
+	for k, position := range column.Idx {
 		if size := math.Abs(column.Val[k]); size > least {
-			if room := s.room(s.head[slot], sign*column.Val[k]) + s.primalTol; room < bound*size {
+			if room := s.room(s.head[position], sign*column.Val[k]) + s.primalTol; room < bound*size {
 				bound = room / size
 			}
 		}
@@ -133,10 +133,10 @@ func (s *Solver) primalRatioTest(column *lu.Vector, sign, limit, least float64) 
 		return best
 	}
 	largest := least
-	for k, slot := range column.Idx {
+	for k, position := range column.Idx {
 		pivot := column.Val[k]
 		if size := math.Abs(pivot); size > largest {
-			j := s.head[slot]
+			j := s.head[position]
 			if step := s.room(j, sign*pivot) / size; step <= bound {
 				best, largest = block{j, pivot, step, sign*pivot < 0}, size
 			}

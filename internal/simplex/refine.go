@@ -54,19 +54,19 @@ func normalise(v []float64) float64 {
 	return size
 }
 
-// solve sets s.bySlot = B⁻¹·s.byRows.
+// solve sets s.byPosition = B⁻¹·s.byRows.
 func (s *Solver) solve() {
 	size := normalise(s.byRows)
-	s.basis.Solve(s.bySlot, s.byRows)
-	for slot := range s.bySlot {
-		s.bySlot[slot] *= size
+	s.basis.Solve(s.byPosition, s.byRows)
+	for position := range s.byPosition {
+		s.byPosition[position] *= size
 	}
 }
 
-// solveTrans sets s.byRows = B⁻ᵀ·s.bySlot.
+// solveTrans sets s.byRows = B⁻ᵀ·s.byPosition.
 func (s *Solver) solveTrans() {
-	size := normalise(s.bySlot)
-	s.basis.SolveTrans(s.byRows, s.bySlot)
+	size := normalise(s.byPosition)
+	s.basis.SolveTrans(s.byRows, s.byPosition)
 	for i := range s.byRows {
 		s.byRows[i] *= size
 	}
@@ -86,11 +86,11 @@ func (s *Solver) refinePrimal(v []dd.Sum) (floor float64, ok bool) {
 			s.byRows[i] = residual[i].Hi
 		}
 		s.solve()
-		more = c.add(asm.MaxAbs(s.bySlot))
-		for slot, j := range s.head {
-			v[j] = v[j].Plus(s.bySlot[slot]).Normal()
+		more = c.add(asm.MaxAbs(s.byPosition))
+		for position, j := range s.head {
+			v[j] = v[j].Plus(s.byPosition[position]).Normal()
 			if more {
-				s.subtractColumn(residual, j, s.bySlot[slot])
+				s.subtractColumn(residual, j, s.byPosition[position])
 			}
 		}
 	}
@@ -107,15 +107,15 @@ func (s *Solver) subtractColumn(residual []dd.Sum, j int32, times float64) {
 	}
 }
 
-// refineDual sets y = B⁻ᵀ·c, where c is by slot in s.residual.
+// refineDual sets y = B⁻ᵀ·c, where c is by position in s.residual.
 func (s *Solver) refineDual(y []dd.Sum) (floor float64, ok bool) {
 	residual := s.residual
 	clear(y)
 	var c convergence
 	for !s.meter.Spend(run.ExactEntryCost * s.size()) {
-		for slot, r := range residual {
-			residual[slot] = r.Normal()
-			s.bySlot[slot] = residual[slot].Hi
+		for position, r := range residual {
+			residual[position] = r.Normal()
+			s.byPosition[position] = residual[position].Hi
 		}
 		s.solveTrans()
 		for i, change := range s.byRows {
@@ -124,13 +124,13 @@ func (s *Solver) refineDual(y []dd.Sum) (floor float64, ok bool) {
 		if !c.add(asm.MaxAbs(s.byRows)) {
 			break
 		}
-		for slot, j := range s.head {
+		for position, j := range s.head {
 			idx, val := s.entries(j)
-			r := residual[slot]
+			r := residual[position]
 			for k, i := range idx {
 				r = r.PlusProduct(val[k], -s.byRows[i])
 			}
-			residual[slot] = r
+			residual[position] = r
 		}
 	}
 	return c.floor()

@@ -34,17 +34,17 @@ type Solver struct {
 	Pivots int
 
 	model
-	basis lu.Basis
-	state []state
-	slot  []int32 // of each basic variable
-	head  []int32 // the variable in each slot
+	basis    lu.Basis
+	state    []state
+	position []int32 // of each basic variable
+	head     []int32 // the variable in each position
 
 	// What the pivots work on: the model with its origin moved, and with its
 	// bounds and costs shifted or perturbed. z is the reduced costs.
 	program
 	x, z               []float64
 	primalTol, dualTol float64
-	remote             float64 // see remoteFactor
+	huge               float64 // see hugeFactor
 
 	pivoting
 	pricing
@@ -68,7 +68,7 @@ func (s *Solver) Load(ctx context.Context, p *ipcg.Problem) error {
 	m, all := int(s.m), int(s.m+s.n)
 	s.random.Seed(1, 1)
 	s.basis.Reset(&s.a, s.Team)
-	s.state, s.slot, s.head = run.Resize(s.state, all), run.Resize(s.slot, all), run.Resize(s.head, m)
+	s.state, s.position, s.head = run.Resize(s.state, all), run.Resize(s.position, all), run.Resize(s.head, m)
 	s.program.resize(all)
 	s.x, s.z = run.Resize(s.x, all), run.Resize(s.z, all)
 	s.pivoting.resize(m, all)
@@ -84,7 +84,8 @@ func (s *Solver) Reserve() {
 	s.checker.Feasible(s.source, s.certificate[:s.n])
 	s.refiner.Reserve(s.source)
 	s.columns = append(s.columns[:0], s.numbers[:s.n]...)
-	if s.factor(); !s.meter.Stopped() && s.m > 0 {
+	s.factor()
+	if !s.meter.Stopped() && s.m > 0 {
 		s.basis.Pack()
 		s.basis.SolveRow(0)
 		s.basis.SolveColumn(lu.Artificial(0))

@@ -30,7 +30,7 @@ type vertex struct {
 	residual    []dd.Sum  // of a refinement
 	rowSize     []float64 // the sum of the magnitudes of each row's terms
 	costSize    []float64 // and of each reduced cost's
-	noise       []probe   // by slot or by row
+	noise       []probe   // by position or by row
 }
 
 // A probe is how far each random rounding moves a value.
@@ -58,8 +58,8 @@ func (s *Solver) findValues() (worst float64) {
 	}
 	s.measureRows()
 	s.findPrimalNoise()
-	for slot, j := range s.head {
-		s.roundValue(j, floor+s.noise[slot].size())
+	for position, j := range s.head {
+		s.roundValue(j, floor+s.noise[position].size())
 	}
 	clear(s.x)
 	for j, v := range s.value {
@@ -83,15 +83,15 @@ func (s *Solver) measureRows() {
 	}
 }
 
-// findPrimalNoise estimates, by slot, how far rounding the data moves x.
+// findPrimalNoise estimates, by position, how far rounding the data moves x.
 func (s *Solver) findPrimalNoise() {
 	for k := range noiseProbes {
 		for i, size := range s.rowSize {
 			s.byRows[i] = s.rounding(size)
 		}
 		s.solve()
-		for slot, v := range s.bySlot {
-			s.noise[slot][k] = v
+		for position, v := range s.byPosition {
+			s.noise[position][k] = v
 		}
 	}
 }
@@ -127,8 +127,8 @@ func (s *Solver) mayMove(j int32, distance float64) bool {
 // findDuals computes y and z at the basis, and makes z the costs of the working
 // program. It returns the largest gain, or NaN if the basis is singular.
 func (s *Solver) findDuals() (worst float64) {
-	for slot, j := range s.head {
-		s.residual[slot] = dd.Sum{Hi: s.given.cost[j]}
+	for position, j := range s.head {
+		s.residual[position] = dd.Sum{Hi: s.given.cost[j]}
 	}
 	floor, ok := s.refineDual(s.dual)
 	if !ok {
@@ -152,8 +152,8 @@ func (s *Solver) findDuals() (worst float64) {
 // findDualNoise estimates, by row, how far rounding the data moves y.
 func (s *Solver) findDualNoise() {
 	for k := range noiseProbes {
-		for slot, j := range s.head {
-			s.bySlot[slot] = s.rounding(s.costSize[j])
+		for position, j := range s.head {
+			s.byPosition[position] = s.rounding(s.costSize[j])
 		}
 		s.solveTrans()
 		for i, v := range s.byRows {

@@ -69,7 +69,8 @@ func (a *aheadReader) start() {
 				return
 			case data := <-a.free:
 				n, err := readChunk(a.src, data)
-				if a.full <- (block{data[:n], err}); err != nil {
+				a.full <- (block{data[:n], err})
+				if err != nil {
 					return
 				}
 			}

@@ -66,7 +66,8 @@ func (d *decoder) transcode(text []byte, last bool) []byte {
 	for len(src) >= longestCharacter || last && len(src) >= d.width {
 		r, size := d.character(src)
 		src = src[size:]
-		if r = Simplify(r); r != invisible {
+		r = Simplify(r)
+		if r != invisible {
 			text = utf8.AppendRune(text, r)
 		}
 	}
@@ -85,14 +86,16 @@ func (d *decoder) character(src []byte) (r rune, size int) {
 	case 4:
 		return rune(min(d.order.Uint32(src), unicode.MaxRune+1)), 4
 	case 2:
-		if r = rune(d.order.Uint16(src)); utf16.IsSurrogate(r) && len(src) >= 4 {
+		r = rune(d.order.Uint16(src))
+		if utf16.IsSurrogate(r) && len(src) >= 4 {
 			if pair := utf16.DecodeRune(r, rune(d.order.Uint16(src[2:]))); pair != utf8.RuneError {
 				return pair, 4
 			}
 		}
 		return r, 2
 	}
-	if r, size = utf8.DecodeRune(src); r != utf8.RuneError || size > 1 {
+	r, size = utf8.DecodeRune(src)
+	if r != utf8.RuneError || size > 1 {
 		return r, size
 	}
 	if k := int(src[0]) - 0x80; k < len(windows1252) {
@@ -131,7 +134,8 @@ func (d *decoder) unifyLineEnds(text []byte) int {
 		if len(line) == len(text) {
 			return len(text)
 		}
-		if n += copy(text[n:], line); d.afterCR {
+		n += copy(text[n:], line)
+		if d.afterCR {
 			text[n] = '\n'
 			n++
 		}

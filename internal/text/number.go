@@ -37,7 +37,8 @@ func ParseNumber(field []byte) (v float64, ok bool) {
 			mantissa, digits, exponent = mantissa*10+uint64(field[k]-'0'), digits+1, exponent-1
 		}
 	}
-	if ok = digits > 0; ok && k < len(field) {
+	ok = digits > 0
+	if ok && k < len(field) {
 		var written int
 		written, ok = parseExponent(field[k:])
 		exponent += written

@@ -92,7 +92,8 @@ func (s *Scanner) refill() {
 	want := max(ChunkSize, kept) // doubling keeps a long line linear
 	text := slices.Grow(s.text[:kept], want+Padding)
 	n, err := readChunk(s.src, text[kept:kept+want])
-	if s.size += int64(n); s.size > s.options.MaxBytes {
+	s.size += int64(n)
+	if s.size > s.options.MaxBytes {
 		n -= int(s.size - s.options.MaxBytes)
 		err = LimitError(s.options.MaxBytes, "bytes of text", "MaxBytes")
 	}

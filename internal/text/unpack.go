@@ -81,7 +81,8 @@ func (g *gzipMembers) Read(p []byte) (int, error) {
 			g.member.Multistream(false)
 		}
 		n, err := g.member.Read(p)
-		if g.open = err != io.EOF; g.open {
+		g.open = err != io.EOF
+		if g.open {
 			return n, err
 		}
 		if n > 0 {
@@ -97,7 +98,8 @@ func readChunk(r io.Reader, p []byte) (n int, err error) {
 	for empty := 0; n < len(p) && err == nil; {
 		var got int
 		got, err = r.Read(p[n:])
-		if n += got; got > 0 {
+		n += got
+		if got > 0 {
 			empty = 0
 		} else if empty++; empty > mostEmptyReads {
 			return n, io.ErrNoProgress

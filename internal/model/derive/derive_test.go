@@ -140,12 +140,12 @@ func TestElasticMeasuresRowsByTheirLargestEntry(t *testing.T) {
 	equal(t, "added entries", entries[5:], 1, 2, -2)
 }
 
-func TestRelaxedDropsOnlyRemoteBounds(t *testing.T) {
+func TestRelaxedDropsOnlyHugeBounds(t *testing.T) {
 	var r derive.Relaxed
 	p := small()
 	p.ColUpper[0] = 9e6
 	if r.Build(p) != nil {
-		t.Error("9e6 is remote")
+		t.Error("9e6 is huge")
 	}
 	p.RowLower[1], p.ColUpper[1] = -1e7, 1e9
 	q := r.Build(p)

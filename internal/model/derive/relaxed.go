@@ -7,16 +7,16 @@ import (
 	"github.com/ipcg/ipcg/internal/run"
 )
 
-// A bound that zero satisfies is remote if it is at least remoteBound, and
-// remoteFactor times any bound that zero violates.
-const remoteBound, remoteFactor = 1e7, 1e3
+// A bound that zero satisfies is huge if it is at least hugeBound, and
+// hugeFactor times any bound that zero violates.
+const hugeBound, hugeFactor = 1e7, 1e3
 
-// A Relaxed is a program without its remote bounds. People write 1e9 or 1e15
+// A Relaxed is a program without its huge bounds. People write 1e9 or 1e15
 // for "no limit"; an interior point method then heads for the middle of that
 // range, where rounding swamps the rest of the data.
 type Relaxed struct{ problem ipcg.Problem }
 
-// Build returns p without its remote bounds, or nil if it has none. The result
+// Build returns p without its huge bounds, or nil if it has none. The result
 // shares the matrix and the costs of p.
 func (r *Relaxed) Build(p *ipcg.Problem) *ipcg.Problem {
 	forcing, largest := 0.0, 0.0
@@ -30,7 +30,7 @@ func (r *Relaxed) Build(p *ipcg.Problem) *ipcg.Problem {
 			}
 		}
 	}
-	limit := max(remoteBound, remoteFactor*forcing)
+	limit := max(hugeBound, hugeFactor*forcing)
 	if largest < limit {
 		return nil
 	}

@@ -44,7 +44,8 @@ func (s *Presolver) boundDuals(j int32, direction float64) {
 	s.spend(len(column))
 	var least minimum
 	for _, e := range column {
-		if least.add(s.premises[e.index].times(direction * e.value).lower); least.open > 1 {
+		least.add(s.premises[e.index].times(direction * e.value).lower)
+		if least.open > 1 {
 			return
 		}
 	}

@@ -30,7 +30,8 @@ func (s *Presolver) substituteSingletonColumn(i int32) bool {
 // substituteFreeColumns removes a row for each column whose bounds are absent
 // or implied, if that is stable and adds few entries. The cheapest go first.
 func (s *Presolver) substituteFreeColumns() {
-	if s.scan(&s.cols, (*Presolver).rankFreeColumns); !s.running() {
+	s.scan(&s.cols, (*Presolver).rankFreeColumns)
+	if !s.running() {
 		return
 	}
 	keys := slices.DeleteFunc(s.keys[:s.cols.count()], func(key uint64) bool { return key == notFree })

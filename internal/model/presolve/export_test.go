@@ -29,7 +29,7 @@ var Rules = map[string]func(*Presolver){
 	"parallel rows":    (*Presolver).mergeParallelRows,
 	"parallel columns": (*Presolver).mergeParallelColumns,
 	"dominated column": (*Presolver).fixDominatedColumns,
-	"outdone column":   (*Presolver).fixOutdoneColumns,
+	"dominated pair":   (*Presolver).fixDominatedPairs,
 	"implied row":      (*Presolver).dropImpliedRows,
 	"implied bound":    (*Presolver).dropImpliedBounds,
 	"sparsify":         (*Presolver).sparsify,

@@ -65,7 +65,8 @@ func (f *file) touch(k int32) {
 	if l.queued {
 		return
 	}
-	if l.queued = true; l.length < longLine {
+	l.queued = true
+	if l.length < longLine {
 		f.short.push(k)
 	} else {
 		f.long.push(k)
@@ -75,7 +76,8 @@ func (f *file) touch(k int32) {
 // unlink takes an entry out of line k, but not out of the crossing file.
 func (f *file) unlink(k, place int32) {
 	l := &f.lines[k]
-	if l.length--; place != l.length {
+	l.length--
+	if place != l.length {
 		last := f.entries[l.start+l.length]
 		f.entries[l.start+place] = last
 		f.twin(last).twin = place

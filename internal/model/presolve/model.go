@@ -122,7 +122,8 @@ func (m *model) shiftRow(i int32, amount float64) {
 	m.boundTerms[i] += math.Abs(amount)
 	noise := allowance(m.boundTerms[i])
 	for _, bound := range [...]*float64{&row.lower, &row.upper} {
-		if *bound -= amount; math.Abs(*bound) <= noise {
+		*bound -= amount
+		if math.Abs(*bound) <= noise {
 			*bound = 0
 		}
 	}

@@ -67,12 +67,14 @@ func (w *scratch) reset(rows, cols int) {
 // reference to it. The only error is that of ctx.
 func (s *Presolver) Run(ctx context.Context, p *ipcg.Problem) (Outcome, error) {
 	defer func() { s.Ctx = nil }()
-	if s.load(ctx, p); s.Err == nil {
+	s.load(ctx, p)
+	if s.Err == nil {
 		s.reduce()
 	}
 	if s.Look() == nil && s.outcome == Reduced && !s.reduced.extract(&s.model) {
 		// Numbers have grown out of range: leave the model as it came.
-		if s.load(ctx, p); s.Err == nil {
+		s.load(ctx, p)
+		if s.Err == nil {
 			s.reduced.extract(&s.model)
 		}
 	}

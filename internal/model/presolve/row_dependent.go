@@ -27,7 +27,8 @@ func (s *Presolver) findCore() {
 	c := &s.core
 	c.rows = 0
 	for i := range s.rows.lines {
-		if c.holds[i] = s.rows.lines[i].isPoint() && s.rows.lines[i].length > 0; c.holds[i] {
+		c.holds[i] = s.rows.lines[i].isPoint() && s.rows.lines[i].length > 0
+		if c.holds[i] {
 			c.rows++
 		}
 	}

@@ -31,7 +31,8 @@ func (s *Presolver) dropByElimination() {
 	if s.equationEntries() > maxEquationEntries {
 		return
 	}
-	if s.findCore(); s.core.rows < 2 || !s.running() || el.load(&s.model, &s.core) != nil {
+	s.findCore()
+	if s.core.rows < 2 || !s.running() || el.load(&s.model, &s.core) != nil {
 		return
 	}
 	budget := float64(factorWorkFactor * len(el.idx))

@@ -21,7 +21,8 @@ func (s *Presolver) dropNetworkRows() {
 			s.spend(len(s.rows.at(i)))
 			for _, e := range s.rows.at(i) {
 				if other := c.rowXor[e.index] ^ i; c.count[e.index] == 2 && weight[other] == 0 {
-					if weight[other] = -weight[i] * e.value / s.entryOf(e.index, other); weight[other] != 0 {
+					weight[other] = -weight[i] * e.value / s.entryOf(e.index, other)
+					if weight[other] != 0 {
 						rows = append(rows, other)
 					}
 				}

@@ -56,7 +56,8 @@ func (s *Presolver) overlapping(i int32) []int32 {
 	for _, column := range shortest {
 		s.spend(len(column))
 		for _, e := range column {
-			if s.slot[e.index]++; s.slot[e.index] == 2 && e.index != i && int(s.rows.lines[e.index].length) >= len(equation)-1 {
+			s.slot[e.index]++
+			if s.slot[e.index] == 2 && e.index != i && int(s.rows.lines[e.index].length) >= len(equation)-1 {
 				found = append(found, e.index)
 			}
 		}

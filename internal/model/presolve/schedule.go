@@ -7,7 +7,7 @@ var sweeps = [...]func(*Presolver){
 	(*Presolver).mergeParallelRows,
 	(*Presolver).fixDominatedColumns,
 	(*Presolver).mergeParallelColumns,
-	(*Presolver).fixOutdoneColumns,
+	(*Presolver).fixDominatedPairs,
 	(*Presolver).dropImpliedRows,
 	(*Presolver).sparsify,
 }
@@ -76,7 +76,8 @@ func (s *Presolver) visit(f *file, q *queue, rules func(*Presolver, int32)) {
 	for n := q.size; n > 0 && s.running(); n-- {
 		k := q.pop()
 		l := &f.lines[k]
-		if l.queued = false; !l.removed {
+		l.queued = false
+		if !l.removed {
 			s.spend(int(l.length))
 			rules(s, k)
 		}

@@ -13,7 +13,8 @@ var NoiseLevels = [...]float64{1e-4, 1e-7, 1e-10, 1e-13, 0}
 func Denoise(dst, v []float64, noise float64) []float64 {
 	least := noise * asm.MaxAbs(v)
 	for i, x := range v {
-		if dst[i] = x; math.Abs(x) < least {
+		dst[i] = x
+		if math.Abs(x) < least {
 			dst[i] = 0
 		}
 	}

@@ -120,7 +120,8 @@ func (r *Refiner) refine(ctx context.Context, c claim, v []float64, mostLeak flo
 func (r *Refiner) survey(c claim, v []float64, mostLeak float64) (near bool, worst float64) {
 	leak, terms := 0.0, 0.0
 	for k, sum := range r.sum {
-		if terms += r.size[k]; c.forbids(k, sum) {
+		terms += r.size[k]
+		if c.forbids(k, sum) {
 			leak, worst = leak+math.Abs(sum), max(worst, math.Abs(sum)/r.size[k])
 		}
 	}

@@ -129,7 +129,8 @@ func Typical(vectors ...[]float64) float64 {
 	}
 	seen := 0
 	for e, n := range histogram {
-		if seen += n; 2*seen >= count && n > 0 {
+		seen += n
+		if 2*seen >= count && n > 0 {
 			return math.Ldexp(1, e-maxExponent)
 		}
 	}

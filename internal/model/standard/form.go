@@ -124,7 +124,8 @@ func (f *Form) addSlacks() {
 		}
 		lower, upper := p.RowLower[i]*f.factors.Row[i], p.RowUpper[i]*f.factors.Row[i]
 		sign := 1.0
-		if f.B[r] = upper; math.Abs(lower) < math.Abs(upper) {
+		f.B[r] = upper
+		if math.Abs(lower) < math.Abs(upper) {
 			f.B[r], sign = lower, -1
 		}
 		if lower < upper {
@@ -188,7 +189,8 @@ func (f *Form) Direction(dst, dx []float64) {
 // Dual sets dst to the source's duals for the form's.
 func (f *Form) Dual(dst, y []float64) {
 	for i, r := range f.row {
-		if dst[i] = 0; r >= 0 {
+		dst[i] = 0
+		if r >= 0 {
 			dst[i] = y[r] * f.factors.Row[i] * f.dualUnit
 		}
 	}

@@ -41,9 +41,9 @@ type Basis struct {
 	m         int
 	threshold float64
 
-	column   []int32 // by slot
-	row      []int32 // the pivot row of each slot
-	position []int32 // the inverse of row
+	column   []int32 // by position
+	row      []int32 // the pivot row of each position
+	pivotOf  []int32 // the inverse of row
 	rejected []int32
 
 	lower, upper           triangle // by column, without the block
@@ -128,10 +128,10 @@ func (b *Basis) Factor(ctx context.Context, columns []int32) error {
 	}
 }
 
-// Refactor factors the current basis afresh, which renumbers the slots.
+// Refactor factors the current basis afresh, which renumbers the positions.
 func (b *Basis) Refactor(ctx context.Context) error { return b.Factor(ctx, b.column) }
 
-// Columns returns the column in each slot. The caller must not change them.
+// Columns returns the column in each position. The caller must not change them.
 func (b *Basis) Columns() []int32 { return b.column }
 
 // Rejected returns the columns that the last factorisation found dependent.
@@ -161,8 +161,8 @@ func (b *Basis) Dependents(ctx context.Context, a *csc.Matrix, budget float64) (
 func (b *Basis) Combination(j int32) (columns []int32, multiples []float64) {
 	v := b.SolveColumn(j)
 	columns, multiples = v.Idx[:0], v.Val[:0]
-	for k, slot := range v.Idx {
-		if column := b.column[slot]; column >= 0 {
+	for k, position := range v.Idx {
+		if column := b.column[position]; column >= 0 {
 			columns, multiples = append(columns, column), append(multiples, v.Val[k])
 		}
 	}

@@ -16,7 +16,7 @@ const (
 )
 
 // A block is the dense end of the factors: L below the diagonal and U above,
-// in the slots from start on. It is padded with zeros to whole strips.
+// in the positions from start on. It is padded with zeros to whole strips.
 type block struct {
 	start, rank   int
 	rows, columns []int32

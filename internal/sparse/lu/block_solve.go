@@ -77,7 +77,7 @@ func (d *blockSolve) rowsOf(p int) []float64 {
 	return d.columnsOf(p)
 }
 
-// apply runs one of the four solves below on the block's slots of whole.
+// apply runs one of the four solves below on the block's positions of whole.
 func (d *blockSolve) apply(solve func(d *blockSolve, part, parts int), whole []float64) {
 	if d.rank == 0 {
 		return

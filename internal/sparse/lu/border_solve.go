@@ -21,22 +21,22 @@ type correction struct {
 	marks *accumulator
 }
 
-// takeSlots readies a transposed solve, by moving the entries of the replaced
-// slots out of its right-hand side.
-func (r *correction) takeSlots(x []float64) {
-	r.sums = r.sums[:len(r.slots)]
-	for k, slot := range r.slots {
-		r.sums[k], x[slot] = -x[slot], 0
+// takePositions readies a transposed solve, by moving the entries of the replaced
+// positions out of its right-hand side.
+func (r *correction) takePositions(x []float64) {
+	r.sums = r.sums[:len(r.positions)]
+	for k, position := range r.positions {
+		r.sums[k], x[position] = -x[position], 0
 	}
 }
 
-// noSlots readies a solve that is not transposed.
-func (r *correction) noSlots() { r.sums = run.Zeroed(r.sums, len(r.slots)) }
+// noPositions readies a solve that is not transposed.
+func (r *correction) noPositions() { r.sums = run.Zeroed(r.sums, len(r.positions)) }
 
 // correct subtracts from the half-solved x its own spikes, in the multiples that
 // those of the other side call for. It marks what it touches in a, unless that is nil.
 func (r *correction) correct(x []float64, a *accumulator) {
-	order := len(r.slots)
+	order := len(r.positions)
 	r.x, r.marks, r.multiples = x, a, run.Zeroed(r.multiples, order)
 	work := 0.0
 	for _, spike := range r.other.spikes {

@@ -24,7 +24,7 @@ type direction struct {
 	// The sparse solve in progress, or the last.
 	begun, dense bool
 	sparse       accumulator
-	half         halfway
+	half         newSpike
 	result       Vector
 
 	work float64 // since Reset, without that of border

@@ -2,8 +2,8 @@
 // updates it when one column replaces another.
 //
 // The columns of I are the artificials. They stand in for columns that turn
-// out dependent, so a basis is never singular. Each basic column occupies a
-// slot; B⁻¹ maps vectors indexed by row to vectors indexed by slot.
+// out dependent, so a basis is never singular. Each basic column has a
+// position; B⁻¹ maps vectors indexed by row to vectors indexed by position.
 //
 // Factoring takes out singletons, eliminates the nucleus by Markowitz's rule
 // with threshold pivoting, first in lists and then in a table, and finishes with

@@ -97,7 +97,8 @@ func (e *elimination) subtractPivotColumn(idx []int32, val []float64, u float64)
 		n := place[idx[k]]
 		change := u * multiplier[n]
 		v, noise := val[k]-change, negligible*change
-		if val[k], absent[n] = v, 0; v*v < noise*noise { // faster than Abs
+		val[k], absent[n] = v, 0
+		if v*v < noise*noise { // faster than Abs
 			e.rowCount[idx[k]]--
 			lost++
 			last := len(idx) - int(lost)

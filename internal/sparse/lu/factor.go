@@ -22,7 +22,7 @@ func (b *Basis) factor() error {
 	e.takeBlock(&b.block)
 	b.block.layOut()
 	e.triangular = len(e.pivots) == singletons
-	b.assignSlots()
+	b.assignPositions()
 	b.assemble(singletons)
 	b.border.reset(b.m, b.sparseEntries(), &b.block)
 	b.lowerByRow.ptr = b.lowerByRow.ptr[:0]
@@ -34,9 +34,9 @@ func (b *Basis) factor() error {
 	return b.meter.check()
 }
 
-// assignSlots numbers the pivots in order. The rows without one follow, those
+// assignPositions numbers the pivots in order. The rows without one follow, those
 // of the block first, and get their artificials.
-func (b *Basis) assignSlots() {
+func (b *Basis) assignPositions() {
 	e := &b.elimination
 	b.column, b.row = run.Empty(b.column, b.m), run.Empty(b.row, b.m)
 	for _, p := range e.pivots {
@@ -51,9 +51,9 @@ func (b *Basis) assignSlots() {
 			b.column, b.row = append(b.column, Artificial(int32(i))), append(b.row, int32(i))
 		}
 	}
-	b.position = run.Resize(b.position, b.m)
+	b.pivotOf = run.Resize(b.pivotOf, b.m)
 	for k, i := range b.row {
-		b.position[i] = int32(k)
+		b.pivotOf[i] = int32(k)
 	}
 	b.rejected = b.rejected[:0]
 	for c, count := range e.columnCount {
@@ -79,7 +79,7 @@ func (b *Basis) assemble(singletons int) {
 			inverse := 1 / p.value
 			b.inverseDiag[k] = inverse
 			for n, i := range idx {
-				if at := b.position[i]; int(at) > k {
+				if at := b.pivotOf[i]; int(at) > k {
 					lower.add(at, val[n]*inverse)
 				} else if int(at) < k {
 					upper.add(at, val[n]*inverse)

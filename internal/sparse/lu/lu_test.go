@@ -82,8 +82,8 @@ func unitVector(m, i int) []float64 {
 func checkSolves(t *testing.T, rng *rand.Rand, b *Basis, columns [][]float64) {
 	t.Helper()
 	m := b.m
-	inSlot := func(slot int) []float64 {
-		j := b.Columns()[slot]
+	inPosition := func(position int) []float64 {
+		j := b.Columns()[position]
 		if j < 0 {
 			return unitVector(m, int(Artificial(j)))
 		}
@@ -91,20 +91,20 @@ func checkSolves(t *testing.T, rng *rand.Rand, b *Basis, columns [][]float64) {
 	}
 	check := func(name string, x, rhs []float64, transposed bool) {
 		r := slices.Clone(rhs)
-		for slot := range m {
+		for position := range m {
 			if transposed {
-				r[slot] -= asm.Dot(inSlot(slot), x)
+				r[position] -= asm.Dot(inPosition(position), x)
 			} else {
-				asm.Axpy(r, -x[slot], inSlot(slot))
+				asm.Axpy(r, -x[position], inPosition(position))
 			}
 		}
 		if miss := math.Sqrt(asm.Dot(r, r)); !(miss < 1e-9*(1+asm.MaxAbs(x))) {
 			t.Fatalf("%s after %d updates misses by %g", name, b.Updates(), miss)
 		}
 	}
-	j, slot := rng.IntN(len(columns)), rng.IntN(m)
+	j, position := rng.IntN(len(columns)), rng.IntN(m)
 	check("SolveColumn", b.SolveColumn(int32(j)).full(m), columns[j], false)
-	check("SolveRow", b.SolveRow(int32(slot)).full(m), unitVector(m, slot), true)
+	check("SolveRow", b.SolveRow(int32(position)).full(m), unitVector(m, position), true)
 	x, rhs := make([]float64, m), randomColumns(rng, m, 1, 4*m, false)[0]
 	b.Solve(x, rhs)
 	check("Solve", x, rhs, false)
@@ -191,7 +191,7 @@ func (r *relay) swap(t *testing.T, next int32) {
 
 func TestColumnSolvedDuringAProposalIsOfTheNewBasis(t *testing.T) {
 	var b Basis
-	var dense, sparse, slotsUsedTwice int
+	var dense, sparse, positionsUsedTwice int
 	for seed := range uint64(40) {
 		rng := rand.New(rand.NewPCG(seed, 6))
 		m := 20 + rng.IntN(200)
@@ -205,8 +205,8 @@ func TestColumnSolvedDuringAProposalIsOfTheNewBasis(t *testing.T) {
 			j := rng.IntN(len(columns))
 			r.swap(t, int32(j))
 			miss := slices.Clone(columns[j])
-			for k, slot := range r.v.Idx {
-				if c := b.Columns()[slot]; c >= 0 {
+			for k, position := range r.v.Idx {
+				if c := b.Columns()[position]; c >= 0 {
 					asm.Axpy(miss, -r.v.Val[k], columns[c])
 				} else {
 					miss[Artificial(c)] -= r.v.Val[k]
@@ -222,10 +222,10 @@ func TestColumnSolvedDuringAProposalIsOfTheNewBasis(t *testing.T) {
 			}
 		}
 		checkSolves(t, rng, &b, columns)
-		slotsUsedTwice += b.Updates() - len(b.border.slots)
+		positionsUsedTwice += b.Updates() - len(b.border.positions)
 	}
-	if dense == 0 || sparse == 0 || slotsUsedTwice == 0 {
-		t.Errorf("a path went untested: %d dense and %d sparse solves, %d slots used twice", dense, sparse, slotsUsedTwice)
+	if dense == 0 || sparse == 0 || positionsUsedTwice == 0 {
+		t.Errorf("a path went untested: %d dense and %d sparse solves, %d positions used twice", dense, sparse, positionsUsedTwice)
 	}
 }
 

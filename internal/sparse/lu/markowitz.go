@@ -90,7 +90,8 @@ func largestOf(val []float64) (largest float64) {
 		return asm.MaxAbs(val)
 	}
 	for _, v := range val {
-		if v = math.Abs(v); v > largest {
+		v = math.Abs(v)
+		if v > largest {
 			largest = v
 		}
 	}

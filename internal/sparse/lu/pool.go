@@ -30,7 +30,8 @@ func (p *pool) reset(lines int, valued bool) {
 func (p *pool) place(line, room int32) {
 	at := int32(len(p.idx))
 	p.spans[line], p.placed = span{at, at, at + room}, append(p.placed, placement{line, at})
-	if p.idx = run.Extend(p.idx, int(room)); p.valued {
+	p.idx = run.Extend(p.idx, int(room))
+	if p.valued {
 		p.val = run.Extend(p.val, int(room))
 	}
 }

@@ -18,7 +18,7 @@ type contest struct {
 	share float64
 }
 
-func (best *contest) offer(p pivot, rowCount, columnCount int32, largest float64) {
+func (best *contest) consider(p pivot, rowCount, columnCount int32, largest float64) {
 	fill, share := int64(rowCount-1)*int64(columnCount-1), math.Abs(p.value)/largest
 	if fill < best.fill || fill == best.fill && share > best.share {
 		*best = contest{p, fill, share}
@@ -60,7 +60,7 @@ func (e *elimination) searchColumn(best *contest, c int32, threshold float64) bo
 	}
 	for k, i := range idx {
 		if math.Abs(val[k]) >= threshold*largest {
-			best.offer(pivot{i, c, val[k]}, e.rowCount[i], int32(len(idx)), largest)
+			best.consider(pivot{i, c, val[k]}, e.rowCount[i], int32(len(idx)), largest)
 		}
 	}
 	return true
@@ -80,7 +80,7 @@ func (e *elimination) searchRow(best *contest, i int32, threshold float64) (usab
 		e.meter.Count(run.LUListCost * int(count))
 		if value, column := e.entry(i, c); value != 0 {
 			if largest := largestOf(column); largest > e.floor[c] && math.Abs(value) >= threshold*largest {
-				best.offer(pivot{i, c, value}, e.rowCount[i], count, largest)
+				best.consider(pivot{i, c, value}, e.rowCount[i], count, largest)
 				usable = true
 			}
 		}

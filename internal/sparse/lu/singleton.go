@@ -87,7 +87,8 @@ func singleton(idx []int32, val []float64, i int32) (value float64, safe bool) {
 		if idx[k] == i {
 			value = v
 		}
-		if v = math.Abs(v); v > largest {
+		v = math.Abs(v)
+		if v > largest {
 			largest = v
 		}
 	}
@@ -111,7 +112,8 @@ func (e *elimination) takeRowSingletons() {
 		for _, other := range idx {
 			if e.rowCount[other] != done {
 				e.rowXor[other] ^= c
-				if e.rowCount[other]--; e.rowCount[other] == 1 {
+				e.rowCount[other]--
+				if e.rowCount[other] == 1 {
 					queue = append(queue, other)
 				}
 			}
@@ -139,7 +141,8 @@ func (e *elimination) takeColumnSingletons() {
 		e.take(idx[k], c, value)
 		for _, other := range e.pattern.row(idx[k]) {
 			if e.columnCount[other] != done {
-				if e.columnCount[other]--; e.columnCount[other] == 1 {
+				e.columnCount[other]--
+				if e.columnCount[other] == 1 {
 					queue = append(queue, other)
 				}
 			}

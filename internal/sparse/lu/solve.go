@@ -5,33 +5,31 @@ import (
 	"github.com/ipcg/ipcg/internal/run"
 )
 
-const packedEntry = 0.35
-
 // Solve sets x = B⁻¹·r.
 func (b *Basis) Solve(x, r []float64) {
 	d := &b.forward
 	d.threads.Permute(x, r, b.row)
 	b.beginHalf()
 	b.solveLower(x)
-	d.border.noSlots()
+	d.border.noPositions()
 	d.border.correct(x, nil)
 	b.beginHalf()
 	b.solveUpper(x)
-	for k, slot := range b.border.slots {
-		x[slot] = d.border.multiples[k]
+	for k, position := range b.border.positions {
+		x[position] = d.border.multiples[k]
 	}
 }
 
 // SolveTrans sets y = B⁻ᵀ·c, and overwrites c.
 func (b *Basis) SolveTrans(y, c []float64) {
 	d := &b.backward
-	d.border.takeSlots(c)
+	d.border.takePositions(c)
 	b.beginHalf()
 	b.solveUpperTrans(c)
 	d.border.correct(c, nil)
 	b.beginHalf()
 	b.solveLowerTrans(c)
-	d.threads.Permute(y, c, b.position)
+	d.threads.Permute(y, c, b.pivotOf)
 }
 
 // Pack prepares for many calls of Solve and SolveTrans.
@@ -48,14 +46,15 @@ func (b *Basis) SolveWork() float64 {
 
 func (b *Basis) triangleWork() float64 {
 	if b.packed {
-		return packedEntry * float64(b.sparseEntries()+6*b.m)
+		return run.PackedEntryCost * float64(b.sparseEntries()+6*b.m)
 	}
 	return run.ScalarEntryCost * float64(b.sparseEntries()+8*b.m)
 }
 
 // beginHalf counts a dense solve with L or U, and packs once that would have paid.
 func (b *Basis) beginHalf() {
-	if b.scalarWork += b.triangleWork() / 2; b.scalarWork > b.packWork() {
+	b.scalarWork += b.triangleWork() / 2
+	if b.scalarWork > b.packWork() {
 		b.Pack()
 	}
 	b.meter.Work += (b.triangleWork() + b.block.solveWork()) / 2

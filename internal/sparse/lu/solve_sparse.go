@@ -8,12 +8,12 @@ import (
 // lastColumn is what the last SolveColumn left beside its result.
 type lastColumn struct {
 	j int32
-	// full is the result by slot, if the solve was dense.
+	// full is the result by position, if the solve was dense.
 	full  []float64
 	dense bool
 }
 
-// SolveColumn returns B⁻¹·a_j by slot, which is valid until the next call; j may be
+// SolveColumn returns B⁻¹·a_j by position, which is valid until the next call; j may be
 // an artificial. It may be called once while a proposal is open, and then takes
 // the replacement as made.
 func (b *Basis) SolveColumn(j int32) *Vector {
@@ -21,7 +21,7 @@ func (b *Basis) SolveColumn(j int32) *Vector {
 	b.begin(d)
 	a, before := &d.sparse, d.spent()
 	if j < 0 {
-		a.set(b.position[Artificial(j)], 1)
+		a.set(b.pivotOf[Artificial(j)], 1)
 	} else {
 		idx, val := b.a.Col(int(j))
 		b.scatter(a, idx, val)
@@ -31,7 +31,8 @@ func (b *Basis) SolveColumn(j int32) *Vector {
 		b.followProposal()
 	}
 	b.keepMultiples()
-	if b.last.j, b.last.dense = j, d.dense; d.dense {
+	b.last.j, b.last.dense = j, d.dense
+	if d.dense {
 		b.last.full = a.drainAll(&d.result, b.last.full)
 	} else {
 		a.drain(&d.result)
@@ -39,7 +40,7 @@ func (b *Basis) SolveColumn(j int32) *Vector {
 	return d.finish(before)
 }
 
-// SolveVector returns B⁻¹·r by slot, which is valid until the next call. r may
+// SolveVector returns B⁻¹·r by position, which is valid until the next call. r may
 // name a row several times, and its large entries should be near 1.
 func (b *Basis) SolveVector(r *Vector) *Vector {
 	d := &b.general
@@ -58,7 +59,7 @@ func (b *Basis) SolveVector(r *Vector) *Vector {
 // scatter adds a vector by row to a.
 func (b *Basis) scatter(a *accumulator, idx []int32, val []float64) {
 	for e, i := range idx {
-		k := b.position[i]
+		k := b.pivotOf[i]
 		a.x[k] += val[e]
 		a.mark(k)
 	}
@@ -69,7 +70,7 @@ func (b *Basis) solveSparse(d *direction) {
 	a := &d.sparse
 	a.ascend(&b.lower)
 	d.throughBlock((*blockSolve).solveLower)
-	d.border.noSlots()
+	d.border.noPositions()
 	d.throughBorder()
 	if d.dense {
 		b.solveUpper(a.x)
@@ -78,16 +79,16 @@ func (b *Basis) solveSparse(d *direction) {
 		a.descend(&b.upper)
 		a.scale(b.inverseDiag)
 	}
-	for k, slot := range b.border.slots {
-		a.set(slot, d.border.multiples[k])
+	for k, position := range b.border.positions {
+		a.set(position, d.border.multiples[k])
 	}
 }
 
-// followProposal eliminates the proposed slot from the column being solved, by
+// followProposal eliminates the proposed position from the column being solved, by
 // means of the last one.
 func (b *Basis) followProposal() {
 	d, p := &b.forward, &b.proposal
-	a, times := &d.sparse, d.sparse.x[p.slot]/p.pivot
+	a, times := &d.sparse, d.sparse.x[p.position]/p.pivot
 	switch {
 	case !significant(times):
 	case d.dense && b.last.dense:
@@ -96,31 +97,31 @@ func (b *Basis) followProposal() {
 	default:
 		a.subtract(d.result.Idx, d.result.Val, times)
 	}
-	a.set(p.slot, times)
+	a.set(p.position, times)
 }
 
-// keepMultiples copies the entries of the column being solved in the slots of the border.
+// keepMultiples copies the entries of the column being solved in the positions of the border.
 func (b *Basis) keepMultiples() {
 	d, p := &b.forward, &b.proposal
 	multiples := d.half.multiples[:0]
-	for _, slot := range b.border.slots {
-		multiples = append(multiples, d.sparse.x[slot])
+	for _, position := range b.border.positions {
+		multiples = append(multiples, d.sparse.x[position])
 	}
 	if p.open && p.at == len(multiples) {
-		multiples = append(multiples, d.sparse.x[p.slot])
+		multiples = append(multiples, d.sparse.x[p.position])
 	}
 	d.half.multiples = multiples
 }
 
-// SolveRow returns the row of B⁻¹ that belongs to a slot, in the order of the
+// SolveRow returns the row of B⁻¹ that belongs to a position, in the order of the
 // pivots. It is valid until the next call.
-func (b *Basis) SolveRow(slot int32) *Vector {
+func (b *Basis) SolveRow(position int32) *Vector {
 	d := &b.backward
 	b.beginRow()
 	a, before := &d.sparse, d.spent()
-	a.set(slot, 1)
-	d.border.takeSlots(a.x)
-	a.x[slot] *= b.inverseDiag[slot]
+	a.set(position, 1)
+	d.border.takePositions(a.x)
+	a.x[position] *= b.inverseDiag[position]
 	a.ascend(&b.upperByRow)
 	d.throughBlock((*blockSolve).solveUpperTrans)
 	d.throughBorder()
@@ -144,7 +145,8 @@ func (b *Basis) begin(d *direction) {
 	if d.begun {
 		return
 	}
-	if d.begun, d.dense = true, d.meanEntries > denseShare*float64(b.m); d.dense {
+	d.begun, d.dense = true, d.meanEntries > denseShare*float64(b.m)
+	if d.dense {
 		b.beginHalf()
 	}
 }

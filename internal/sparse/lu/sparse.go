@@ -38,7 +38,8 @@ func (a *accumulator) reset(m int) {
 func (a *accumulator) mark(i int32) { a.bits[i>>6] |= 1 << (i & 63) }
 
 func (a *accumulator) set(i int32, v float64) {
-	if a.x[i] = v; v != 0 {
+	a.x[i] = v
+	if v != 0 {
 		a.mark(i)
 	}
 }

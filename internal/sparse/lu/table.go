@@ -55,7 +55,8 @@ func (t *table) word(at int32) []uint64 { return t.nonzero[int(at>>6)*t.stride:]
 // loadTable moves the open entries from their lists to the block.
 func (e *elimination) loadTable() {
 	t := &e.table
-	if t.inUse, t.rows, t.columns = true, t.rows[:0], t.columns[:0]; e.cols == 0 {
+	t.inUse, t.rows, t.columns = true, t.rows[:0], t.columns[:0]
+	if e.cols == 0 {
 		return
 	}
 	for i, count := range e.rowCount {
@@ -76,7 +77,8 @@ func (e *elimination) loadTable() {
 		idx, val := e.active.open(c)
 		to, word := t.column(at), t.word(int32(at))
 		for n, i := range idx {
-			if to[e.place[i]] = val[n]; val[n] != 0 {
+			to[e.place[i]] = val[n]
+			if val[n] != 0 {
 				word[e.place[i]] |= 1 << (at & 63)
 			} else { // a stored zero, which the table cannot tell from no entry
 				e.rowCount[i]--

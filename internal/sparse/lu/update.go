@@ -18,18 +18,18 @@ const (
 // A proposal is a replacement that awaits its row of B⁻¹.
 type proposal struct {
 	open          bool
-	slot, j       int32
+	position, j   int32
 	at            int // in the border
 	pivot, growth float64
-	half          halfway
+	half          newSpike
 	paired        bool // two threads solve for it
 }
 
-// Propose begins to put the column of the last SolveColumn in a slot, where it
+// Propose begins to put the column of the last SolveColumn in a position, where it
 // has this nonzero pivot. Confirm must follow, and then Replace or Withdraw.
-func (b *Basis) Propose(slot int32, pivot float64) {
+func (b *Basis) Propose(position int32, pivot float64) {
 	p, d := &b.proposal, &b.forward
-	p.open, p.paired, p.slot, p.j, p.at = true, false, slot, b.last.j, b.border.find(slot)
+	p.open, p.paired, p.position, p.j, p.at = true, false, position, b.last.j, b.border.find(position)
 	p.pivot, p.growth = pivot, asm.MaxAbs(d.result.Val)/math.Abs(pivot)
 	p.half, d.half = d.half, p.half
 }
@@ -44,14 +44,14 @@ func (b *Basis) Pair() int {
 	return threads
 }
 
-// Confirm returns the row of B⁻¹ for the proposed slot, which is valid until
+// Confirm returns the row of B⁻¹ for the proposed position, which is valid until
 // the next call, and whether it gives the same pivot.
 func (b *Basis) Confirm() (row *Vector, agrees bool) {
 	p, again := &b.proposal, 0.0
-	row = b.SolveRow(p.slot)
+	row = b.SolveRow(p.position)
 	idx, val := b.a.Col(int(p.j))
 	for e, i := range idx {
-		if k, found := slices.BinarySearchFunc(row.Idx, b.position[i], func(i, position int32) int { return int(b.position[i] - position) }); found {
+		if k, found := slices.BinarySearchFunc(row.Idx, b.pivotOf[i], func(i, k int32) int { return int(b.pivotOf[i] - k) }); found {
 			again += row.Val[k] * val[e]
 		}
 	}
@@ -72,15 +72,15 @@ func (b *Basis) Withdraw() {
 // Replace carries out the proposal. The caller must then refactor if the basis is Stale.
 func (b *Basis) Replace() {
 	p := &b.proposal
-	b.column[p.slot], p.open = p.j, false
+	b.column[p.position], p.open = p.j, false
 	b.border.growth += p.growth
 	b.forward.border.work += b.border.replace(p, &b.backward.half, b.team)
 }
 
-// Exchange puts the column of the last SolveColumn in the slot of the last
+// Exchange puts the column of the last SolveColumn in the position of the last
 // SolveRow, where it has this pivot. It is Replace for a caller that has both already.
-func (b *Basis) Exchange(slot int32, pivot float64) {
-	b.Propose(slot, pivot)
+func (b *Basis) Exchange(position int32, pivot float64) {
+	b.Propose(position, pivot)
 	b.Replace()
 }
 

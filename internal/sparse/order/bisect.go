@@ -77,7 +77,8 @@ func (b *bisector) coarsen() (depth int) {
 	for depth+1 < maxLevels && b.levels[depth].nodes() > coarsestNodes && !b.Stopped() {
 		fine, coarse := &b.levels[depth], &b.levels[depth+1]
 		b.coarsener.coarsen(fine, coarse, limit, &b.rng, &b.Meter)
-		if depth++; coarse.nodes() > fine.nodes()/10*9 {
+		depth++
+		if coarse.nodes() > fine.nodes()/10*9 {
 			break
 		}
 	}

@@ -55,21 +55,21 @@ type Orderer struct {
 	best      float64 // the cost of the order in perm
 }
 
-// MinDegree orders g greedily, by the fill that approximate degrees predict.
-func (o *Orderer) MinDegree(ctx context.Context, g Graph, perm []int32) error {
+// MinFill orders g greedily, by the fill that approximate degrees predict.
+func (o *Orderer) MinFill(ctx context.Context, g Graph, perm []int32) error {
 	o.begin(ctx, g)
 	o.orderGreedily(leastFill, math.Inf(1))
 	o.graph.expand(perm, o.order)
 	return o.end()
 }
 
-// Best starts from MinDegree's order and tries others for as long as the
+// Best starts from MinFill's order and tries others for as long as the
 // saving that it expects exceeds their price. It keeps the cheapest, counting
 // both the operations of the factor and its entries.
 func (o *Orderer) Best(ctx context.Context, g Graph, perm []int32) error {
 	o.begin(ctx, g)
 	o.best = math.Inf(1)
-	greedyCost := o.offer(perm, o.orderGreedily(leastFill, o.hopeless()))
+	greedyCost := o.consider(perm, o.orderGreedily(leastFill, o.hopeless()))
 	reach := float64(sparseReach)
 	if greedyCost > denseShare*cliqueCost(int32(len(perm))) {
 		reach = denseReach
@@ -78,9 +78,9 @@ func (o *Orderer) Best(ctx context.Context, g Graph, perm []int32) error {
 		return o.end()
 	}
 	greedyPrice := stepCost * o.meter.Work
-	o.offerDissections(perm)
+	o.tryDissections(perm)
 	if greedyCost < otherRuleReach*o.best && retrySaves*o.best > greedyPrice {
-		o.offer(perm, o.orderGreedily(leastMeanFill, math.Inf(1)))
+		o.consider(perm, o.orderGreedily(leastMeanFill, math.Inf(1)))
 	}
 	return o.end()
 }
@@ -93,9 +93,9 @@ func (o *Orderer) hopeless() float64 {
 	return math.Inf(1)
 }
 
-// offerDissections tries the plans until the next would not pay, or one only
+// tryDissections tries the plans until the next would not pay, or one only
 // matches the best before it, which shows that little is left to find.
-func (o *Orderer) offerDissections(perm []int32) {
+func (o *Orderer) tryDissections(perm []int32) {
 	quick := dissectionCost * float64(o.graph.entries+entriesPerNode*len(o.graph.kept))
 	price, saves, least := quick, firstDissectionSaves, math.Inf(1)
 	for try, p := range plans {
@@ -103,7 +103,7 @@ func (o *Orderer) offerDissections(perm []int32) {
 			return
 		}
 		p.seed, p.thorough = uint64(try), o.best > thoroughFrom*quick
-		cost := o.offer(perm, o.dissect(p))
+		cost := o.consider(perm, o.dissect(p))
 		if math.Abs(cost-least) < plateau*cost {
 			return
 		}
@@ -141,9 +141,9 @@ func (o *Orderer) dissect(p plan) (cost float64) {
 	return cost
 }
 
-// offer puts o.order in perm if it is the cheapest yet, and returns its cost in
+// consider puts o.order in perm if it is the cheapest yet, and returns its cost in
 // the whole graph.
-func (o *Orderer) offer(perm []int32, cost float64) float64 {
+func (o *Orderer) consider(perm []int32, cost float64) float64 {
 	if o.meter.Stopped() {
 		return cost
 	}

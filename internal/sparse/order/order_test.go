@@ -50,9 +50,9 @@ func checkPermutation(t *testing.T, perm []int32) {
 }
 
 var methods = map[string]func(*Orderer, context.Context, Graph, []int32) error{
-	"MinDegree": (*Orderer).MinDegree,
-	"Dissect":   (*Orderer).Dissect,
-	"Best":      (*Orderer).Best,
+	"MinFill": (*Orderer).MinFill,
+	"Dissect": (*Orderer).Dissect,
+	"Best":    (*Orderer).Best,
 }
 
 // cube is the seven-point grid of side k.
@@ -235,7 +235,7 @@ func TestDissectionWinsOnACube(t *testing.T) {
 	for method := range methods {
 		flops[method] = analyzed(g, mustOrder(t, context.Background(), new(Orderer), method, g)).Flops
 	}
-	if limit := 0.8 * flops["MinDegree"]; flops["Dissect"] > limit || flops["Best"] > limit {
+	if limit := 0.8 * flops["MinFill"]; flops["Dissect"] > limit || flops["Best"] > limit {
 		t.Errorf("operations: %v", flops)
 	}
 }

@@ -162,7 +162,8 @@ func subtractOverlap(elements []element, list []int32, p, weight int32) {
 func (q *quotient) prune(v *variable, p, size int32) int64 {
 	end := v.start + v.length
 	first, hash := v.start+v.elements, uint32(end)
-	if v.stale += size; v.stale > (end-first)/staleShare {
+	v.stale += size
+	if v.stale > (end-first)/staleShare {
 		var dropped int
 		q.Count(int(end - first))
 		dropped, v.direct, hash = pruneVariables(q.lists[first:end], q.exposed)

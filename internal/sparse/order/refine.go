@@ -94,7 +94,8 @@ func (r *refiner) refine(l *level, rng *random, m *run.Meter) float64 {
 		before := r.cost(r.size)
 		rng.shuffle(r.separator)
 		r.pass(to, m)
-		if idle++; r.cost(r.size) < stalled*before {
+		idle++
+		if r.cost(r.size) < stalled*before {
 			idle = 0
 		}
 		to ^= 1

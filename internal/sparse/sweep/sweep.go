@@ -145,7 +145,8 @@ func (p *Planner) pack(ctx context.Context, s *sweep) error {
 		return err
 	}
 	last := p.postponeLeaves()
-	if s.hasHead = p.splitHead(last); s.hasHead {
+	s.hasHead = p.splitHead(last)
+	if s.hasHead {
 		s.head.Pack(p.head, p.order, nil)
 	}
 	p.bounds = run.Zeroed(p.bounds, len(p.stage)+2)

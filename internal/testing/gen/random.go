@@ -206,17 +206,20 @@ func (d *draft) finish(kind Kind) Case {
 	if d.chance(0.5) {
 		p.Constant = d.between(-20, 20)
 	}
-	if p.Maximize = d.chance(0.3); p.Maximize {
+	p.Maximize = d.chance(0.3)
+	if p.Maximize {
 		for _, v := range [...][]float64{p.Cost, c.Dual} {
 			for k := range v {
 				v[k] = -v[k]
 			}
 		}
 	}
-	if c.Kind = kind; kind == Optimal {
+	c.Kind = kind
+	if kind == Optimal {
 		c.Objective = p.Objective(c.X)
 	}
-	if c.Problem = p; d.chance(1.0 / 8) {
+	c.Problem = p
+	if d.chance(1.0 / 8) {
 		c.scale(func() float64 { return d.between(3, 30) / 10 })
 		c.Rounded = true
 	}

@@ -20,7 +20,8 @@ type tail []byte
 const tailSize = 32 << 10
 
 func (t *tail) Write(p []byte) (int, error) {
-	if *t = append(*t, p...); len(*t) > 2*tailSize {
+	*t = append(*t, p...)
+	if len(*t) > 2*tailSize {
 		*t = slices.Delete(*t, 0, len(*t)-tailSize)
 	}
 	return len(p), nil

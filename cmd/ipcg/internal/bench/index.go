@@ -42,7 +42,8 @@ func readIndex(path string) (index, error) {
 			return nil, fmt.Errorf("%s: the status %q is none of optimal, infeasible and unbounded", r.place, e.want.Status)
 		}
 		if text := r.fields["objective"]; e.want.Status == optimal {
-			if e.want.Objective = finite(text); math.IsNaN(e.want.Objective) {
+			e.want.Objective = finite(text)
+			if math.IsNaN(e.want.Objective) {
 				return nil, fmt.Errorf("%s: the objective %q is not a number", r.place, text)
 			}
 		}

@@ -77,7 +77,8 @@ func parseJournal(path string, data []byte) (runs []Run, sound int, err error) {
 	number := 0
 	for line := range bytes.Lines(data) {
 		var r Run
-		switch number++; {
+		number++
+		switch {
 		case number == 1:
 			if err := checkHeader(line); err != nil {
 				return nil, 0, fmt.Errorf("%s %w", path, err)

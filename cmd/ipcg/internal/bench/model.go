@@ -49,7 +49,8 @@ func Collect(paths []string, indexPath string, sets []string) (models []Model, e
 			continue
 		}
 		m := Model{Path: file, name: modelName(file), want: e.want}
-		if m.digest, err = digest(file); err != nil {
+		m.digest, err = digest(file)
+		if err != nil {
 			return nil, err
 		}
 		if !slices.ContainsFunc(models, func(o Model) bool { return o.name == m.name && o.digest == m.digest }) {

@@ -42,7 +42,8 @@ func (p *Plan) Run(ctx context.Context) (runs []Run, err error) {
 				r, reused := p.earlier(&model, &method, round)
 				if !reused {
 					j := job{model.Path, p.Threads, p.Limit, dir}
-					if r, err = p.runOnce(ctx, &model, &method, j, runs[first:]); err != nil {
+					r, err = p.runOnce(ctx, &model, &method, j, runs[first:])
+					if err != nil {
 						return runs, err
 					}
 				}
@@ -61,7 +62,8 @@ func (p *Plan) earlier(model *Model, method *Method, round int) (Run, bool) {
 			r.Status == cutOff && method.rival == "" {
 			continue
 		}
-		if round--; round < 0 {
+		round--
+		if round < 0 {
 			r.File, r.Label, r.Want = model.Path, method.label, cmp.Or(model.want, r.Want)
 			return r, true
 		}

@@ -86,7 +86,8 @@ func isFigure(column string) bool {
 func (ref Reference) lookup(rows []row, column string) (texts []string, figures series) {
 	texts, figures = make([]string, len(rows)), make(series, len(rows))
 	for i, w := range rows {
-		if texts[i] = ref[w.runs[0].Model][column]; texts[i] == "" {
+		texts[i] = ref[w.runs[0].Model][column]
+		if texts[i] == "" {
 			texts[i] = "-"
 		}
 		if v := finite(texts[i]); v > 0 {

@@ -5,11 +5,11 @@ import "math"
 // maxRivals limits the columns of a pattern that each further one is compared with.
 const maxRivals = 16
 
-// fixOutdoneColumns compares columns that have entries in the same rows. If a
+// fixDominatedPairs compares columns that have entries in the same rows. If a
 // multiple of one that has no upper bound does as well as another in every row,
 // at no more cost, the other is fixed at its lower bound. The signs of the duals
 // imply that of its reduced cost, so there is nothing more to undo.
-func (s *Presolver) fixOutdoneColumns() {
+func (s *Presolver) fixDominatedPairs() {
 	if !s.hasInequality() {
 		return
 	}
@@ -24,7 +24,7 @@ func (s *Presolver) fixOutdoneColumns() {
 }
 
 // patternOf returns a hash of the rows of column j, with a scale of 0 if it has
-// no lower bound or no inequality: only a parallel column could then outdo it.
+// no lower bound or no inequality: only a parallel column could then dominate it.
 func patternOf(cols *file, j int32) (hash uint64, scale float64) {
 	if cols.lines[j].lower == -inf {
 		return 0, 0
@@ -46,7 +46,8 @@ func (s *Presolver) challenge(rivals []int32, j int32) []int32 {
 	for _, k := range rivals {
 		if !lost {
 			var won bool
-			if won, lost = s.compare(j, k); won && !lost {
+			won, lost = s.compare(j, k)
+			if won && !lost {
 				s.fixColumn(k, s.cols.lines[k].lower)
 				continue
 			}
@@ -62,8 +63,8 @@ func (s *Presolver) challenge(rivals []int32, j int32) []int32 {
 	return left
 }
 
-// compare reports whether column j, which is marked, outdoes column k, and
-// whether k outdoes j.
+// compare reports whether column j, which is marked, dominates column k, and
+// whether k dominates j.
 func (s *Presolver) compare(j, k int32) (won, lost bool) {
 	own, other := s.cols.at(j), s.cols.at(k)
 	if len(own) != len(other) {
