@@ -9,8 +9,8 @@ import (
 )
 
 // blocks are the values of panels in one precision, and the state of the work
-// on them. The diagonal is stored inverted. In the border the matrix is
-// negative definite, and they hold the factor of its negation.
+// on them. The diagonal is stored inverted. Where the pivots are
+// negative, they hold the factor of the negated columns.
 type blocks[T asm.Float] struct {
 	*panels
 	thin *thinColumns

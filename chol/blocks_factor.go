@@ -1,6 +1,8 @@
 package chol
 
 import (
+	"slices"
+
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/run"
 )
@@ -21,7 +23,7 @@ func (bs *blocks[T]) factor(rule pivotRule, pivots *Pivots) error {
 	bs.rule, bs.finished = rule, run.Zeroed(bs.finished, len(bs.list)-int(bs.topPanel()))
 	bs.crew().Run((*subtreeJob[T])(bs), parts)
 	addThinSums(bs.thin, bs.val)
-	factorThin(bs.thin, parts, bs.val, rule, &bs.workers[0])
+	factorThin(bs.thin, parts, bs.val, bs.signs, rule, &bs.workers[0])
 	switch last := len(bs.pieces) - 1; {
 	case bs.err() != nil:
 	case len(bs.workers) == 1:
@@ -42,7 +44,7 @@ type (
 
 func (job *subtreeJob[T]) Do(part, worker int) {
 	bs, w := (*blocks[T])(job), &job.workers[worker]
-	factorThin(bs.thin, part, bs.val, bs.rule, w)
+	factorThin(bs.thin, part, bs.val, bs.signs, bs.rule, w)
 	bs.factorBetween(spot{panel: bs.parts[part]}, spot{panel: bs.parts[part+1]}, w)
 }
 
@@ -83,7 +85,7 @@ func (bs *blocks[T]) await(panel int32, rows int) {
 }
 
 func (bs *blocks[T]) ruleFor(p *panel) pivotRule {
-	if p.first >= bs.inner {
+	if p.first >= bs.border {
 		return bordering
 	}
 	return bs.rule
@@ -97,16 +99,18 @@ func (bs *blocks[T]) update(p *panel, lo, hi int, w *worker[T]) {
 			w.place[i] = int32(lo + k)
 		}
 	}
-	if p.first >= bs.inner {
-		inner := 0
-		for inner < len(updates) && bs.list[updates[inner].source].first < bs.inner {
-			inner++
-		}
-		bs.subtract(p, lo, hi, updates[:inner], w)
-		negate(bs.val[p.index(lo, 0):p.index(wholeStrips(hi), 0)])
-		updates = updates[inner:]
+	// The kernels only subtract. A source with negative pivots is added by
+	// subtracting it from the negated rows, which is how a negative panel ends up.
+	values := bs.val[p.index(lo, 0):p.index(wholeStrips(hi), 0)]
+	if p.negative {
+		bs.subtract(p, lo, hi, updates, false, w)
+		negate(values)
+	} else if len(bs.signs) > 0 && slices.ContainsFunc(updates, func(u update) bool { return bs.list[u.source].negative }) {
+		negate(values)
+		bs.subtract(p, lo, hi, updates, true, w)
+		negate(values)
 	}
-	bs.subtract(p, lo, hi, updates, w)
+	bs.subtract(p, lo, hi, updates, p.negative, w)
 }
 
 func negate[T asm.Float](x []T) {
@@ -115,11 +119,14 @@ func negate[T asm.Float](x []T) {
 	}
 }
 
-// subtract applies updates to the rows from lo up to hi of p.
-func (bs *blocks[T]) subtract(p *panel, lo, hi int, updates []update, w *worker[T]) {
+// subtract applies the updates from sources of one sign to the rows from lo up to hi of p.
+func (bs *blocks[T]) subtract(p *panel, lo, hi int, updates []update, negative bool, w *worker[T]) {
 	target, targetRows, place := bs.block(p), bs.rowsOf(p), w.place
 	for _, u := range updates {
 		source := &bs.list[u.source]
+		if source.negative != negative {
+			continue
+		}
 		all := bs.rowsOf(source)
 		from, to := u.from, source.height
 		if lo > 0 {

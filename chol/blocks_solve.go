@@ -20,7 +20,7 @@ func (p *panel) solveRange(block int) (lo, hi int) {
 
 func (p *panel) isLarge() bool { return int(p.height-p.cols)*int(p.cols) > solveEntries }
 
-// solve sets x = L⁻¹·x and then x = L⁻ᵀ·x. Whatever the
+// solve sets x = L⁻¹·x and then x = L⁻ᵀ·Σ·x. Whatever the
 // number of threads, sums are formed in the same parts and added in order.
 func (bs *blocks[T]) solve(x []float64) {
 	bs.x = x
@@ -38,7 +38,8 @@ func (bs *blocks[T]) solve(x []float64) {
 			bs.forward(p, int(p.height), t, nil)
 		}
 	}
-	negate(x[bs.inner:len(bs.of)])
+	signed := x[:len(bs.signs)]
+	asm.Mul(signed, signed, bs.signs)
 	for k := len(top) - 1; k >= 0; k-- {
 		if p := &top[k]; p.isLarge() {
 			bs.backwardInBlocks(p, t)

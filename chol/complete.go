@@ -52,7 +52,7 @@ func (f *Complete) Analyze(ctx context.Context, a *csc.Matrix) error {
 	if err := in.accept(ctx, a, f.Border); err != nil {
 		return err
 	}
-	if err := in.orderer.Best(ctx, in.innerGraph(), in.perm[:in.inner]); err != nil {
+	if err := in.orderer.Best(ctx, in.innerGraph(), in.perm[:in.unknowns()]); err != nil {
 		return err
 	}
 	in.tree.Analyze(in.pattern, in.perm)
@@ -113,6 +113,9 @@ func (f *Complete) factor(ctx context.Context, a *csc.Matrix) error {
 			return err
 		}
 		f.inSingle = false
+	}
+	if f.in.mixed {
+		return f.double.compute(ctx, f, a, 0, signedLifting)
 	}
 	if bordered {
 		return f.double.compute(ctx, f, a, f.Shift, lifting)

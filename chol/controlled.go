@@ -153,12 +153,12 @@ func (f *Controlled) layOutDense(ctx context.Context, eta int) error {
 	if values := float64(size) * float64(size+2*panelCols) / 2; values > maxValues {
 		return errTooLarge(values)
 	}
-	ps.start(n, inner, size, 0)
+	ps.start(&f.in, size, 0)
 	for k := range ps.rows {
 		ps.rows[k] = int32(f.dense + k)
 	}
-	ps.add(supernode{int32(f.dense), int32(inner - f.dense), int32(size)}, 0)
-	ps.add(supernode{int32(inner), int32(n - inner), int32(n - inner)}, int32(inner-f.dense))
+	ps.add(supernode{int32(f.dense), int32(inner - f.dense), int32(size), int32(inner - f.dense)}, 0)
+	ps.add(supernode{int32(inner), int32(n - inner), int32(n - inner), 0}, int32(inner-f.dense))
 	return ps.link(ctx, []int32{int32(f.dense)})
 }
 

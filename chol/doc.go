@@ -17,7 +17,8 @@
 //
 // where U holds k such columns and E is positive and diagonal, and Precondition
 // applies the inverse of S + U·E⁻¹·Uᵀ to vectors of the size of S. S alone may
-// be singular. [csc.Formed] builds such matrices.
+// be singular. [csc.Formed] builds such matrices. A border comes last, and so
+// suits a few columns; [Signed] orders any number of them for sparsity.
 //
 // # Cost
 //

@@ -48,7 +48,8 @@ type grouping struct {
 }
 
 // A supernode is cols columns from first on, which share at most height rows.
-type supernode struct{ first, cols, height int32 }
+// The first so many have positive pivots, and the rest negative ones.
+type supernode struct{ first, cols, height, positive int32 }
 
 // The zone of a group is a part of the subtrees, numbered from 0, or one of these.
 const (
@@ -73,7 +74,7 @@ func (g *grouping) chain(in *input) {
 	g.below = run.Resize(g.below, n)
 	for j := n - 1; j >= 0; j-- {
 		g.below[j] = count[j] - 1
-		if int(in.perm[j]) >= in.inner {
+		if int(in.perm[j]) >= in.unknowns() {
 			g.zone[j] = zoneBorder
 		}
 		if int(parent[j]) == j+1 && count[j] == count[j+1]+1 && g.zone[j] == g.zone[j+1] {
@@ -232,8 +233,20 @@ func (g *grouping) relabel(in *input) {
 			continue
 		}
 		end, cols := int32(k+1), g.width[j]
-		g.supernodes = append(g.supernodes, supernode{end - cols, cols, cols + g.below[j]})
+		g.supernodes = append(g.supernodes, supernode{end - cols, cols, cols + g.below[j], positiveFirst(in, in.perm[end-cols:end])})
 	}
+}
+
+// positiveFirst sorts the rows of a supernode by sign, which changes no fill, and
+// returns how many are positive.
+func positiveFirst(in *input, rows []int32) (positive int32) {
+	for k, j := range rows {
+		if int(j) < in.inner {
+			rows[positive], rows[k] = j, rows[positive]
+			positive++
+		}
+	}
+	return positive
 }
 
 // measure predicts the sizes of the layout.

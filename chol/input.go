@@ -21,14 +21,16 @@ const asymmetry = 1e-8
 // An input is what both factors keep of the matrix: its pattern, its ordering
 // and its scaling.
 type input struct {
-	n, inner           int // rows with and without the border
+	n, inner           int  // rows with and without the border
+	mixed              bool // the border is ordered among the other rows, and is part of a solve
 	analyzed, factored bool
 
 	pattern, innerPattern order.Graph
 	diagonalAt, cursor    []int32 // diagonalAt is −1 for a missing entry
 	orderer               order.Orderer
 	tree                  order.Tree
-	perm, inverse         []int32 // row perm[k] is eliminated k-th
+	perm, inverse         []int32   // row perm[k] is eliminated k-th
+	signs                 []float64 // of the pivots in that order; empty if all are positive
 
 	scale            []float64   // by row of the matrix; 0 for a zero row
 	diagonal         []float64   // after scaling
@@ -106,9 +108,17 @@ func (in *input) diagonalOf(val []float64, j int) float64 {
 	return 0
 }
 
-// innerGraph returns the pattern without the border.
+// unknowns is the number of rows that are ordered, and that a solve has.
+func (in *input) unknowns() int {
+	if in.mixed {
+		return in.n
+	}
+	return in.inner
+}
+
+// innerGraph returns the pattern of those rows.
 func (in *input) innerGraph() order.Graph {
-	if in.inner == in.n {
+	if in.unknowns() == in.n {
 		return in.pattern
 	}
 	g := &in.innerPattern
@@ -128,11 +138,18 @@ func (in *input) fixOrder() {
 	for k, j := range in.perm {
 		in.inverse[j] = int32(k)
 	}
+	in.signs = in.signs[:0]
+	if in.inner < in.n {
+		in.signs = run.Resize(in.signs, in.n)
+		for k, j := range in.perm {
+			in.signs[k] = in.signOf(j)
+		}
+	}
 	in.analyzed = true
 }
 
-// prepare checks that a has the analysed pattern, and finds the scaling that
-// gives S + U·E⁻¹·Uᵀ and E unit diagonals. It returns the number of zero rows.
+// prepare checks that a has the analysed pattern, and scales it.
+// It returns the number of zero rows.
 func (in *input) prepare(a *csc.Matrix, workers *csc.Workers) (zeros int, err error) {
 	in.factored, in.team = false, (*run.Team)(workers)
 	if !in.analyzed {
@@ -141,44 +158,15 @@ func (in *input) prepare(a *csc.Matrix, workers *csc.Workers) (zeros int, err er
 	if a == nil {
 		return 0, errors.New("chol: the matrix is nil")
 	}
-	ptr, idx, val := a.Raw()
+	ptr, idx, _ := a.Raw()
 	if rows, _ := a.Dims(); rows != in.n || !equal(ptr, in.pattern.Ptr) || !in.hasIndices(idx) {
 		return 0, errors.New("chol: the matrix does not have the pattern that Analyze was given")
 	}
 	in.scale, in.diagonal, in.x = run.Zeroed(in.scale, in.n), run.Resize(in.diagonal, in.n), run.Resize(in.x, in.n)
-	if err := in.scaleBorder(a); err != nil {
-		return 0, err
+	if in.mixed {
+		return in.scaleMixed(a)
 	}
-	in.outer = val
-	in.zeros.Store(0)
-	in.call.Run(in.team, in, (*input).scaleInner, in.team.Shares(run.ScaleCost*float64(in.inner)))
-	in.outer = nil
-	if in.invalid.Swap(false) {
-		j := slices.IndexFunc(in.diagonal, math.IsNaN)
-		own := in.diagonalOf(val, j)
-		return 0, fmt.Errorf("chol: row %d has the diagonal %v: it must be finite and not negative", j, min(own, own+in.scale[j]))
-	}
-	return int(in.zeros.Load()), nil
-}
-
-// scaleInner scales a stretch of the rows before the border, from the values in
-// outer. It gives the diagonal NaN to a row that cannot be scaled.
-func (in *input) scaleInner(share, shares int) {
-	zeros := int32(0)
-	for j, end := run.Stretch(in.inner, share, shares); j < end; j++ {
-		own := in.diagonalOf(in.outer, j)
-		switch whole := own + in.scale[j]; {
-		case !(own >= 0 && whole <= math.MaxFloat64):
-			in.diagonal[j] = math.NaN()
-			in.invalid.Store(true)
-		case whole == 0:
-			in.diagonal[j] = 1
-			zeros++
-		default:
-			in.scale[j], in.diagonal[j] = 1/math.Sqrt(whole), own/whole
-		}
-	}
-	in.zeros.Add(zeros)
+	return in.scaleBordered(a)
 }
 
 // hasIndices compares idx with the pattern's, of which there are as many.
@@ -198,24 +186,4 @@ func (in *input) hasIndices(idx []int32) bool {
 func equal(a, b []int32) bool {
 	text := func(s []int32) string { return unsafe.String((*byte)(unsafe.Pointer(unsafe.SliceData(s))), 4*len(s)) }
 	return text(a) == text(b)
-}
-
-// scaleBorder scales the border, and leaves the diagonal of U·E⁻¹·Uᵀ in the
-// scale of the other rows.
-func (in *input) scaleBorder(a *csc.Matrix) error {
-	_, _, all := a.Raw()
-	for j := in.inner; j < in.n; j++ {
-		e := -in.diagonalOf(all, j)
-		if !(e > 0 && e <= math.MaxFloat64) {
-			return fmt.Errorf("chol: border row %d has the diagonal %v: it must be finite and negative", j, -e)
-		}
-		in.scale[j], in.diagonal[j] = 1/math.Sqrt(e), -1
-		idx, val := a.Col(j)
-		for k, i := range idx {
-			if u := val[k] * in.scale[j]; int(i) < in.inner {
-				in.scale[i] += u * u
-			}
-		}
-	}
-	return nil
 }

@@ -13,23 +13,23 @@ func (in *input) enter(z, r []float64) (x []float64, ok bool) {
 		run.Filled(z, len(z), math.NaN())
 		return nil, false
 	}
-	run.MustFit("chol: the factor", z, in.inner)
-	run.MustFit("chol: the factor", r, in.inner)
+	run.MustFit("chol: the factor", z, in.unknowns())
+	run.MustFit("chol: the factor", r, in.unknowns())
 	in.move(r, func(in *input, share, shares int) {
-		lo, hi := run.Stretch(in.inner, share, shares)
+		lo, hi := run.Stretch(in.unknowns(), share, shares)
 		x, r, scale := in.x[lo:hi], in.outer, in.scale[:len(in.outer)]
 		for k, j := range in.perm[lo:hi] {
 			x[k] = r[j] * scale[j]
 		}
 	})
-	clear(in.x[in.inner:in.n])
+	clear(in.x[in.unknowns():in.n])
 	return in.x, true
 }
 
 // leave undoes enter.
 func (in *input) leave(z []float64) {
 	in.move(z, func(in *input, share, shares int) {
-		lo, hi := run.Stretch(in.inner, share, shares)
+		lo, hi := run.Stretch(in.unknowns(), share, shares)
 		x, z, scale := in.x, in.outer[lo:hi], in.scale[lo:hi]
 		for j, k := range in.inverse[lo:hi] {
 			z[j] = x[k] * scale[j]

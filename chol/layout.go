@@ -81,7 +81,7 @@ func (f *Complete) startNodes() {
 		t.targetStarts = append(t.targetStarts, l.targetAt[j])
 	}
 	at := t.ptr[g.thin]
-	f.panels.start(n, f.in.inner, int(g.rowIndices), int(at))
+	f.panels.start(&f.in, int(g.rowIndices), int(at))
 	t.rows, t.targets = f.panels.rows[:at], run.Resize(t.targets, int(g.thinUpdates))
 	for _, s := range g.supernodes {
 		last := s.first + s.cols - 1

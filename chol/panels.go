@@ -15,7 +15,8 @@ const panelCols = 192
 
 // panels lay out the last columns of a factor as dense blocks.
 type panels struct {
-	inner   int32 // the first border column
+	border  int32     // the first column of a border that comes last
+	signs   []float64 // of the pivots; empty if all are positive
 	list    []panel
 	of      []int32 // the panel of each column
 	rows    []int32
@@ -36,6 +37,7 @@ type panel struct {
 	rowsAt, height        int32
 	belowTop              int32 // how many of its rows come before the top, in a subtree
 	updatesAt, updatesEnd int32
+	negative              bool // its pivots are
 	valAt                 int
 }
 
@@ -59,18 +61,23 @@ func (ps *panels) topPanel() int32 { return ps.parts[len(ps.parts)-1] }
 
 func (ps *panels) rowsOf(p *panel) []int32 { return ps.rows[p.rowsAt:][:p.height] }
 
-// start begins a layout for a matrix of n rows, with room for rowIndices, and
+// start begins a layout with room for rowIndices, and
 // with the first reserved values left to the caller.
-func (ps *panels) start(n, inner, rowIndices, reserved int) {
-	ps.inner, ps.list, ps.values = int32(inner), ps.list[:0], aligned(reserved)
-	ps.of, ps.rows = run.Resize(ps.of, n), run.Resize(ps.rows, rowIndices)
+func (ps *panels) start(in *input, rowIndices, reserved int) {
+	ps.border, ps.signs = int32(in.unknowns()), in.signs
+	ps.list, ps.values = ps.list[:0], aligned(reserved)
+	ps.of, ps.rows = run.Resize(ps.of, in.n), run.Resize(ps.rows, rowIndices)
 }
 
 // add appends a supernode, whose rows the caller puts at rows[rowsAt:].
 func (ps *panels) add(s supernode, rowsAt int32) {
-	for done := int32(0); done < s.cols; done += panelCols {
+	for done := int32(0); done < s.cols; {
+		end := s.cols
+		if done < s.positive {
+			end = s.positive
+		}
 		p := panel{
-			first: s.first + done, cols: min(panelCols, s.cols-done),
+			first: s.first + done, cols: min(panelCols, end-done), negative: done >= s.positive,
 			rowsAt: rowsAt + done, height: s.height - done, valAt: ps.values,
 		}
 		for j := range p.cols {
@@ -78,6 +85,7 @@ func (ps *panels) add(s supernode, rowsAt int32) {
 		}
 		ps.values += aligned(wholeStrips(int(p.height)) * int(p.cols))
 		ps.list = append(ps.list, p)
+		done += p.cols
 	}
 }
 

@@ -12,6 +12,8 @@ const (
 	// liftedPivot replaces smaller pivots where the unknown must stay. It
 	// balances the change to the matrix against the digits lost in dividing by it.
 	liftedPivot = 1e-10
+	// leastSignedPivot is the same where refinement sees the whole system.
+	leastSignedPivot = 1e-15
 	// negativePivot is further below zero than a well-conditioned
 	// semidefinite matrix can round.
 	negativePivot = -1e-8
@@ -32,10 +34,11 @@ type pivotRule struct {
 }
 
 var (
-	dropping  = pivotRule{noisePivot, false}
-	lifting   = pivotRule{liftedPivot, true}
-	rounding  = pivotRule{singleShift / 8, false}
-	bordering = pivotRule{borderPivot, true}
+	dropping      = pivotRule{noisePivot, false}
+	lifting       = pivotRule{liftedPivot, true}
+	signedLifting = pivotRule{leastSignedPivot, true}
+	rounding      = pivotRule{singleShift / 8, false}
+	bordering     = pivotRule{borderPivot, true}
 )
 
 // Pivots counts the pivots that a factorisation had to replace.

@@ -59,7 +59,7 @@ func (job *loadJob[T]) Do(part, worker int) {
 		for _, e := range l.entries[l.entryPtr[i]:l.entryPtr[i+1]] {
 			to[e.to] = T(val[e.from] * own * scale[idx[e.from]])
 		}
-		if int(i) < in.inner {
+		if int(j) < in.inner {
 			diagonal += job.shift
 		}
 		to[l.diagonalAt[i]] = T(diagonal)

@@ -32,7 +32,7 @@ func (t *thinColumns) span(part int) (lo, hi int) {
 }
 
 // factorThin finishes the thin columns of a part and subtracts them from all later columns.
-func factorThin[T asm.Float](t *thinColumns, part int, val []T, rule pivotRule, w *worker[T]) {
+func factorThin[T asm.Float](t *thinColumns, part int, val []T, signs []float64, rule pivotRule, w *worker[T]) {
 	targets := t.targets[t.targetStarts[part]:]
 	for j, end := t.span(part); j < end; j++ {
 		diagonal := t.ptr[j]
@@ -40,11 +40,15 @@ func factorThin[T asm.Float](t *thinColumns, part int, val []T, rule pivotRule, 
 		if w.Spend(len(column) * len(column)) {
 			break
 		}
-		inverse := T(w.pivots.inverseRoot(float64(val[diagonal]), rule))
+		sign := T(1)
+		if len(signs) > 0 {
+			sign = T(signs[j])
+		}
+		inverse := T(w.pivots.inverseRoot(float64(sign*val[diagonal]), rule))
 		val[diagonal] = inverse
 		for i := range column {
 			v := column[i] * inverse
-			column[i] = v
+			column[i] = sign * v
 			left := column[:i+1]
 			for k, at := range targets[:len(left)] {
 				val[at] -= v * left[k]

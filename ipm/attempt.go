@@ -58,9 +58,10 @@ type attempt struct {
 	rewrite  *rewrite
 	recipe   recipe
 
-	monitor      monitor
-	seen         int // iterates
-	cgIterations int // that the callback has been told of
+	monitor        monitor
+	seen           int // iterates
+	tries, nextTry int // of steps as certificates
+	cgIterations   int // that the callback has been told of
 	// The best iterate, and its worst measure.
 	x, y     []float64
 	distance float64
@@ -125,7 +126,19 @@ func (a *attempt) examine(s *snapshot) bool {
 	if converged || worst < a.distance {
 		a.x, a.y, a.distance, a.offered = run.Copy(a.x, s.x), run.Copy(a.y, s.y), worst, converged
 	}
-	return converged || a.monitor.suspect() && a.examineStep(s)
+	return converged || a.stepIsDue() && a.examineStep(s)
+}
+
+// stepIsDue reports whether to try the last step as a certificate. A run can look
+// suspect for long and still converge, so the tries that fail are spread ever further apart.
+func (a *attempt) stepIsDue() bool {
+	const triesPerDoubling = 3
+	if !a.monitor.suspect() || a.seen < a.nextTry && !a.monitor.stalled(a.recipe.patient) {
+		return false
+	}
+	a.nextTry = a.seen + 1<<(a.tries/triesPerDoubling)
+	a.tries++
+	return true
 }
 
 // examineStep tries the last step as a Farkas vector and as a ray.

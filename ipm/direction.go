@@ -9,8 +9,9 @@ import (
 )
 
 const (
-	// The primal regularisation keeps D⁻¹ above μ/(regularisationRadius·(1 + |x|))²,
-	// as if a free or distant variable had a bound that far away.
+	// The primal regularisation keeps D⁻¹ above μ/(regularisationRadius·(1 + |x| + r))²,
+	// as if a free or distant variable had a bound that far away. r is the primal
+	// residual, which may call for a move of that size.
 	regularisationRadius = 30
 	// residualShare is the part of the primal residual that an inexact solve
 	// may put back; once that is gone, it may add startShare of what the
@@ -25,16 +26,17 @@ const (
 
 // factorize computes D and hands it to the linear algebra.
 func (it *iterate) factorize(ctx context.Context, p pace) error {
-	mu := max(it.mu, leastMu)
+	mu, infeasibility := max(it.mu, leastMu), asm.MaxAbs(it.rp)
 	if len(it.terms) == 0 {
 		mu = p.tol
 	}
-	it.each(arguments{mu: mu}, (*iterate).weigh)
+	it.each(arguments{mu: mu, primal: asm.MaxAbs(it.rb) + infeasibility}, (*iterate).weigh)
 	// Past the tolerance, the run goes on only because the check wants more.
 	tol := min(p.tol, max(it.worst()/10, roundingLevel))
 	state := kkt.State{
 		Mu: mu, Gap: it.gap, X: it.x,
-		Tolerance: residualShare * max(asm.MaxAbs(it.rp), startShare*it.residualPerMu*it.mu, residualShare*tol*it.sizeB),
+		Tolerance:     residualShare * max(infeasibility, startShare*it.residualPerMu*it.mu, residualShare*tol*it.sizeB),
+		DualTolerance: residualShare * max(it.dualResidual, startShare*it.dualResidualPerMu*it.mu, residualShare*tol) * it.sizeC,
 	}
 	if p.cautious {
 		state.Mu, state.Tolerance = state.Mu*cautiousAccuracy*cautiousAccuracy, state.Tolerance*cautiousAccuracy
@@ -42,7 +44,7 @@ func (it *iterate) factorize(ctx context.Context, p pace) error {
 	return it.kkt.Factorize(ctx, it.d, state)
 }
 
-// weigh sets D = (Σ z/s)⁻¹, within its limits for a.mu.
+// weigh sets D = (Σ z/s)⁻¹, within its limits for a.mu and the residual a.primal.
 func (it *iterate) weigh(b *block, a arguments) {
 	s, z := b.of(it.s), b.of(it.z)
 	all, d, x := it.d, b.columns(it.d), b.columns(it.x)
@@ -50,10 +52,10 @@ func (it *iterate) weigh(b *block, a arguments) {
 	for k, t := range it.terms[b.first:b.end] {
 		all[t.col] += z[k] / s[k]
 	}
-	mu := a.mu
+	mu, floor := a.mu, 1+a.primal
 	for j, weight := range d {
 		dj := 1 / weight
-		if radius := regularisationRadius * (1 + math.Abs(x[j])); dj*mu > radius*radius {
+		if radius := regularisationRadius * (floor + math.Abs(x[j])); dj*mu > radius*radius {
 			dj = radius * radius / mu
 		}
 		if !(dj > 1/widestD) {

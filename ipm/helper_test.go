@@ -54,6 +54,7 @@ func read(t *testing.T, m corpus.Model) *ipcg.Problem {
 func methods() map[string]ipm.Options {
 	all := map[string]ipm.Options{}
 	for _, presolve := range []bool{true, false} {
+		all[fmt.Sprintf("ldl,presolve=%v", presolve)] = ipm.Options{Precond: ipm.LDL, NoPresolve: !presolve}
 		for _, precond := range []ipm.Precond{ipm.Auto, ipm.Hybrid, ipm.CCF, ipm.Splitting, ipm.Cholesky} {
 			for _, variant := range []ipm.Variant{ipm.PCG, ipm.CGNE, ipm.CGNR} {
 				all[fmt.Sprintf("%v,%v,presolve=%v", precond, variant, presolve)] = ipm.Options{Precond: precond, CG: variant, NoPresolve: !presolve}

@@ -30,12 +30,12 @@ type iterate struct {
 	rp, rb, rd []float64
 	measures
 
-	d, h          []float64 // of the Newton system
-	step, trial   direction
-	sizeB, sizeC  float64 // 1 + the largest right-hand side, and cost
-	constant      float64 // the part of the objective that the user fixed, which must not hide a gap
-	shortfall     float64 // 1 − the last step length
-	residualPerMu float64 // at the starting point
+	d, h                             []float64 // of the Newton system
+	step, trial                      direction
+	sizeB, sizeC                     float64 // 1 + the largest right-hand side, and cost
+	constant                         float64 // the part of the objective that the user fixed, which must not hide a gap
+	shortfall                        float64 // 1 − the last step length
+	residualPerMu, dualResidualPerMu float64 // at the starting point
 }
 
 type term struct {

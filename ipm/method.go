@@ -24,6 +24,8 @@ const (
 	Diagonal
 	// Custom is Options.Custom.
 	Custom
+	// LDL is the complete factor of the augmented system, which dense columns do not fill.
+	LDL
 )
 
 // A Variant is a form of conjugate gradients; see package cg.
@@ -38,7 +40,7 @@ const (
 )
 
 var (
-	precondNames = []string{"auto", "hybrid", "ccf", "splitting", "cholesky", "diagonal", "custom"}
+	precondNames = []string{"auto", "hybrid", "ccf", "splitting", "cholesky", "diagonal", "custom", "ldl"}
 	variantNames = []string{"default", "pcg", "cgne", "cgnr"}
 )
 

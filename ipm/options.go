@@ -89,7 +89,7 @@ const (
 func (o *Options) validate() error {
 	fraction := func(v float64) bool { return v >= 0 && v < 1 }
 	switch {
-	case o.Precond > Custom || o.CG > CGNR:
+	case o.Precond > LDL || o.CG > CGNR:
 		return fmt.Errorf("ipm: unknown method: %v with %v", o.Precond, o.CG)
 	case o.Custom == nil && o.Precond == Custom:
 		return errors.New("ipm: Precond is Custom, but Options.Custom is nil")

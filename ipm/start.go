@@ -52,6 +52,7 @@ func (it *iterate) start(ctx context.Context) error {
 	it.shortfall = 0
 	it.measure()
 	it.residualPerMu = asm.MaxAbs(it.rp) / max(it.mu, math.SmallestNonzeroFloat64)
+	it.dualResidualPerMu = it.dualResidual / max(it.mu, math.SmallestNonzeroFloat64)
 	return nil
 }
 

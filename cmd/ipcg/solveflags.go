@@ -24,7 +24,8 @@ Examples:
 
 Method:
   -precond P         auto (default: whatever is cheapest), hybrid (controlled
-                     Cholesky, then splitting), ccf, splitting, cholesky, diagonal
+                     Cholesky, then splitting), ccf, splitting, cholesky, ldl,
+                     diagonal
   -cg V              the form of conjugate gradients: pcg (default), cgne, cgnr
   -presolve=false    iterate on the model as given
   -crossover=false   return the interior point if it passes the check, not a vertex
@@ -66,7 +67,7 @@ Exit codes: 0 optimal, 1 unreadable input or failed output, 2 usage, 3 infeasibl
 const maxEta = math.MaxInt32 / 2
 
 var (
-	parsePrecond = choice(ipm.Auto, ipm.Hybrid, ipm.CCF, ipm.Splitting, ipm.Cholesky, ipm.Diagonal)
+	parsePrecond = choice(ipm.Auto, ipm.Hybrid, ipm.CCF, ipm.Splitting, ipm.Cholesky, ipm.LDL, ipm.Diagonal)
 	parseVariant = choice(ipm.PCG, ipm.CGNE, ipm.CGNR)
 	parsePreset  = choice("paper")
 	parseThreads = integer(0, math.MaxInt32)

@@ -28,8 +28,6 @@ type cholesky struct {
 	chol.Complete
 }
 
-// analyse predicts the factor, or returns ErrMemory if it needs more bytes than
-// memory. ceiling is the most operations that it would be chosen at, or 0.
 func (b *cholesky) analyse(ctx context.Context, memory, ceiling float64) error {
 	if err := b.product.find(ctx); err != nil {
 		return err
@@ -67,15 +65,21 @@ func (b *cholesky) solve(ctx context.Context, dir *Direction, h, rp []float64, w
 }
 
 func (b *cholesky) cost() (factorize, iteration float64) {
-	c, m := b.Cost(), float64(b.m)
+	flops := b.flops()
 	if b.Single {
-		c.Flops /= run.SingleSpeedup
+		flops /= run.SingleSpeedup
 	}
-	factorize = b.product.fillCost() + run.CholeskyFlopCost*c.Flops + run.CholeskyEntryCost*c.Nonzeros + run.CholeskyRowCost*m
-	return factorize, b.productCost() + run.SolveEntryCost*c.Nonzeros + run.SolveRowCost*m
+	return b.factorCost(b.product, b.Cost().Nonzeros, flops)
 }
 
-// strengthen makes the next factor more accurate, if it can: out of float32, and then shifted.
+func (b *cholesky) flops() float64 { return b.Cost().Flops }
+
+func (b *cholesky) release() {
+	b.product.release()
+	b.Complete = chol.Complete{}
+}
+
+// strengthen goes out of float32, and then shifts.
 func (b *cholesky) strengthen() bool {
 	switch {
 	case b.IsSingle():

@@ -18,6 +18,7 @@ const (
 	Complete
 	Diagonal
 	Custom
+	LDL
 )
 
 // Phases returns the back ends that m may come to use,
@@ -25,13 +26,14 @@ const (
 func (m Method) Phases() []Method { return phases[m] }
 
 var phases = [...][]Method{
-	Auto:       {Diagonal, Complete, Splitting},
+	Auto:       {Diagonal, Complete, LDL, Splitting},
 	Hybrid:     {Diagonal, Controlled, Splitting},
 	Controlled: {Diagonal, Controlled},
 	Splitting:  {Diagonal, Splitting},
 	Complete:   {Diagonal, Complete},
 	Diagonal:   {Diagonal},
 	Custom:     {Diagonal},
+	LDL:        {Diagonal, LDL},
 }
 
 // A Variant is a form of conjugate gradients.

@@ -66,3 +66,25 @@ func longerThan(dst []int32, a *csc.Matrix, length int) []int32 {
 	}
 	return dst
 }
+
+// shortLength is the length up to which a column is eliminated before the
+// augmented system is ordered. That adds little fill, and leaves fewer rows with
+// only δ for a pivot. So is one that is no longer than any of its rows.
+const shortLength = 8
+
+// findLongColumns chooses the columns that the augmented system keeps.
+func (p *product) findLongColumns() {
+	m, n := p.a.Dims()
+	_, all, _ := p.a.Raw()
+	p.lengths = run.Zeroed(p.lengths, m)
+	for _, i := range all {
+		p.lengths[i]++
+	}
+	p.Border = run.Reserve(p.Border, n)
+	for j := range n {
+		idx, _ := p.a.Col(j)
+		if len(idx) > shortLength && slices.ContainsFunc(idx, func(i int32) bool { return len(idx) > int(p.lengths[i]) }) {
+			p.Border = append(p.Border, int32(j))
+		}
+	}
+}

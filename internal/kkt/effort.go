@@ -25,7 +25,7 @@ const (
 func (s *Solver) iterationLimit() int {
 	m := s.system.m
 	switch {
-	case s.method == Complete:
+	case s.factoring():
 		return refinementLimit
 	case s.config.Schedule != nil && s.method != Diagonal:
 		return max(m, leastScheduled)
@@ -36,7 +36,7 @@ func (s *Solver) iterationLimit() int {
 	if s.method == Controlled {
 		limit /= 2
 	} else if s.affordable() {
-		factorize, _ := s.cholesky.cost()
+		factorize, _ := s.factor.cost()
 		_, iteration := s.backEnd.cost()
 		limit = min(limit, diagonalShare*factorize/iteration)
 	}
@@ -62,7 +62,7 @@ func (s *Solver) Correctors() (count int) {
 	switch s.method {
 	case Splitting:
 		return 1
-	case Complete:
+	case Complete, LDL:
 		factorize, iteration := s.backEnd.cost()
 		ratio := factorize / (iteration + s.system.productCost() + run.ColumnCost*float64(s.system.n))
 		for count < len(correctorRatios) && ratio > correctorRatios[count] {

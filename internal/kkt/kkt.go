@@ -28,7 +28,8 @@ type backEnd interface {
 //
 // An inexact solve leaves its error in one of two places: A·DX misses rp by up
 // to State.Tolerance, or DX misses D·T by a fraction of √(μ·D). A caller that takes
-// the change in its duals from T keeps the dual equations exact either way.
+// the change in its duals from T keeps the dual equations exact either way. Only
+// the augmented system lets T itself miss, by up to State.DualTolerance.
 type Direction struct {
 	DX, DY, T []float64
 }
@@ -45,7 +46,9 @@ type State struct {
 	// Tolerance is the error in A·dx = rp, in each row, that does not hold up
 	// the fall of the primal residual.
 	Tolerance float64
-	X         []float64
+	// DualTolerance is the same for the dual equations.
+	DualTolerance float64
+	X             []float64
 }
 
 // A Role says which of an iteration's systems is being solved.
@@ -59,10 +62,10 @@ const (
 
 // An accuracy is what a solve is asked for.
 type accuracy struct {
-	role          Role
-	mu, tolerance float64 // as in State
-	relative      float64 // if not 0, CG's tolerance in place of the one above
-	maxIter       int     // of CG
-	warm          bool    // the last solve is a guess at this one
-	optional      bool    // an iterative solve that falls short will do
+	role                         Role
+	mu, tolerance, dualTolerance float64 // as in State
+	relative                     float64 // if not 0, CG's tolerance in place of the one above
+	maxIter                      int     // of CG
+	warm                         bool    // the last solve is a guess at this one
+	optional                     bool    // an iterative solve that falls short will do
 }

@@ -20,6 +20,7 @@ type fixture struct {
 	t     *testing.T
 	a     *csc.Matrix
 	rng   *rand.Rand
+	gap   float64
 	d     []float64
 	h, rp []float64
 	dir   Direction
@@ -27,7 +28,7 @@ type fixture struct {
 
 func newFixture(t *testing.T, a *csc.Matrix, config Config) *fixture {
 	m, n := a.Dims()
-	f := &fixture{t: t, a: a, rng: rand.New(rand.NewPCG(1, 1)), d: make([]float64, n), h: make([]float64, n), rp: make([]float64, m)}
+	f := &fixture{t: t, gap: 1, a: a, rng: rand.New(rand.NewPCG(1, 1)), d: make([]float64, n), h: make([]float64, n), rp: make([]float64, m)}
 	f.dir.Resize(m, n)
 	if config.Memory == 0 {
 		config.Memory = 1 << 30
@@ -50,7 +51,7 @@ func (f *fixture) iterate(digits, tolerance float64) {
 		f.d[j], f.h[j] = math.Pow(10, digits*(2*f.rng.Float64()-1)), f.rng.NormFloat64()
 	}
 	f.a.MulVec(f.rp, f.h)
-	f.must(f.Factorize(f.t.Context(), f.d, State{Mu: tolerance * tolerance, Gap: 1, Tolerance: tolerance}))
+	f.must(f.Factorize(f.t.Context(), f.d, State{Mu: tolerance * tolerance, Gap: f.gap, Tolerance: tolerance, DualTolerance: 1e-9}))
 	f.must(f.Solve(f.t.Context(), &f.dir, f.h, f.rp, Predictor))
 	f.must(f.Solve(f.t.Context(), &f.dir, f.h, f.rp, Corrector))
 }
@@ -81,7 +82,7 @@ func TestBackEndsConform(t *testing.T) {
 		"dependent rows": gen.QAP(5, 1).A, "network": gen.Multicommodity(150, 4, 1).A, "dense columns": gen.Stochastic(60, 1).A,
 	}
 	for name, a := range matrices {
-		for _, method := range []Method{Diagonal, Controlled, Complete, Splitting, Custom} {
+		for _, method := range []Method{Diagonal, Controlled, Complete, LDL, Splitting, Custom} {
 			for _, variant := range []Variant{PCG, CGNE, CGNR} {
 				t.Run(fmt.Sprint(name, "/", method, "/", variant), func(t *testing.T) {
 					config := Config{Method: method, Variant: variant, Custom: identity{}}
@@ -112,11 +113,11 @@ func TestBackEndsConform(t *testing.T) {
 
 func TestCancellationStopsEachBackEnd(t *testing.T) {
 	a := gen.Multicommodity(150, 4, 1).A
-	for _, method := range []Method{Diagonal, Controlled, Complete, Splitting} {
+	for _, method := range []Method{Diagonal, Controlled, Complete, LDL, Splitting} {
 		f := newFixture(t, a, Config{Method: method})
 		f.iterate(1, 1e-6)
 		ctx := runtest.CancelAfter(t, 0)
-		err := f.Factorize(ctx, run.Filled(f.d, len(f.d), 1), State{Mu: 1, Tolerance: 1e-6})
+		err := f.Factorize(ctx, run.Filled(f.d, len(f.d), 1), State{Mu: 1, Tolerance: 1e-6, DualTolerance: 1e-6})
 		if err == nil {
 			err = f.Solve(ctx, &f.dir, f.h, f.rp, Predictor)
 		}

@@ -14,8 +14,9 @@ const (
 	// Up to hopelessFactor times that, the factor is kept in reserve: it takes
 	// over if regretLimit splitting iterations in a row each cost regretFactor times as much.
 	hopelessFactor, regretLimit, regretFactor = 3, 3, 2
-	// usualSolves is the number of solves with one complete factor, refinement included.
-	usualSolves = 6
+	// A factor is made stronger up to mostRetries times for one D. That of the
+	// augmented system gives a useful direction even when it fails, up to mostFailures times.
+	mostRetries, mostFailures = 2, 12
 	// singleLimit is the mean number of refinements from which float32 is given up.
 	singleLimit = 3
 	// smallProduct is the size of A·D·Aᵀ up to which the hybrid raises η from −m
@@ -26,15 +27,17 @@ const (
 // A policy is the state of the choice of back end.
 //
 // Hybrid goes from Diagonal through Controlled, if A·D·Aᵀ is small, to Splitting.
-// Auto takes Complete if it is affordable, after Diagonal while that is much
-// cheaper, and Diagonal then Splitting otherwise; it changes between Complete and
+// Auto takes a complete factor if it is affordable, after Diagonal while that is much
+// cheaper, and Diagonal then Splitting otherwise; it changes between the factor and
 // Splitting when the one it chose fails or proves dear.
 type policy struct {
-	method    Method // never Auto or Hybrid
-	backEnd   backEnd
-	canFactor bool // the complete factor is analysed, fits, and has not failed
-	tally     tally
-	regrets   int // consecutive splitting iterations dearer than the factor
+	method   Method // never Auto or Hybrid
+	backEnd  backEnd
+	factor   factor // the one that is analysed, fits and has not failed, or nil
+	tally    tally
+	retries  int // the factorisations of this D after the first
+	failures int // the solves that the factor has failed
+	regrets  int // consecutive splitting iterations dearer than the factor
 }
 
 // begin chooses the first back end.
@@ -45,8 +48,9 @@ func (s *Solver) begin(ctx context.Context) error {
 	case method == Auto:
 		return s.beginAuto(ctx)
 	case method == Complete:
-		s.useCholesky()
-		return s.analyse(ctx, 0)
+		return s.beginFactor(ctx, &s.cholesky)
+	case method == LDL:
+		return s.beginFactor(ctx, &s.ldl)
 	case method == Controlled || method == Hybrid && s.config.Schedule != nil:
 		return s.useControlled(ctx)
 	case method == Splitting:
@@ -57,15 +61,23 @@ func (s *Solver) begin(ctx context.Context) error {
 	return nil
 }
 
+func (s *Solver) beginFactor(ctx context.Context, f factor) error {
+	err := s.analyse(ctx, f, 0)
+	if err == nil {
+		s.useFactor()
+	}
+	return err
+}
+
 func (s *Solver) beginAuto(ctx context.Context) error {
-	if err := s.analyse(ctx, s.flopBudget()); err != nil && err != ErrMemory {
+	if err := s.chooseFactor(ctx); err != nil {
 		return err
 	}
-	if !s.canFactor || s.cholesky.Cost().Flops > hopelessFactor*s.flopBudget() {
+	if s.factor == nil || s.factor.flops() > hopelessFactor*s.flopBudget() {
 		s.dropFactor()
 	}
 	if s.affordable() && s.iterationLimit() < leastIterations {
-		s.useCholesky()
+		s.useFactor()
 	}
 	return nil
 }
@@ -81,16 +93,15 @@ func (s *Solver) review(ctx context.Context) error {
 		}
 	case s.method == Complete && t.iterations > singleLimit*t.solves:
 		s.cholesky.Single = false
-	case s.method == Splitting && s.canFactor:
+	case s.method == Splitting && s.factor != nil:
 		s.cholesky.Single = false
-		factorize, refinement := s.cholesky.cost()
 		update, iteration := s.split.cost()
 		s.regrets++
-		if update+float64(t.iterations)*iteration < regretFactor*(factorize+usualSolves*refinement) {
+		if update+float64(t.iterations)*iteration < regretFactor*iterationWork(s.factor) {
 			s.regrets = 0
 		}
 		if s.regrets >= regretLimit {
-			s.useCholesky()
+			s.useFactor()
 		}
 	}
 	return nil
@@ -101,12 +112,15 @@ func (s *Solver) escalate(ctx context.Context) (changed bool, err error) {
 	rule := s.config.Schedule
 	mayRaiseEta := !s.mayChange() || rule != nil && s.controlled.eta < rule.Max
 	switch {
-	case s.method == Complete && s.cholesky.strengthen():
+	case s.factoring() && s.retries < mostRetries && s.factor.strengthen():
+		s.retries++
+	case s.factoring() && s.bearsWith():
+		return false, nil
 	case s.method == Controlled && mayRaiseEta && s.controlled.strengthen(rule):
 	case s.method == Splitting || !s.mayChange():
 		return false, nil
 	case s.method == Diagonal && s.affordable():
-		s.useCholesky()
+		s.useFactor()
 	case s.method == Diagonal && s.config.Method == Hybrid && s.product.bound() <= smallProduct:
 		if err := s.useControlled(ctx); err != nil || s.method == Controlled {
 			return true, err
@@ -118,22 +132,29 @@ func (s *Solver) escalate(ctx context.Context) (changed bool, err error) {
 	return true, err
 }
 
+// bearsWith reports whether to take the direction of a factor that has failed.
+// Near the optimum, crossover is a cheaper way to finish than a first basis and CG.
+func (s *Solver) bearsWith() bool {
+	s.failures++
+	return s.state.Gap <= finalGap || s.method == LDL && s.failures <= mostFailures
+}
+
 func (s *Solver) mayChange() bool {
 	return (s.config.Method == Auto || s.config.Method == Hybrid) && s.system.m > 0
 }
 
 func (s *Solver) flopBudget() float64 { return affordableFlops * float64(s.system.a.Nonzeros()) }
 
-func (s *Solver) affordable() bool { return s.canFactor && s.cholesky.Cost().Flops <= s.flopBudget() }
+func (s *Solver) affordable() bool { return s.factor != nil && s.factor.flops() <= s.flopBudget() }
 
-func (s *Solver) analyse(ctx context.Context, ceiling float64) error {
-	defer s.config.Clock.Enter(s.config.Clock.Enter(run.Order))
-	err := s.cholesky.analyse(ctx, s.config.Memory, ceiling)
-	s.canFactor = err == nil
-	return err
+func (s *Solver) factoring() bool { return s.method == Complete || s.method == LDL }
+
+func (s *Solver) useFactor() {
+	s.method, s.backEnd = Complete, s.factor
+	if s.factor == &s.ldl {
+		s.method = LDL
+	}
 }
-
-func (s *Solver) useCholesky() { s.method, s.backEnd = Complete, &s.cholesky }
 
 // useControlled stays with the diagonal, which is η = −m, if the factor does not fit.
 func (s *Solver) useControlled(ctx context.Context) error {
@@ -147,7 +168,7 @@ func (s *Solver) useControlled(ctx context.Context) error {
 }
 
 func (s *Solver) useSplitting(ctx context.Context) error {
-	if !s.canFactor || s.method == Complete {
+	if s.factor == nil || s.factoring() {
 		s.dropFactor()
 	}
 	s.method, s.backEnd = Splitting, &s.split
@@ -156,9 +177,10 @@ func (s *Solver) useSplitting(ctx context.Context) error {
 
 // dropFactor gives up the Cholesky factors, and their storage if no other solve will want it.
 func (s *Solver) dropFactor() {
-	s.canFactor = false
+	s.factor = nil
+	s.release(&s.cholesky)
+	s.release(&s.ldl)
 	if s.config.Once {
-		s.product.release()
-		s.cholesky.Complete, s.controlled.Controlled = chol.Complete{}, chol.Controlled{}
+		s.controlled.Controlled = chol.Controlled{}
 	}
 }

@@ -26,10 +26,11 @@ func TestChangesOfBackEnd(t *testing.T) {
 		f    *fixture
 		want []Method
 	}{
-		"a cheap factor at once":         {newFixture(t, flow, Config{}), []Method{Complete}},
-		"a dear factor when CG slows":    {newFixture(t, qap, Config{}), []Method{Diagonal, Complete}},
-		"splitting if no factor fits":    {newFixture(t, flow, Config{Memory: 1 << 10}), []Method{Diagonal, Splitting}},
-		"the hybrid, in the paper's way": {newFixture(t, gen.QAP(8, 1).A, Config{Method: Hybrid}), []Method{Diagonal, Controlled, Splitting}},
+		"a cheap factor at once":          {newFixture(t, flow, Config{}), []Method{Complete}},
+		"dense columns to the LDL factor": {newFixture(t, gen.Stochastic(300, 1).A, Config{}), []Method{LDL}},
+		"a dear factor when CG slows":     {newFixture(t, qap, Config{}), []Method{Diagonal, Complete}},
+		"splitting if no factor fits":     {newFixture(t, flow, Config{Memory: 1 << 10}), []Method{Diagonal, Splitting}},
+		"the hybrid, in the paper's way":  {newFixture(t, gen.QAP(8, 1).A, Config{Method: Hybrid}), []Method{Diagonal, Controlled, Splitting}},
 	} {
 		if got := c.f.course(4, 1e-2); !slices.Equal(got, c.want) {
 			t.Errorf("%s: went through %v, want %v", name, got, c.want)
@@ -49,8 +50,31 @@ func TestFactorGrowsStrongerAndThenGivesWayToSplitting(t *testing.T) {
 		t.Fatalf("back end %d, in float32 %v, shifted by %g", f.method, f.cholesky.IsSingle(), f.cholesky.Shift)
 	}
 	f.iterate(12, 1e-14)
-	if f.method != Splitting || f.cholesky.Shift != keepingShift || f.canFactor {
-		t.Errorf("back end %d, after a shift of %g; may factor again: %v", f.method, f.cholesky.Shift, f.canFactor)
+	if f.method != Splitting || f.cholesky.Shift != keepingShift || f.factor != nil {
+		t.Errorf("back end %d, after a shift of %g; may factor again: %v", f.method, f.cholesky.Shift, f.factor != nil)
+	}
+}
+
+func TestFailingFactorIsKeptNearTheOptimum(t *testing.T) {
+	f := newFixture(t, gen.QAP(6, 1).A, Config{})
+	f.gap = finalGap
+	f.iterate(12, 1e-30)
+	if f.method != Complete || f.failures == 0 {
+		t.Errorf("back end %d after %d failures", f.method, f.failures)
+	}
+}
+
+func TestLDLMovesItsRegularisationAndThenGivesWayToSplitting(t *testing.T) {
+	f := newFixture(t, gen.Stochastic(300, 1).A, Config{})
+	f.iterate(12, 1e-20)
+	if f.method != LDL || f.ldl.delta == firstDelta {
+		t.Errorf("back end %d, δ = %g", f.method, f.ldl.delta)
+	}
+	for k := 0; k < mostFailures && f.method == LDL; k++ {
+		f.iterate(12, 1e-20)
+	}
+	if f.method != Splitting {
+		t.Errorf("back end %d after %d failures", f.method, f.failures)
 	}
 }
 

@@ -15,8 +15,8 @@ var ErrMemory = errors.New("the Cholesky factor would exceed the memory limit")
 // that ordering makes.
 const bytesPerFormedEntry = 32
 
-// A product is A·D·Aᵀ as a matrix, bordered by the dense columns, for the
-// Cholesky factors. Its pattern is found when one of them first needs it.
+// A product is A·D·Aᵀ as a matrix, bordered by some columns that are kept out of
+// it. Its pattern is found when a factor first needs it.
 type product struct {
 	csc.Formed
 	a           *csc.Matrix
@@ -28,6 +28,7 @@ type product struct {
 
 func (p *product) reset(s *system, mostEntries float64) {
 	p.a, p.Workers, p.mostEntries, p.known = s.a, s.workers, mostEntries, false
+	p.Border = p.Border[:0]
 }
 
 // find finds the pattern, or returns ErrMemory.
@@ -35,7 +36,6 @@ func (p *product) find(ctx context.Context) error {
 	if p.known {
 		return p.err
 	}
-	p.findDenseColumns()
 	p.MaxNonzeros = int(min(max(p.mostEntries, 1), 1<<30))
 	p.err = p.Reset(ctx, p.a)
 	if p.err == csc.ErrTooLarge {
@@ -46,7 +46,9 @@ func (p *product) find(ctx context.Context) error {
 }
 
 // release frees the storage. The pattern can be found again.
-func (p *product) release() { p.Formed, p.known = csc.Formed{Workers: p.Workers}, false }
+func (p *product) release() {
+	p.Formed, p.known = csc.Formed{Workers: p.Workers, Border: p.Border}, false
+}
 
 func (p *product) entries() float64 { return float64(p.Matrix().Nonzeros()) }
 

@@ -26,6 +26,7 @@ type Solver struct {
 	diagonal   diagonal
 	controlled controlled
 	cholesky   cholesky
+	ldl        ldl
 	split      split
 	custom     custom
 
@@ -46,7 +47,14 @@ func (s *Solver) Reset(ctx context.Context, a *csc.Matrix, b []float64, config C
 	s.config, s.b, s.recovery.known = config, b, false
 	s.system.reset(a, config.Variant, config.Team)
 	s.product.reset(&s.system, s.mostEntries())
-	s.diagonal.system, s.split.system = &s.system, &s.system
+	s.ldl.product.reset(&s.system, s.mostEntries())
+	switch config.Method {
+	case Auto, LDL:
+		s.ldl.product.findLongColumns()
+	case Hybrid, Controlled, Complete:
+		s.product.findDenseColumns()
+	}
+	s.diagonal.system, s.split.system, s.ldl.system = &s.system, &s.system, &s.system
 	s.controlled.system, s.controlled.product = &s.system, &s.product
 	s.cholesky.system, s.cholesky.product = &s.system, &s.product
 	s.custom = custom{&s.system, config.Custom}
@@ -66,7 +74,7 @@ type setup struct {
 // layOut packs A. If the pattern of A·D·Aᵀ is sure to be needed, another thread finds it meanwhile.
 func (s *Solver) layOut(ctx context.Context) error {
 	shares := 1
-	if s.config.Method == Auto || s.config.Method == Complete {
+	if s.config.Method == Auto && !s.wantsLDL() || s.config.Method == Complete {
 		shares = min(s.config.Team.Shares(2*run.PackCost*float64(s.system.a.Nonzeros())), 2)
 	}
 	s.setup.ctx = ctx
@@ -99,7 +107,7 @@ func (s *Solver) Method() (method Method, eta int) {
 // Factorize readies s for D = diag(d), with d > 0. d and state.X must not change
 // before the next Factorize.
 func (s *Solver) Factorize(ctx context.Context, d []float64, state State) error {
-	s.state = state
+	s.state, s.retries = state, 0
 	s.system.setDiagonal(d)
 	if err := s.review(ctx); err != nil {
 		return err
@@ -159,7 +167,7 @@ func (s *Solver) solveOnce(ctx context.Context, dir *Direction, h, rp []float64,
 
 func (s *Solver) accuracy(role Role) accuracy {
 	want := accuracy{
-		role: role, mu: s.state.Mu, tolerance: s.state.Tolerance, relative: s.config.CGTol, maxIter: s.iterationLimit(),
+		role: role, mu: s.state.Mu, tolerance: s.state.Tolerance, dualTolerance: s.state.DualTolerance, relative: s.config.CGTol, maxIter: s.iterationLimit(),
 		warm: role == Corrector && s.tally.solves > 0, optional: role == Start && s.config.Schedule == nil,
 	}
 	switch {

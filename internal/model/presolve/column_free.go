@@ -78,7 +78,8 @@ func (s *Presolver) freePivot(j int32, m *meter) (pivot entry, ok bool) {
 		row := &s.rows.lines[e.index]
 		updates := s.updates(e.index, j)
 		fill := updates - int64(row.length) - s.fillAllowed(e.index, j)
-		if updates > maxUpdates || fill >= best {
+		// Among equals the shortest row, since the undo keeps a copy of it.
+		if updates > maxUpdates || fill > best || ok && fill == best && row.length >= s.rows.lines[pivot.index].length {
 			continue
 		}
 		if size := math.Abs(e.value); size >= threshold || size >= pivotTol*largest(s.rows.at(e.index)) {

@@ -124,7 +124,8 @@ func (f *file) link(k int32, e entry) {
 }
 
 // compact closes the gaps between the lines. It leaves room for spare entries,
-// and for so many more that it is seldom needed.
+// and for so many more that it is seldom needed. A line keeps some of its own room,
+// or a long one would have to move again at its next entry.
 func (f *file) compact(spare int) {
 	// The first entry of each line lends its index, to say whose it is.
 	lent := f.perLine
@@ -141,9 +142,9 @@ func (f *file) compact(spare int) {
 			l := &f.lines[k]
 			f.entries[at].index = lent[k]
 			copy(f.entries[end:], f.at(k))
-			l.start, l.room = int32(end), l.length
-			at, end = at+int(l.length)-1, end+int(l.length)
+			l.start, l.room = int32(end), min(l.room, l.length+l.length/4)
+			at, end = at+int(l.length)-1, end+int(l.room)
 		}
 	}
-	f.entries = slices.Grow(f.entries[:end], spare+end/8)
+	f.entries = slices.Grow(f.entries[:end], spare+(end+len(f.lines))/4)
 }

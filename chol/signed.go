@@ -1,0 +1,52 @@
+package chol
+
+import (
+	"context"
+
+	"github.com/ipcg/ipcg/csc"
+)
+
+// A Signed is the complete factor L·Σ·Lᵀ, with Σ = diag(±1), of a quasi-definite matrix
+//
+//	[ S   U ]
+//	[ Uᵀ −E ]
+//
+// where S is positive definite and E is positive and diagonal. Such a matrix can
+// be factored in any order, and the sign of each pivot is known beforehand. So
+// unlike a border, the last rows are ordered for sparsity among the others, and
+// may be many. The zero Signed is ready for Analyze.
+//
+// A pivot that cancels to below 1e-15 of its terms is lifted to that, and the
+// solve is then an approximation to refine.
+type Signed struct {
+	// Negative is the order of E. Analyze reads it.
+	Negative int
+	// Ceiling and Workers are as for a [Complete].
+	Ceiling float64
+	Workers *csc.Workers
+
+	whole Complete
+}
+
+// Analyze orders the pattern of a and predicts the Cost. It allocates no factor.
+func (f *Signed) Analyze(ctx context.Context, a *csc.Matrix) error {
+	f.whole.Border, f.whole.Ceiling, f.whole.Workers, f.whole.in.mixed = f.Negative, f.Ceiling, f.Workers, true
+	return f.whole.Analyze(ctx, a)
+}
+
+// Cost predicts the factor of the analysed pattern.
+func (f *Signed) Cost() Cost { return f.whole.Cost() }
+
+// Factor computes the factor of a, which must have the analysed pattern. It fails
+// on a diagonal entry of the wrong sign, and on values that are not finite.
+func (f *Signed) Factor(ctx context.Context, a *csc.Matrix) error {
+	f.whole.Workers = f.Workers
+	return f.whole.Factor(ctx, a)
+}
+
+// Pivots reports on the last Factor.
+func (f *Signed) Pivots() Pivots { return f.whole.Pivots() }
+
+// Solve sets x to the solution for the right-hand side b; x may be b. Without a
+// successful Factor it sets x to NaN. It panics if a length is not that of the matrix.
+func (f *Signed) Solve(x, b []float64) { f.whole.Precondition(x, b) }

@@ -1,0 +1,197 @@
+package kkt
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/chol"
+	"github.com/ipcg/ipcg/internal/run"
+)
+
+// δ starts at firstDelta, in the scaled units, and moves by deltaStep within these limits.
+const leastDelta, firstDelta, mostDelta, deltaStep = 1e-16, 1e-10, 1e-6, 10
+
+// ldl is the complete factor of the augmented system, from which the short columns
+// have been eliminated beforehand. With U the other columns and S the part of
+// A·D·Aᵀ from the short ones, that is
+//
+//	[ S + δ  U     ] [ dy   ]   [ rp + (A·D·h) of the short columns ]
+//	[ Uᵀ    −D_U⁻¹ ] [ dx_U ] = [ h_U                               ]
+//
+// The dual regularisation δ lets a row come before all of its columns. Refinement
+// is against the system without it.
+type ldl struct {
+	*system
+	product          product
+	factor           chol.Signed
+	delta, nextDelta float64
+
+	// By row of the system: the inverse of the error that it may keep, and vectors.
+	weight, residuals, solution []float64
+	krylov                      krylov
+}
+
+func (b *ldl) analyse(ctx context.Context, memory, ceiling float64) error {
+	if err := b.product.find(ctx); err != nil {
+		return err
+	}
+	b.factor.Negative, b.factor.Ceiling, b.factor.Workers = len(b.product.Border), ceiling, b.workers
+	if err := b.factor.Analyze(ctx, b.product.Matrix()); err != nil {
+		return err
+	}
+	if b.factor.Cost().Bytes+bytesPerFormedEntry*b.product.entries() > memory {
+		return ErrMemory
+	}
+	b.nextDelta = firstDelta
+	order := b.m + len(b.product.Border)
+	b.weight, b.residuals, b.solution = run.Resize(b.weight, order), run.Resize(b.residuals, order), run.Resize(b.solution, order)
+	b.krylov.reserve(order)
+	return nil
+}
+
+func (b *ldl) factorize(ctx context.Context, d []float64) error {
+	if err := b.product.Fill(ctx, d); err != nil {
+		return err
+	}
+	k := b.product.Matrix()
+	b.delta = b.nextDelta
+	for i := range b.m {
+		idx, val := k.Col(i)
+		at, _ := slices.BinarySearch(idx, int32(i))
+		val[at] += b.delta
+	}
+	return b.factor.Factor(ctx, k)
+}
+
+func (b *ldl) solve(ctx context.Context, dir *Direction, h, rp []float64, want accuracy) (bool, error) {
+	long := b.product.Border
+	clear(dir.DY)
+	for j, v := range h {
+		dir.T[j] = -v
+	}
+	b.threads.Map(asm.Mul, dir.DX, b.d, dir.T)
+	for _, j := range long {
+		dir.DX[j] = 0
+	}
+	b.findResiduals(dir, rp)
+	b.setWeights(want)
+	b.factor.Solve(b.solution, b.residuals)
+	b.correct(dir)
+	b.directSolves++
+
+	b.findResiduals(dir, rp)
+	excess := b.excess()
+	if excess > 1 && want.role != Start {
+		b.balance(dir.DY)
+	}
+	for left := want.maxIter; excess > 1 && left > 0 && ctx.Err() == nil; {
+		iterations := b.krylov.minimise(b, b.solution, b.residuals, b.weight, left)
+		if iterations == 0 {
+			break
+		}
+		b.iterations += iterations
+		left -= iterations
+		b.correct(dir)
+		before := excess
+		b.findResiduals(dir, rp)
+		excess = b.excess()
+		if excess > before/2 {
+			break
+		}
+	}
+	// What the long columns miss now falls on the dual equations.
+	for _, j := range long {
+		dir.T[j] = dir.DX[j] / b.d[j]
+	}
+	return excess <= tolerableExcess, ctx.Err()
+}
+
+// setWeights needs the right-hand side in b.residuals.
+func (b *ldl) setWeights(want accuracy) {
+	primal, dual := want.tolerance, want.dualTolerance
+	if size := asm.MaxAbs(b.residuals); want.relative > 0 && size > 0 {
+		primal, dual = want.relative*size, want.relative*size
+	}
+	run.Filled(b.weight[:b.m], b.m, 1/primal)
+	run.Filled(b.weight[b.m:], len(b.product.Border), 1/dual)
+}
+
+func (b *ldl) findResiduals(dir *Direction, rp []float64) {
+	byRow := b.residuals[:b.m]
+	b.normal.MulVec(byRow, dir.DX)
+	asm.Xpay(byRow, -1, rp)
+	for k, j := range b.product.Border {
+		b.residuals[b.m+k] = dir.DX[j]/b.d[j] - dir.T[j]
+	}
+}
+
+// excess returns the largest residual, as a multiple of what is allowed.
+func (b *ldl) excess() float64 {
+	weighted := b.solution
+	asm.Mul(weighted, b.residuals, b.weight)
+	if math.IsNaN(asm.Dot(weighted, weighted)) {
+		return math.Inf(1)
+	}
+	return asm.MaxAbs(weighted)
+}
+
+// balance chooses the next δ after a solve that needs refinement. δ leaves the
+// residual δ·dy, and the rest is rounding error, which grows as δ falls.
+func (b *ldl) balance(dy []float64) {
+	errors := b.solution
+	copy(errors, b.residuals)
+	asm.Axpy(errors[:b.m], -b.delta, dy)
+	asm.Mul(errors, errors, b.weight)
+	rounding, regularisation := asm.MaxAbs(errors), b.delta*asm.MaxAbs(dy)*b.weight[0]
+	switch {
+	case rounding > deltaStep*regularisation:
+		b.nextDelta = min(b.delta*deltaStep, mostDelta)
+	case regularisation > deltaStep*rounding:
+		b.nextDelta = max(b.delta/deltaStep, leastDelta)
+	}
+}
+
+// correct adds b.solution to dir.
+func (b *ldl) correct(dir *Direction) {
+	dy, dxLong := b.solution[:b.m], b.solution[b.m:]
+	asm.Axpy(dir.DY, 1, dy)
+	b.normal.MulTransVec(b.w, dy)
+	b.threads.Update(asm.Axpy, dir.T, 1, b.w)
+	for k, j := range b.product.Border {
+		dxLong[k] += dir.DX[j]
+	}
+	b.threads.Map(asm.Mul, dir.DX, b.d, dir.T)
+	for k, j := range b.product.Border {
+		dir.DX[j] = dxLong[k]
+	}
+}
+
+// apply multiplies by the system without δ.
+func (b *ldl) apply(y, x []float64) {
+	b.normal.MulTransVec(b.w, x[:b.m])
+	for k, j := range b.product.Border {
+		y[b.m+k] = b.w[j] - x[b.m+k]/b.d[j]
+	}
+	b.threads.Map(asm.Mul, b.w, b.d, b.w)
+	for k, j := range b.product.Border {
+		b.w[j] = x[b.m+k]
+	}
+	b.normal.MulVec(y[:b.m], b.w)
+}
+
+func (b *ldl) precondition(x, r []float64) { b.factor.Solve(x, r) }
+
+func (b *ldl) cost() (factorize, iteration float64) {
+	return b.factorCost(&b.product, b.factor.Cost().Nonzeros, b.flops())
+}
+
+func (b *ldl) flops() float64 { return b.factor.Cost().Flops }
+
+func (b *ldl) strengthen() bool { return b.nextDelta != b.delta }
+
+func (b *ldl) release() {
+	b.product.release()
+	b.factor = chol.Signed{}
+}
