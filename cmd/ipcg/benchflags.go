@@ -33,7 +33,9 @@ What to run:
   -precond P,...     try each method with each of these preconditioners ...
   -cg V,...          ... and each of these variants
   -peers S,...       solvers on PATH: highs (the faster right answer of the next
-                     two), highs-ipx, highs-hipo, clp
+                     two), highs-ipx, highs-hipo, clp; vertex (the fastest of the
+                     next four), clp-dual, highs-simplex, highs-ipx-crossover,
+                     highs-hipo-crossover
   -index F           the right answers (default: index.tsv beside or above each model)
   -set S,...         only the models that the index marks so: medium, large, paper
 

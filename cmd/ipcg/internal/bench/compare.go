@@ -27,7 +27,7 @@ type row struct {
 type column struct {
 	label, method, variant string
 	threads                int
-	part                   bool // one of the two that "highs" chooses from
+	part                   bool // a member of a race
 	cells                  []cell
 }
 
@@ -55,9 +55,11 @@ func Compare(runs []Run, median bool) *Comparison {
 			c.columns[k].cells = append(c.columns[k].cells, c.choose(&c.columns[k], w.runs))
 		}
 	}
-	c.addBestOfHighs()
+	for _, r := range races {
+		c.addWinners(r)
+	}
 	c.disambiguate()
-	c.base = slices.IndexFunc(c.columns, func(col column) bool { return col.method == highsBest })
+	c.base = slices.IndexFunc(c.columns, func(col column) bool { return raceOf(col.method).members != nil })
 	if c.base < 0 {
 		c.base = max(0, slices.IndexFunc(c.columns, func(col column) bool { return !isOwn(col.method) }))
 	}
@@ -65,7 +67,7 @@ func Compare(runs []Run, median bool) *Comparison {
 }
 
 // SetBase makes the method with the given label the divisor of all ratios. By
-// default that is "highs", or else the first peer, or else the first method.
+// default that is "highs" or "vertex", or else the first peer, or else the first method.
 func (c *Comparison) SetBase(label string) error {
 	var labels []string
 	for k, col := range c.columns {
@@ -119,20 +121,25 @@ func (x cell) cost() float64 {
 	return math.Inf(1)
 }
 
-// addBestOfHighs adds a column for each pair of HiGHS's two solvers.
-func (c *Comparison) addBestOfHighs() {
-	for k, ipx := range c.columns {
-		h := c.find(highsHiPO, ipx.threads)
-		if ipx.method != highsIPX || h < 0 {
+// addWinners adds a column for each race whose members have all run.
+func (c *Comparison) addWinners(r race) {
+	for _, first := range c.columns {
+		var members []int
+		for _, member := range r.members {
+			members = append(members, c.find(member, first.threads))
+		}
+		if first.method != r.members[0] || slices.Contains(members, -1) {
 			continue
 		}
-		best := column{label: highsBest, method: highsBest, threads: ipx.threads, cells: slices.Clone(ipx.cells)}
-		for i, x := range c.columns[h].cells {
-			if b := &best.cells[i]; x.cost() < b.cost() || !b.outcome.solved() && x.outcome == timedOut {
-				*b = x
+		best := column{label: r.name, method: r.name, threads: first.threads, cells: slices.Clone(first.cells)}
+		for _, k := range members {
+			c.columns[k].part = true
+			for i, x := range c.columns[k].cells {
+				if b := &best.cells[i]; x.cost() < b.cost() || !b.outcome.solved() && x.outcome == timedOut {
+					*b = x
+				}
 			}
 		}
-		c.columns[k].part, c.columns[h].part = true, true
 		c.columns = append(c.columns, best)
 	}
 }
@@ -162,8 +169,8 @@ func lengthen[T any](items []T, name func(*T) *string, longer ...func(*T) string
 	}
 }
 
-// compared reports whether column k is set against the base. HiGHS's two
-// solvers are not while the better of them is, since one may have been cut off.
+// compared reports whether column k is set against the base. The members
+// of a race are not while their winner is, since one may have been cut off.
 func (c *Comparison) compared(k int) bool { return k != c.base && !c.columns[k].part }
 
 // Profile returns the curves of a performance profile.

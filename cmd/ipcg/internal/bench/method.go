@@ -13,7 +13,7 @@ type Method struct {
 	label   string
 	id      string // what a journal knows it by
 	variant string // of CG, for matching published figures
-	rival   string // the id of an earlier method whose right answer cuts this one off
+	rivals []string // the ids of earlier methods whose right answer cuts this one off
 
 	program string
 	args    func(job) ([]string, error)
@@ -25,8 +25,10 @@ func Labels(methods []Method) (labels []string) {
 	for _, m := range methods {
 		labels = append(labels, m.label)
 	}
-	if slices.Contains(labels, highsIPX) && slices.Contains(labels, highsHiPO) {
-		labels = append(labels, highsBest)
+	for _, r := range races {
+		if !slices.ContainsFunc(r.members, func(member string) bool { return !slices.Contains(labels, member) }) {
+			labels = append(labels, r.name)
+		}
 	}
 	return labels
 }

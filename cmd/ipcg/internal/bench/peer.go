@@ -14,33 +14,62 @@ import (
 )
 
 const (
-	highsBest = "highs" // on each model, the faster right answer of the next two
-	highsIPX  = "highs-ipx"
-	highsHiPO = "highs-hipo"
-	clp       = "clp"
+	highsBest, highsIPX, highsHiPO = "highs", "highs-ipx", "highs-hipo"
+	clp                            = "clp"
+	vertexBest                     = "vertex"
 )
 
+// peers are the other solvers, in the order in which they run.
+var peers = []Method{
+	// Clp's barrier has no threads but its BLAS's, and so gets no count.
+	clpMethod(clp, "-crossover", "off", "-barrier"),
+	highs(highsIPX, "ipx", "off"), highs(highsHiPO, "hipo", "off"),
+	clpMethod("clp-dual", "-dualsimplex"), highs("highs-simplex", "simplex", "off"),
+	highs("highs-ipx-crossover", "ipx", "on"), highs("highs-hipo-crossover", "hipo", "on"),
+}
+
+// A race stands for the fastest right answer of its members on each model.
+type race struct {
+	name    string
+	members []string
+}
+
+var races = []race{
+	{highsBest, []string{highsIPX, highsHiPO}},
+	{vertexBest, []string{"clp-dual", "highs-simplex", "highs-ipx-crossover", "highs-hipo-crossover"}},
+}
+
+// raceOf returns the race with that name, which has no members if there is none.
+func raceOf(name string) race {
+	if k := slices.IndexFunc(races, func(r race) bool { return r.name == name }); k >= 0 {
+		return races[k]
+	}
+	return race{}
+}
+
 // PeerNames returns the names that Peers accepts.
-func PeerNames() []string { return []string{highsBest, highsIPX, highsHiPO, clp} }
+func PeerNames() (names []string) {
+	for _, r := range races {
+		names = append(append(names, r.name), r.members...)
+	}
+	return append(names, clp)
+}
 
 // Peers returns the methods for those of the named solvers that are on PATH,
-// and an error that names the rest.
+// and an error that names the rest. One that is named only by its race is cut
+// off once an earlier member has won.
 func Peers(names []string) (found []Method, err error) {
-	named := func(name string) bool { return slices.Contains(names, name) }
-	var wanted []Method
-	if named(clp) {
-		wanted = append(wanted, Method{label: clp, id: clp, program: "clp", args: clpArgs, parse: parseClp})
-	}
-	if named(highsBest) || named(highsIPX) {
-		wanted = append(wanted, highs(highsIPX, "ipx"))
-	}
-	if hipo := highs(highsHiPO, "hipo"); named(highsHiPO) {
-		wanted = append(wanted, hipo)
-	} else if named(highsBest) {
-		hipo.rival = highsIPX
-		wanted = append(wanted, hipo)
-	}
-	for _, m := range wanted {
+	for _, m := range peers {
+		wanted := slices.Contains(names, m.id)
+		for _, name := range names {
+			members := raceOf(name).members
+			if k := slices.Index(members, m.id); k >= 0 && !wanted {
+				wanted, m.rivals = true, members[:k]
+			}
+		}
+		if !wanted {
+			continue
+		}
 		path, lookErr := exec.LookPath(m.program)
 		if lookErr != nil {
 			err = errors.Join(err, fmt.Errorf("%s is left out: %w", m.label, lookErr))
@@ -52,11 +81,11 @@ func Peers(names []string) (found []Method, err error) {
 	return found, err
 }
 
-func highs(id, solver string) Method {
+func highs(id, solver, crossover string) Method {
 	return Method{label: id, id: id, program: "highs", parse: parseHighs, args: func(j job) ([]string, error) {
 		// Only recent versions take the thread count on the command line.
 		options := filepath.Join(j.dir, "highs.opt")
-		args := []string{"--solver", solver, "--run_crossover", "off", "--options_file", options}
+		args := []string{"--solver", solver, "--run_crossover", crossover, "--options_file", options}
 		if j.limit > 0 {
 			args = append(args, "--time_limit", j.seconds())
 		}
@@ -93,13 +122,14 @@ func parseHighs(stdout []byte, r *Run) {
 	}
 }
 
-// clpArgs gives no thread count: Clp's barrier has no threads but its BLAS's.
-func clpArgs(j job) ([]string, error) {
-	args := []string{j.model}
-	if j.limit > 0 {
-		args = append(args, "-seconds", j.seconds())
-	}
-	return append(args, "-crossover", "off", "-barrier"), nil
+func clpMethod(id string, action ...string) Method {
+	return Method{label: id, id: id, program: "clp", parse: parseClp, args: func(j job) ([]string, error) {
+		args := []string{j.model}
+		if j.limit > 0 {
+			args = append(args, "-seconds", j.seconds())
+		}
+		return append(args, action...), nil
+	}}
 }
 
 var clpStatuses = map[string]string{"Optimal": optimal, "PrimalInfeasible": infeasible, "DualInfeasible": unbounded}

@@ -59,7 +59,7 @@ func (p *Plan) Run(ctx context.Context) (runs []Run, err error) {
 func (p *Plan) earlier(model *Model, method *Method, round int) (Run, bool) {
 	for _, r := range p.Earlier {
 		if !model.ranIn(&r) || r.Method != method.id || r.Threads != p.Threads || r.Limit != p.Limit.Seconds() ||
-			r.Status == cutOff && method.rival == "" {
+			r.Status == cutOff && len(method.rivals) == 0 {
 			continue
 		}
 		round--
@@ -77,7 +77,12 @@ func (p *Plan) runOnce(ctx context.Context, model *Model, method *Method, j job,
 		Model: model.name, Digest: model.digest, File: model.Path, Want: model.want,
 		Method: method.id, Label: method.label, Variant: method.variant, Threads: p.Threads, Limit: p.Limit.Seconds(),
 	}
-	killAfter, ifKilled := timeToBeat(method.rival, before), cutOff
+	killAfter, ifKilled := time.Duration(0), cutOff
+	for _, rival := range method.rivals {
+		if t := timeToBeat(rival, before); t > 0 && (killAfter == 0 || t < killAfter) {
+			killAfter = t
+		}
+	}
 	if killAfter == 0 && p.Limit > 0 {
 		killAfter, ifKilled = p.Limit+grace(p.Limit), timeLimit
 	}

@@ -106,7 +106,7 @@ func (c *Comparison) timingNote() string {
 // faultNotes says what was amiss with each method's runs, a line for each distinct fault.
 func (c *Comparison) faultNotes() (notes []string) {
 	for _, col := range c.columns {
-		if col.method == highsBest {
+		if raceOf(col.method).members != nil {
 			continue
 		}
 		var faults []string
