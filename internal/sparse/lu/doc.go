@@ -7,7 +7,8 @@
 //
 // Factoring takes out singletons, eliminates the nucleus by Markowitz's rule
 // with threshold pivoting, first in lists and then in a table, and finishes with
-// a blocked dense LU once the rest has filled in. Updates border the factors
+// a blocked dense LU once the rest has filled in. Dense columns wait until
+// the sparse ones are gone. Updates border the factors
 // (block LU). A solve with a sparse right-hand side costs about as much as the
 // entries it touches; dense ones move to the vector kernels once there have been
 // enough to pay for the layout.

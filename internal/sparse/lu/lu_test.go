@@ -323,3 +323,30 @@ func TestReuseAllocatesNothing(t *testing.T) {
 		t.Errorf("%v allocations", allocs)
 	}
 }
+
+// A band with some full columns would take quadratic work if each pivot read them.
+func TestDenseColumnsArePostponed(t *testing.T) {
+	const m, full = 1500, 3
+	rng := rand.New(rand.NewPCG(1, 7))
+	columns := make([][]float64, m+full)
+	for j := range columns {
+		columns[j] = make([]float64, m)
+		for i := range m {
+			if band := i - (j - full); j < full || -1 <= band && band <= 1 {
+				columns[j][i] = rng.Float64() - 0.5
+			}
+		}
+		if j >= full {
+			columns[j][j-full] += 2
+		}
+	}
+	var b Basis
+	b.Reset(fromColumns(t, m, columns), nil)
+	if err := b.Factor(t.Context(), run.Iota(nil, m)); err != nil {
+		t.Fatal(err)
+	}
+	if len(b.Rejected()) > 0 || b.Work() > m*m/2 {
+		t.Errorf("%d columns were rejected, after %g work", len(b.Rejected()), b.Work())
+	}
+	checkSolves(t, rng, &b, columns)
+}

@@ -27,15 +27,23 @@ type nucleus struct {
 	rows, cols, entries       int       // that remain, without empty lines
 
 	rankOne
-	table table
+	table     table
+	postponed postponed
 }
 
 // eliminateNucleus pivots by Markowitz's rule until the rest is empty or dense,
 // and leaves that in the block.
 func (e *elimination) eliminateNucleus(threshold float64, d *block) error {
 	e.table.block, e.table.inUse = d, false
+	e.postponeDense()
 	e.loadNucleus()
-	for e.cols > 0 && !e.isDense(blockDensity, leastBlock) {
+	for {
+		if e.cols == 0 || e.isDense(blockDensity, leastBlock) || e.isDense(tableDensity, leastTable) {
+			e.admitPostponed()
+		}
+		if e.cols == 0 || e.isDense(blockDensity, leastBlock) {
+			break
+		}
 		if !e.table.inUse && e.isDense(tableDensity, leastTable) {
 			e.loadTable()
 		}
