@@ -55,9 +55,11 @@ func (s *Solver) chooseFactor(ctx context.Context) error {
 	}
 	if s.factor != nil {
 		augmented = ldlAdvantage * iterationWork(s.factor)
-		// Its order can imitate the normal equations, so those gain much only by float32.
+		// Its order can imitate the normal equations. Those gain much only by
+		// float32, and not enough to make a hopeless factor affordable.
 		_, iteration := s.factor.cost()
-		if run.CholeskyFlopCost*s.factor.flops() < singleFrom*iteration || augmented < s.leastNormalWork() {
+		flops := s.factor.flops()
+		if run.CholeskyFlopCost*flops < singleFrom*iteration || flops > hopelessFactor*ceiling || augmented < s.leastNormalWork() {
 			return nil
 		}
 		ceiling = min(ceiling, augmented/run.CholeskyFlopCost)
