@@ -11,9 +11,9 @@ import (
 // A Method is a solver with its settings.
 type Method struct {
 	label   string
-	id      string // what a journal knows it by
-	variant string // of CG, for matching published figures
-	rivals []string // the ids of earlier methods whose right answer cuts this one off
+	id      string   // what a journal knows it by
+	variant string   // of CG, for matching published figures
+	rivals  []string // the ids of earlier methods whose right answer cuts this one off
 
 	program string
 	args    func(job) ([]string, error)
