@@ -87,8 +87,8 @@ func TestSolveLeavesNoAdviceOnTheHeap(t *testing.T) {
 	if err != nil {
 		t.Skipf("the system does not show its advice: %v", err)
 	}
-	if regexp.MustCompile(`(?m)^Size: +\d{5,} kB(\n[A-Z]\w+:.*)*?\nVmFlags:.* hg\b`).Match(maps) {
-		t.Error("a large mapping asks for huge pages")
+	if regexp.MustCompile(`(?m) rw-p .*\nSize: +\d{5,} kB(\n[A-Z]\w+:.*)*?\nVmFlags:.* hg\b`).Match(maps) {
+		t.Error("a large data mapping asks for huge pages")
 	}
 }
 

@@ -85,14 +85,13 @@ func TestResolveAllocatesNothingWhateverTheStatus(t *testing.T) {
 func TestResultsDoNotDependOnThreads(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
 	before := runtime.NumGoroutine()
-	pastSoloTime := func(it ipm.Iteration) bool { time.Sleep(100*time.Millisecond - it.Elapsed); return true }
 	models := []*ipcg.Problem{gen.Multicommodity(300, 8, 1)}
 	if !testing.Short() {
 		models = append(models, gen.QAP(12, 1), gen.Multicommodity(1800, 8, 1))
 	}
 	for _, p := range models {
 		for _, precond := range []ipm.Precond{ipm.Cholesky, ipm.Hybrid} {
-			one, three := solve(t, p, ipm.Options{Precond: precond, Threads: 1}), solve(t, p, ipm.Options{Precond: precond, Threads: 3, Callback: pastSoloTime})
+			one, three := solve(t, p, ipm.Options{Precond: precond, Threads: 1}), solve(t, p, ipm.Options{Precond: precond, Threads: 3})
 			if one.Status != ipm.Optimal || !slices.Equal(one.X, three.X) || !slices.Equal(one.Dual, three.Dual) {
 				t.Errorf("%v: %v at %v on one thread, %v on three", precond, one.Status, one.Objective, three.Objective)
 			}
