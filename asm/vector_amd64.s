@@ -74,9 +74,12 @@ test:           \
 	VMOVUPD off(DI)(AX*8), T \
 	VFMADD231PD off(SI)(AX*8), T, ACC
 
+// A scalar FMA takes no operand from memory, here or below: qemu reads 16 bytes
+// for it, which can cross into an unmapped page.
 #define DOT1 \
 	VMOVSD (DI)(AX*8), X4 \
-	VFMADD231SD (SI)(AX*8), X4, X0
+	VMOVSD (SI)(AX*8), X6 \
+	VFMADD231SD X6, X4, X0
 
 // func dotAVX2(x, y []float64) float64
 TEXT ·dotAVX2(SB), NOSPLIT, $0-56
@@ -109,7 +112,8 @@ TEXT ·dotAVX512(SB), NOSPLIT, $0-56
 
 #define AXPY1 \
 	VMOVSD (DI)(AX*8), X4 \
-	VFMADD231SD (SI)(AX*8), X5, X4 \
+	VMOVSD (SI)(AX*8), X6 \
+	VFMADD231SD X6, X5, X4 \
 	VMOVSD X4, (DI)(AX*8)
 
 // func axpyAVX2(y []float64, a float64, x []float64)
@@ -140,7 +144,8 @@ TEXT ·axpyAVX512(SB), NOSPLIT, $0-56
 
 #define AXPYDOT1 \
 	VMOVSD (DI)(AX*8), X4 \
-	VFMADD231SD (SI)(AX*8), X5, X4 \
+	VMOVSD (SI)(AX*8), X6 \
+	VFMADD231SD X6, X5, X4 \
 	VMOVSD X4, (DI)(AX*8) \
 	VFMADD231SD X4, X4, X0
 
@@ -177,7 +182,8 @@ TEXT ·axpyDotAVX512(SB), NOSPLIT, $0-64
 
 #define XPAY1 \
 	VMOVSD (SI)(AX*8), X4 \
-	VFMADD231SD (DI)(AX*8), X5, X4 \
+	VMOVSD (DI)(AX*8), X6 \
+	VFMADD231SD X6, X5, X4 \
 	VMOVSD X4, (DI)(AX*8)
 
 // func xpayAVX2(y []float64, a float64, x []float64)
