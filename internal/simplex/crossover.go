@@ -158,7 +158,8 @@ func (s *Solver) pushDual(p int32) bool {
 	}
 	entering := &list[largestWithin(list, bound)]
 	q := entering.j
-	pivot := entryAt(s.solveColumn(q), s.position[p])
+	s.basis.PrepareColumn(s.luColumn(q))
+	pivot := s.basis.Pivot()
 	if !agree(entering.pivot, pivot) {
 		return false
 	}
@@ -196,7 +197,8 @@ func (s *Solver) pushPrimal(q int32) bool {
 		s.x[q] = target
 		return true
 	}
-	if !agree(s.dotSparse(q, s.basis.SolveRow(s.position[b.j])), b.pivot) {
+	s.basis.PrepareRow(s.position[b.j])
+	if !agree(s.basis.Pivot(), b.pivot) {
 		return false
 	}
 	s.moveBasics(column, sign*b.step)
@@ -205,19 +207,4 @@ func (s *Solver) pushPrimal(q int32) bool {
 	s.rest(b.j, b.upper)
 	s.x[b.j] = s.restingValue(&s.program, b.j)
 	return true
-}
-
-// dotSparse is dot for a sparse y.
-func (s *Solver) dotSparse(j int32, y *lu.Vector) (sum float64) {
-	idx, val := s.entries(j)
-	for k, i := range idx {
-		s.sums[i] = val[k]
-	}
-	for k, i := range y.Idx {
-		sum += s.sums[i] * y.Val[k]
-	}
-	for _, i := range idx {
-		s.sums[i] = 0
-	}
-	return sum
 }

@@ -49,7 +49,7 @@ type Basis struct {
 	lower, upper           triangle // by column, without the block
 	lowerByRow, upperByRow triangle // empty until a sparse transposed solve
 	block                  block
-	inverseDiag            []float64
+	inverseDiag            []float64 // 0 in a position that has been replaced
 	border                 border
 
 	packed                   bool
@@ -103,8 +103,7 @@ func (b *Basis) reserve() {
 	for _, v := range [...]*[]float64{&b.lower.val, &b.upper.val, &b.lowerByRow.val, &b.upperByRow.val, &e.active.val, &y.Val, &z.Val, &y.dense, &z.dense, &b.block.val} {
 		*v = run.Reserve(*v, entries)
 	}
-	order := min(b.m, mostRoom)
-	y.matrix, z.matrix = run.Reserve(y.matrix, order*order), run.Reserve(z.matrix, order*order)
+	y.links, z.links = run.Reserve(y.links, entries), run.Reserve(z.links, entries)
 }
 
 // Factor makes a basis of a largest independent subset of the columns, and of

@@ -1,170 +1,157 @@
 package lu
 
 import (
-	"math"
-	"slices"
-
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/run"
 )
 
-// The order of the border's dense matrices is limited so that they have about
-// as many entries as the factors, but within these bounds.
-const leastRoom, mostRoom = 128, 512
+const (
+	// There is room for an update for every rowsPerUpdate rows, within these bounds.
+	// Their work usually ends a factorisation's use sooner.
+	leastRoom, rowsPerUpdate, mostRoom = 128, 4, 1 << 15
+	// A spike is dense in the corner if one in cornerDensity of its entries there is nonzero.
+	cornerDensity = 6
+)
 
 // A border is the block-LU form of the replacements, after Gill, Murray,
-// Saunders and Wright. It leaves L and U alone, so they can stay packed, and
-// its vectors are half solved, so they stay far sparser than those of a product
-// form. With Y = L⁻¹·(the new columns), Z = U⁻ᵀ·(the unit vectors of their
-// positions) and K = (Zᵀ·Y)⁻¹, the solution of B·x = r is
+// Saunders and Wright. Each adds to the system the column that enters, and a row
+// that holds the one that leaves at zero. The factors of that larger system are
 //
-//	t = K·Zᵀ·L⁻¹·r in those positions, and U⁻¹·(L⁻¹·r − Y·t) in the others.
+//	[ L    0  ] [ I  0 ] [ U  Y  ]
+//	[ Zᵀ  Z_cᵀ] [ 0  P ] [ 0  Y_c]
+//
+// with P diagonal. L and U are left alone, so they can stay packed. A new column
+// of Y and Y_c, or spike, is the entering column half solved; one of Z and Z_c is
+// the unit vector of its position half solved. They stay far sparser than the vectors
+// of a product form. Y_c and Z_c are the corner.
 type border struct {
-	positions []int32
+	positions []int32   // by update
+	inverse   []float64 // likewise, of P
+	latest    []int32   // by position: its last update, or none
 	y, z      side
-	updates   int
 	room      int // for updates
 	growth    float64
 
 	lo, hi int // the positions of the block
-	stride int // of K
-
-	// The replacement in progress.
-	at    int
-	added bool // its position is new to the border
-	call  run.Call[border]
 }
 
-// A side is Y with K, for solves, or Z with Kᵀ, for transposed solves.
+// A side is the spikes of Y or of Z.
 type side struct {
-	_      [cacheLine]byte
 	spikes []spike
-	Vector           // the entries of the spikes outside the block
-	dense  []float64 // and those within it
-	matrix []float64 // K or Kᵀ, by columns
-	next   *newSpike // during a replacement
-	_      [cacheLine]byte
+	Vector           // their sparse entries
+	dense  []float64 // and the others
+	// withDense lists the spikes that have any of those.
+	withDense []int32
+	// The sparse entries again, by position and then by row of the corner.
+	first []int32
+	links []link
 }
 
-// A spike is a column of Y or Z. Its part in the block may be empty.
-type spike struct{ lo, hi, denseLo, denseHi int }
+// A spike has sparse entries outside the block from lo, and in the corner from mid.
+// It has dense ones in the block from denseLo, and in the corner from denseMid.
+type spike struct{ lo, mid, hi, denseLo, denseMid, denseHi int }
 
-// A newSpike is what a sparse solve leaves for a replacement: its half-solved
-// vector, and the multiples of the spikes.
+type link struct {
+	spike, next int32
+	val         float64
+}
+
+// A newSpike is what a sparse solve leaves for a replacement.
 type newSpike struct {
-	outside           Vector
-	within, multiples []float64
+	outside, corner Vector // in the order of their indices
+	within          []float64
 }
 
 func (h *newSpike) reserve(m int) {
 	h.outside.Idx, h.outside.Val, h.within = run.Reserve(h.outside.Idx, m), run.Reserve(h.outside.Val, m), run.Reserve(h.within, m)
-	h.multiples = run.Empty(h.multiples, min(m, mostRoom)+1)
+	h.corner.reset(roomFor(m) + 1)
 }
 
 // record keeps the contents of a, where the block is from lo to hi.
 func (h *newSpike) record(a *accumulator, lo, hi int) {
-	h.outside.Idx, h.outside.Val, h.within = h.outside.Idx[:0], h.outside.Val[:0], h.within[:0]
-	a.appendOutside(&h.outside, lo, hi)
+	a.list(&h.outside, lo, hi)
+	h.within = h.within[:0]
 	if asm.MaxAbs(a.x[lo:hi]) > 0 {
 		h.within = append(h.within, a.x[lo:hi]...)
 	}
 }
 
-func (r *border) reset(m, entries int, d *block) {
-	r.room = min(max(int(math.Sqrt(float64(entries+m)))+len(d.rows), leastRoom), mostRoom)
-	r.lo, r.hi, r.stride = d.start, d.start+len(d.rows), min(m, r.room)
-	r.positions, r.updates, r.growth = run.Empty(r.positions, r.stride), 0, 0
+func roomFor(m int) int { return min(max(m/rowsPerUpdate, leastRoom), mostRoom) }
+
+func (r *border) reset(m int, d *block) {
+	r.room, r.growth = roomFor(m), 0
+	r.lo, r.hi = d.start, d.start+len(d.rows)
+	r.positions, r.inverse, r.latest = run.Empty(r.positions, r.room), run.Empty(r.inverse, r.room), run.Filled(r.latest, m, none)
 	for _, s := range [...]*side{&r.y, &r.z} {
-		s.spikes, s.Idx, s.Val, s.dense, s.matrix = run.Empty(s.spikes, r.stride), s.Idx[:0], s.Val[:0], s.dense[:0], s.matrix[:0]
+		s.spikes, s.withDense, s.first = run.Reserve(s.spikes, r.room), run.Reserve(s.withDense, r.room), run.Filled(s.first, m+r.room, none)
+		s.Idx, s.Val, s.dense, s.links = s.Idx[:0], s.Val[:0], s.dense[:0], s.links[:0]
 	}
 }
 
 func (r *border) solveWork() float64 {
-	order, dense := len(r.positions), len(r.y.dense)+len(r.z.dense)
-	return run.DenseEntryCost*float64(dense+order*order) + run.ScalarEntryCost*float64(len(r.y.Idx)+len(r.z.Idx)+2*run.LUUnknownCost*order)
+	dense, sparse := len(r.y.dense)+len(r.z.dense), len(r.y.Idx)+len(r.z.Idx)
+	return run.DenseEntryCost*float64(dense) + run.ScalarEntryCost*float64(sparse+2*run.LUUnknownCost*len(r.positions))
 }
 
-// find returns the place that a position has in the border, or would get.
-func (r *border) find(position int32) int {
-	if at := slices.Index(r.positions, position); at >= 0 {
-		return at
-	}
-	return len(r.positions)
-}
-
-// replace carries out a proposal, given what the solve for its row left, and returns the work.
-func (r *border) replace(p *proposal, z *newSpike, workers *run.Team) (work float64) {
-	// The multiples become the column B⁻¹·a_j and the row of B⁻¹, as K sees them.
-	y := &p.half
-	scale(z.multiples, -1)
-	r.at, r.added = p.at, p.at == len(r.positions)
-	if r.added {
-		r.positions, y.multiples, z.multiples = append(r.positions, p.position), append(y.multiples, 0), append(z.multiples, 1)
-	}
-	scale(z.multiples, 1/p.pivot)
-	work = run.DenseEntryCost * float64(len(r.positions)*(countNonzero(y.multiples)+countNonzero(z.multiples)))
-	shares := min(workers.Shares(work), 2)
-	if p.paired {
-		shares = 2 // each side stays in the cache of the thread that solves with it
-	}
-	r.y.next, r.z.next = y, z
-	r.call.Run(workers, r, (*border).update, shares)
-	r.updates++
-	return work
-}
-
-// update is Gauss-Jordan elimination on K in the first share, and on Kᵀ in the
-// last: row at of K becomes the new row, and leaves the others.
-func (r *border) update(share, shares int) {
-	y, z := &r.y, &r.z
-	column, row := y.next.multiples, z.next.multiples
-	if share == 0 {
-		y.eliminate(r, column, row)
-		y.spikes[r.at] = y.store()
-		for k, v := range row {
-			y.matrix[k*r.stride+r.at] = v
+// pivot returns the entry of B⁻¹·a where a column and a row meet, from their spikes.
+func (r *border) pivot(y, z *newSpike) (sum float64) {
+	meet := func(u, v *Vector, divisors []float64) {
+		for k, l := 0, 0; k < len(u.Idx) && l < len(v.Idx); {
+			switch i := u.Idx[k]; {
+			case i < v.Idx[l]:
+				k++
+			case i > v.Idx[l]:
+				l++
+			case divisors == nil:
+				sum, k = sum+u.Val[k]*v.Val[l], k+1
+			default:
+				sum, k = sum+u.Val[k]*v.Val[l]/divisors[i], k+1
+			}
 		}
 	}
-	if share == shares-1 {
-		z.eliminate(r, row, column)
-		if r.added {
-			z.spikes[r.at] = z.store()
+	meet(&y.outside, &z.outside, nil)
+	meet(&y.corner, &z.corner, r.inverse)
+	if len(y.within) > 0 && len(z.within) > 0 {
+		sum += asm.Dot(y.within, z.within)
+	}
+	return sum
+}
+
+// add records a replacement.
+func (r *border) add(position int32, pivot float64, y, z *newSpike) {
+	r.y.store(y, len(r.latest))
+	r.z.store(z, len(r.latest))
+	r.latest[position] = int32(len(r.positions))
+	r.positions, r.inverse = append(r.positions, position), append(r.inverse, -1/pivot)
+}
+
+// store appends a spike to a side with m positions.
+func (s *side) store(h *newSpike, m int) {
+	number, added := len(s.spikes), spike{lo: len(s.Idx), denseLo: len(s.dense)}
+	s.storeSparse(&h.outside, s.first)
+	s.dense = append(s.dense, h.within...)
+	added.mid, added.denseMid = len(s.Idx), len(s.dense)
+	if len(h.corner.Idx)*cornerDensity > max(number, leastRoom) {
+		s.dense = run.Extend(s.dense, number)
+		full := s.dense[added.denseMid:]
+		clear(full)
+		for e, k := range h.corner.Idx {
+			full[k] = h.corner.Val[e]
 		}
-		copy(z.matrix[r.at*r.stride:], row)
+	} else {
+		s.storeSparse(&h.corner, s.first[m:])
+	}
+	added.hi, added.denseHi = len(s.Idx), len(s.dense)
+	s.spikes = append(s.spikes, added)
+	if added.denseHi > added.denseLo {
+		s.withDense = append(s.withDense, int32(number))
 	}
 }
 
-// eliminate subtracts u·vᵀ from the matrix. For a new position it first adds a column
-// of zeros; the others have had zeros in the new row since they were added.
-func (s *side) eliminate(r *border, u, v []float64) {
-	if r.added {
-		if r.at == 0 {
-			s.matrix = run.Empty(s.matrix, r.stride*r.stride)
-		}
-		s.spikes, s.matrix = append(s.spikes, spike{}), s.matrix[:(r.at+1)*r.stride]
-		clear(s.matrix[r.at*r.stride:])
+func (s *side) storeSparse(v *Vector, first []int32) {
+	s.Idx, s.Val = append(s.Idx, v.Idx...), append(s.Val, v.Val...)
+	for e, i := range v.Idx {
+		s.links = append(s.links, link{int32(len(s.spikes)), first[i], v.Val[e]})
+		first[i] = int32(len(s.links) - 1)
 	}
-	for k, times := range v {
-		if times != 0 {
-			asm.Axpy(s.matrix[k*r.stride:][:len(u)], -times, u)
-		}
-	}
-}
-
-// store makes a spike of the next vector.
-func (s *side) store() spike {
-	lo, denseLo := len(s.Idx), len(s.dense)
-	s.Idx, s.Val = append(s.Idx, s.next.outside.Idx...), append(s.Val, s.next.outside.Val...)
-	s.dense = run.Extend(s.dense, len(s.next.within))
-	copy(s.dense[denseLo:], s.next.within)
-	return spike{lo, len(s.Idx), denseLo, len(s.dense)}
-}
-
-func countNonzero(x []float64) (count int) {
-	for _, v := range x {
-		if v != 0 {
-			count++
-		}
-	}
-	return count
 }

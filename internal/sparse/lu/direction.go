@@ -37,6 +37,8 @@ func (d *direction) reset(b *Basis, own, other *side) {
 	d.block.block, d.block.x = &b.block, run.Reserve(d.block.x, wholeStrips(b.m))
 	d.border.border, d.border.own, d.border.other = &b.border, own, other
 	d.sparse.reset(b.m)
+	d.border.corner.reset(roomFor(b.m))
+	d.border.multiples.reset(roomFor(b.m))
 	d.half.reserve(b.m)
 	d.work, d.border.work, d.meanEntries, d.meanWork = 0, 0, 0, 0
 }
@@ -45,7 +47,6 @@ func (d *direction) reset(b *Basis, own, other *side) {
 func (d *direction) follow() {
 	r := &d.border
 	d.work, r.work, r.team = d.spent(), 0, d.threads.Team
-	r.sums, r.multiples = run.Empty(r.sums, r.stride), run.Empty(r.multiples, r.stride)
 }
 
 func (d *direction) spent() float64 { return d.work + d.border.work }
@@ -60,15 +61,28 @@ func (d *direction) throughBlock(solve func(d *blockSolve, part, parts int)) {
 	}
 }
 
-// throughBorder continues a sparse solve through the border, and keeps the
-// vector that may become a spike.
-func (d *direction) throughBorder() {
+// enterBorder ends the first half of a sparse solve, and keeps what may become a spike.
+func (d *direction) enterBorder() {
 	d.half.record(&d.sparse, d.border.lo, d.border.hi)
+	d.border.enterSparsely(d.sparse.x, &d.half.outside)
+	d.border.corner.list(&d.half.corner, 0, 0)
+}
+
+// leaveBorder begins the second half.
+func (d *direction) leaveBorder() {
 	marks := &d.sparse
 	if d.dense {
 		marks = nil
 	}
-	d.border.correct(d.sparse.x, marks)
+	d.border.leave(d.sparse.x, marks)
+}
+
+// abandon ends a sparse solve after its first half.
+func (d *direction) abandon() {
+	d.sparse.discard()
+	d.border.corner.discard()
+	d.work += float64(d.sparse.work)
+	d.sparse.work = 0
 }
 
 // finish ends a sparse solve whose result has been drained. The work stood at before when it started.

@@ -24,7 +24,7 @@ func (b *Basis) factor() error {
 	e.triangular = len(e.pivots) == singletons
 	b.assignPositions()
 	b.assemble(singletons)
-	b.border.reset(b.m, b.sparseEntries(), &b.block)
+	b.border.reset(b.m, &b.block)
 	b.lowerByRow.ptr = b.lowerByRow.ptr[:0]
 	b.packed, b.scalarWork = false, 0
 	b.forward.follow()

@@ -160,6 +160,43 @@ func TestFactorRevealsRankAndSolvesThroughUpdates(t *testing.T) {
 	}
 }
 
+// The bases have more rows than a group of marks, and get as many updates as there is room for.
+func TestHalfSolvesGiveThePivotAndAnUpdate(t *testing.T) {
+	var b Basis
+	denseCorners := 0
+	for seed := range uint64(6) {
+		rng := rand.New(rand.NewPCG(seed, 7))
+		m := 520 + rng.IntN(100)
+		columns := randomColumns(rng, m, 3*m, []int{2, 4, 12}[seed%3], seed%2 == 0)
+		b.Reset(fromColumns(t, m, columns), nil)
+		if err := b.Factor(t.Context(), run.Iota(nil, m)); err != nil {
+			t.Fatal(err)
+		}
+		for b.Updates() < b.border.room {
+			j := int32(rng.IntN(len(columns)))
+			v := b.SolveColumn(j)
+			k := slices.IndexFunc(v.Val, func(x float64) bool { return math.Abs(x) == asm.MaxAbs(v.Val) })
+			position, want := v.Idx[k], v.Val[k]
+			b.SolveColumn(0)
+			b.PrepareColumn(j)
+			b.PrepareRow(position)
+			if got := b.Pivot(); !(math.Abs(got-want) <= 1e-8*math.Abs(want)) {
+				t.Fatalf("seed %d: pivot %d is %v from the halves, and %v in the column", seed, b.Updates(), got, want)
+			}
+			b.Exchange(position, want)
+		}
+		if !b.Dear(0) {
+			t.Errorf("seed %d: a full border is not Dear", seed)
+		}
+		checkSolves(t, rng, &b, columns)
+		last := b.border.y.spikes[b.Updates()-1]
+		denseCorners += min(last.denseHi-last.denseMid, 1)
+	}
+	if denseCorners == 0 {
+		t.Error("no spike was dense in the corner")
+	}
+}
+
 // A relay makes swaps, and solves for each column beside the row of the swap before.
 type relay struct {
 	b      *Basis
@@ -222,7 +259,7 @@ func TestColumnSolvedDuringAProposalIsOfTheNewBasis(t *testing.T) {
 			}
 		}
 		checkSolves(t, rng, &b, columns)
-		positionsUsedTwice += b.Updates() - len(b.border.positions)
+		positionsUsedTwice += b.Updates() - len(slices.Compact(slices.Sorted(slices.Values(b.border.positions))))
 	}
 	if dense == 0 || sparse == 0 || positionsUsedTwice == 0 {
 		t.Errorf("a path went untested: %d dense and %d sparse solves, %d positions used twice", dense, sparse, positionsUsedTwice)

@@ -11,13 +11,11 @@ func (b *Basis) Solve(x, r []float64) {
 	d.threads.Permute(x, r, b.row)
 	b.beginHalf()
 	b.solveLower(x)
-	d.border.noPositions()
-	d.border.correct(x, nil)
+	d.border.enter(x)
+	d.border.leave(x, nil)
 	b.beginHalf()
 	b.solveUpper(x)
-	for k, position := range b.border.positions {
-		x[position] = d.border.multiples[k]
-	}
+	d.border.eachReplaced(func(position int32, value float64) { x[position] = value })
 }
 
 // SolveTrans sets y = B⁻ᵀ·c, and overwrites c.
@@ -26,7 +24,8 @@ func (b *Basis) SolveTrans(y, c []float64) {
 	d.border.takePositions(c)
 	b.beginHalf()
 	b.solveUpperTrans(c)
-	d.border.correct(c, nil)
+	d.border.enter(c)
+	d.border.leave(c, nil)
 	b.beginHalf()
 	b.solveLowerTrans(c)
 	d.threads.Permute(y, c, b.pivotOf)

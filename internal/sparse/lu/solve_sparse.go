@@ -20,24 +20,36 @@ func (b *Basis) SolveColumn(j int32) *Vector {
 	d := &b.forward
 	b.begin(d)
 	a, before := &d.sparse, d.spent()
-	if j < 0 {
-		a.set(b.pivotOf[Artificial(j)], 1)
-	} else {
-		idx, val := b.a.Col(int(j))
-		b.scatter(a, idx, val)
-	}
-	b.solveSparse(d)
+	b.startColumn(j)
+	b.finishSparse(d)
 	if b.proposal.open {
 		b.followProposal()
 	}
-	b.keepMultiples()
-	b.last.j, b.last.dense = j, d.dense
+	b.last.dense = d.dense
 	if d.dense {
 		b.last.full = a.drainAll(&d.result, b.last.full)
 	} else {
 		a.drain(&d.result)
 	}
 	return d.finish(before)
+}
+
+// PrepareColumn does just as much of SolveColumn as Pivot and Exchange need.
+func (b *Basis) PrepareColumn(j int32) {
+	b.startColumn(j)
+	b.forward.abandon()
+}
+
+func (b *Basis) startColumn(j int32) {
+	d := &b.forward
+	b.last.j = j
+	if j < 0 {
+		d.sparse.set(b.pivotOf[Artificial(j)], 1)
+	} else {
+		idx, val := b.a.Col(int(j))
+		b.scatter(&d.sparse, idx, val)
+	}
+	b.startSparse(d)
 }
 
 // SolveVector returns B⁻¹·r by position, which is valid until the next call. r may
@@ -47,7 +59,8 @@ func (b *Basis) SolveVector(r *Vector) *Vector {
 	b.begin(d)
 	a, before := &d.sparse, d.spent()
 	b.scatter(a, r.Idx, r.Val)
-	b.solveSparse(d)
+	b.startSparse(d)
+	b.finishSparse(d)
 	if d.dense {
 		a.drainAll(&d.result, a.x)
 	} else {
@@ -65,13 +78,16 @@ func (b *Basis) scatter(a *accumulator, idx []int32, val []float64) {
 	}
 }
 
-// solveSparse multiplies the contents of d.sparse by B⁻¹.
-func (b *Basis) solveSparse(d *direction) {
-	a := &d.sparse
-	a.ascend(&b.lower)
+// startSparse and finishSparse multiply the contents of d.sparse by B⁻¹.
+func (b *Basis) startSparse(d *direction) {
+	d.sparse.ascend(&b.lower)
 	d.throughBlock((*blockSolve).solveLower)
-	d.border.noPositions()
-	d.throughBorder()
+	d.enterBorder()
+}
+
+func (b *Basis) finishSparse(d *direction) {
+	a := &d.sparse
+	d.leaveBorder()
 	if d.dense {
 		b.solveUpper(a.x)
 	} else {
@@ -79,9 +95,7 @@ func (b *Basis) solveSparse(d *direction) {
 		a.descend(&b.upper)
 		a.scale(b.inverseDiag)
 	}
-	for k, position := range b.border.positions {
-		a.set(position, d.border.multiples[k])
-	}
+	d.border.eachReplaced(a.set)
 }
 
 // followProposal eliminates the proposed position from the column being solved, by
@@ -98,19 +112,7 @@ func (b *Basis) followProposal() {
 		a.subtract(d.result.Idx, d.result.Val, times)
 	}
 	a.set(p.position, times)
-}
-
-// keepMultiples copies the entries of the column being solved in the positions of the border.
-func (b *Basis) keepMultiples() {
-	d, p := &b.forward, &b.proposal
-	multiples := d.half.multiples[:0]
-	for _, position := range b.border.positions {
-		multiples = append(multiples, d.sparse.x[position])
-	}
-	if p.open && p.at == len(multiples) {
-		multiples = append(multiples, d.sparse.x[p.position])
-	}
-	d.half.multiples = multiples
+	d.half.corner.add(len(b.border.positions), times)
 }
 
 // SolveRow returns the row of B⁻¹ that belongs to a position, in the order of the
@@ -119,13 +121,8 @@ func (b *Basis) SolveRow(position int32) *Vector {
 	d := &b.backward
 	b.beginRow()
 	a, before := &d.sparse, d.spent()
-	a.set(position, 1)
-	d.border.takePositions(a.x)
-	a.x[position] *= b.inverseDiag[position]
-	a.ascend(&b.upperByRow)
-	d.throughBlock((*blockSolve).solveUpperTrans)
-	d.throughBorder()
-	d.half.multiples = append(d.half.multiples[:0], d.border.multiples...)
+	b.startRow(position)
+	d.leaveBorder()
 	if d.dense {
 		b.solveLowerTrans(a.x)
 		a.drainAll(&d.result, a.x)
@@ -138,6 +135,25 @@ func (b *Basis) SolveRow(position int32) *Vector {
 		d.result.Idx[e] = b.row[k]
 	}
 	return d.finish(before)
+}
+
+// PrepareRow does just as much of SolveRow as Pivot and Exchange need.
+func (b *Basis) PrepareRow(position int32) {
+	b.needRows()
+	b.startRow(position)
+	b.backward.abandon()
+}
+
+func (b *Basis) startRow(position int32) {
+	d := &b.backward
+	if update := b.border.latest[position]; update != none {
+		d.border.corner.set(update, 1)
+	} else {
+		d.sparse.set(position, b.inverseDiag[position])
+	}
+	d.sparse.ascend(&b.upperByRow)
+	d.throughBlock((*blockSolve).solveUpperTrans)
+	d.enterBorder()
 }
 
 // begin does the part of a sparse solve that changes the Basis itself, unless that is done.
@@ -153,6 +169,10 @@ func (b *Basis) begin(d *direction) {
 
 func (b *Basis) beginRow() {
 	b.begin(&b.backward)
+	b.needRows()
+}
+
+func (b *Basis) needRows() {
 	if len(b.lowerByRow.ptr) == 0 {
 		b.call.Run(b.team, b, (*Basis).transpose, b.team.Shares(float64(b.sparseEntries())))
 	}

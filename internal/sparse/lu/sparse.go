@@ -26,16 +26,26 @@ func (v *Vector) add(i int, value float64) {
 // Since its indices are in pivot order, the bits also give the order in which
 // to solve, with no search of the graph. It is zero between solves.
 type accumulator struct {
-	x    []float64
-	bits []uint64
-	work int
+	x      []float64
+	bits   []uint64
+	groups []bool // whether any of groupWords words may have a bit
+	work   int
 }
+
+const (
+	groupWords = 8
+	groupShift = 9 // from an index to its group
+)
 
 func (a *accumulator) reset(m int) {
-	a.x, a.bits, a.work = run.Zeroed(a.x, m), run.Zeroed(a.bits, (m+63)/64), 0
+	groups := m>>groupShift + 1
+	a.x, a.bits, a.groups, a.work = run.Zeroed(a.x, m), run.Zeroed(a.bits, groups*groupWords), run.Zeroed(a.groups, groups), 0
 }
 
-func (a *accumulator) mark(i int32) { a.bits[i>>6] |= 1 << (i & 63) }
+func (a *accumulator) mark(i int32) {
+	a.bits[i>>6] |= 1 << (i & 63)
+	a.groups[i>>groupShift] = true
+}
 
 func (a *accumulator) set(i int32, v float64) {
 	a.x[i] = v
@@ -46,20 +56,78 @@ func (a *accumulator) set(i int32, v float64) {
 
 // subtract sets x[idx] −= times·val.
 func (a *accumulator) subtract(idx []int32, val []float64, times float64) {
-	x, marks := a.x, a.bits
+	x, marks, groups, val := a.x, a.bits, a.groups, val[:len(idx)]
 	for e, i := range idx {
 		x[i] -= val[e] * times
 		marks[i>>6] |= 1 << (i & 63)
+		groups[i>>groupShift] = true
 	}
 	a.work += run.LUUnknownCost + 2*len(idx)
 }
 
+// after returns the first marked index after k, or none.
+func (a *accumulator) after(k int) int {
+	k++
+	if word := a.bits[k>>6] >> (k & 63); word != 0 {
+		return k + bits.TrailingZeros64(word)
+	}
+	w := a.wordFrom(k>>6 + 1)
+	if w == none {
+		return none
+	}
+	return w<<6 + bits.TrailingZeros64(a.bits[w])
+}
+
+// before returns the last marked index before k, or none.
+func (a *accumulator) before(k int) int {
+	w := k >> 6
+	word := a.bits[w] & (1<<(k&63) - 1)
+	if word == 0 {
+		w = a.wordUpTo(w - 1)
+		if w == none {
+			return none
+		}
+		word = a.bits[w]
+	}
+	return w<<6 + bits.Len64(word) - 1
+}
+
+// wordFrom returns the first word from w on that has a bit, or none.
+func (a *accumulator) wordFrom(w int) int {
+	for g := w / groupWords; g < len(a.groups); g++ {
+		if !a.groups[g] {
+			continue
+		}
+		for w = max(w, g*groupWords); w < (g+1)*groupWords; w++ {
+			if a.bits[w] != 0 {
+				return w
+			}
+		}
+	}
+	return none
+}
+
+// wordUpTo returns the last such word up to w.
+func (a *accumulator) wordUpTo(w int) int {
+	for g := w / groupWords; g >= 0; g-- {
+		if !a.groups[g] {
+			continue
+		}
+		for w = min(w, (g+1)*groupWords-1); w >= g*groupWords; w-- {
+			if a.bits[w] != 0 {
+				return w
+			}
+		}
+	}
+	return none
+}
+
 // ascend solves with a triangle whose lines lie past the diagonal.
 func (a *accumulator) ascend(t *triangle) {
-	for w, word := range a.bits {
-		for word != 0 {
+	for w := a.wordFrom(0); w != none; w = a.wordFrom(w + 1) {
+		for word := a.bits[w]; word != 0; {
 			bit := bits.TrailingZeros64(word) & 63
-			if k := w<<6 + bit; math.Abs(a.x[k]) > negligible {
+			if k := w<<6 + bit; t.ptr[k] < t.ptr[k+1] && significant(a.x[k]) {
 				idx, val := t.line(k)
 				a.subtract(idx, val, a.x[k])
 			}
@@ -70,10 +138,10 @@ func (a *accumulator) ascend(t *triangle) {
 
 // descend solves with a triangle whose lines lie before the diagonal.
 func (a *accumulator) descend(t *triangle) {
-	for w := len(a.bits) - 1; w >= 0; w-- {
+	for w := a.wordUpTo(len(a.bits) - 1); w != none; w = a.wordUpTo(w - 1) {
 		for word := a.bits[w]; word != 0; {
 			bit := (bits.Len64(word) - 1) & 63
-			if k := w<<6 + bit; math.Abs(a.x[k]) > negligible {
+			if k := w<<6 + bit; t.ptr[k] < t.ptr[k+1] && significant(a.x[k]) {
 				idx, val := t.line(k)
 				a.subtract(idx, val, a.x[k])
 			}
@@ -82,25 +150,28 @@ func (a *accumulator) descend(t *triangle) {
 	}
 }
 
-// scale sets x[k] *= by[k].
-func (a *accumulator) scale(by []float64) {
-	for w, word := range a.bits {
-		for ; word != 0; word &= word - 1 {
-			k := w<<6 + bits.TrailingZeros64(word)
-			a.x[k] *= by[k]
+// each calls visit with the marked indices, in order.
+func (a *accumulator) each(visit func(k int)) {
+	for g, marked := range a.groups {
+		for w := g * groupWords; marked && w < (g+1)*groupWords; w++ {
+			for word := a.bits[w]; word != 0; word &= word - 1 {
+				visit(w<<6 + bits.TrailingZeros64(word))
+			}
 		}
 	}
 }
 
-// appendOutside appends to v the entries before lo and from hi on.
-func (a *accumulator) appendOutside(v *Vector, lo, hi int) {
-	for w, word := range a.bits {
-		for ; word != 0; word &= word - 1 {
-			if k := w<<6 + bits.TrailingZeros64(word); k < lo || k >= hi {
-				v.add(k, a.x[k])
-			}
+// scale sets x[k] *= by[k].
+func (a *accumulator) scale(by []float64) { a.each(func(k int) { a.x[k] *= by[k] }) }
+
+// list sets v to the entries before lo and from hi on.
+func (a *accumulator) list(v *Vector, lo, hi int) {
+	v.Idx, v.Val = v.Idx[:0], v.Val[:0]
+	a.each(func(k int) {
+		if k < lo || k >= hi {
+			v.add(k, a.x[k])
 		}
-	}
+	})
 }
 
 // markNonzeros marks the nonzeros from lo to hi.
@@ -112,18 +183,37 @@ func (a *accumulator) markNonzeros(lo, hi int) {
 	}
 }
 
+// markBelow marks every index below k.
+func (a *accumulator) markBelow(k int) {
+	run.Filled(a.bits, k>>6, ^uint64(0))
+	a.bits[k>>6] |= 1<<(k&63) - 1
+	run.Filled(a.groups, k>>groupShift+1, true)
+}
+
 // drain moves the contents to v.
 func (a *accumulator) drain(v *Vector) {
 	v.reset(len(a.x))
-	for w, word := range a.bits {
-		for ; word != 0; word &= word - 1 {
-			k := w<<6 + bits.TrailingZeros64(word)
-			v.add(k, a.x[k])
-			a.x[k] = 0
+	a.each(func(k int) {
+		v.add(k, a.x[k])
+		a.x[k] = 0
+	})
+	a.unmark()
+	a.work += run.LUUnknownCost * len(v.Idx)
+}
+
+// discard zeroes the contents.
+func (a *accumulator) discard() {
+	a.each(func(k int) { a.x[k] = 0 })
+	a.unmark()
+}
+
+func (a *accumulator) unmark() {
+	for g, marked := range a.groups {
+		if marked {
+			*(*[groupWords]uint64)(a.bits[g*groupWords:]), a.groups[g] = [groupWords]uint64{}, false
 		}
 	}
-	clear(a.bits)
-	a.work += 3*len(a.bits) + run.LUUnknownCost*len(v.Idx)
+	a.work += 3 * len(a.groups)
 }
 
 // drainAll is drain for when not all nonzeros are marked. It goes on in the
@@ -134,7 +224,7 @@ func (a *accumulator) drainAll(v *Vector, next []float64) (full []float64) {
 	v.Idx, v.Val = idx[:n], val[:n]
 	full, a.x = a.x, next
 	clear(a.x)
-	clear(a.bits)
+	a.unmark()
 	a.work += len(a.x)
 	return full
 }

@@ -19,17 +19,15 @@ const (
 type proposal struct {
 	open          bool
 	position, j   int32
-	at            int // in the border
 	pivot, growth float64
 	half          newSpike
-	paired        bool // two threads solve for it
 }
 
 // Propose begins to put the column of the last SolveColumn in a position, where it
 // has this nonzero pivot. Confirm must follow, and then Replace or Withdraw.
 func (b *Basis) Propose(position int32, pivot float64) {
 	p, d := &b.proposal, &b.forward
-	p.open, p.paired, p.position, p.j, p.at = true, false, position, b.last.j, b.border.find(position)
+	p.open, p.position, p.j = true, position, b.last.j
 	p.pivot, p.growth = pivot, asm.MaxAbs(d.result.Val)/math.Abs(pivot)
 	p.half, d.half = d.half, p.half
 }
@@ -39,9 +37,7 @@ func (b *Basis) Propose(position int32, pivot float64) {
 func (b *Basis) Pair() int {
 	b.begin(&b.forward)
 	b.beginRow()
-	threads := min(b.team.Parts(2*min(b.forward.meanWork, b.backward.meanWork)), 2)
-	b.proposal.paired = threads > 1
-	return threads
+	return min(b.team.Parts(2*min(b.forward.meanWork, b.backward.meanWork)), 2)
 }
 
 // Confirm returns the row of B⁻¹ for the proposed position, which is valid until
@@ -72,20 +68,28 @@ func (b *Basis) Withdraw() {
 // Replace carries out the proposal. The caller must then refactor if the basis is Stale.
 func (b *Basis) Replace() {
 	p := &b.proposal
-	b.column[p.position], p.open = p.j, false
+	p.open = false
 	b.border.growth += p.growth
-	b.forward.border.work += b.border.replace(p, &b.backward.half, b.team)
+	b.replace(p.position, p.j, p.pivot, &p.half)
 }
 
-// Exchange puts the column of the last SolveColumn in the position of the last
-// SolveRow, where it has this pivot. It is Replace for a caller that has both already.
+// Pivot returns the entry where the last column and the last row that were solved
+// for, or prepared, meet. Its rounding errors are not those of either solve.
+func (b *Basis) Pivot() float64 { return b.border.pivot(&b.forward.half, &b.backward.half) }
+
+// Exchange puts that column in the position of that row, where it has this pivot.
+// The caller must then refactor if the basis is Dear.
 func (b *Basis) Exchange(position int32, pivot float64) {
-	b.Propose(position, pivot)
-	b.Replace()
+	b.replace(position, b.last.j, pivot, &b.forward.half)
+}
+
+func (b *Basis) replace(position, j int32, pivot float64, column *newSpike) {
+	b.column[position], b.inverseDiag[position] = j, 0
+	b.border.add(position, pivot, column, &b.backward.half)
 }
 
 // Updates returns the number of replacements since the last factorisation.
-func (b *Basis) Updates() int { return b.border.updates }
+func (b *Basis) Updates() int { return len(b.border.positions) }
 
 // Stale reports whether it is time to refactor: the updates are Dear, or may have
 // cost accuracy.
@@ -101,5 +105,5 @@ func (b *Basis) Dear(solvesToCome int) bool {
 		factor += b.packWork()
 	}
 	wasted := b.forward.border.work + b.backward.border.work + b.general.border.work + float64(solvesToCome)*b.border.solveWork()
-	return wasted > factor || b.border.updates >= b.border.room
+	return wasted > factor || b.Updates() >= b.border.room
 }
