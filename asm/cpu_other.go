@@ -2,5 +2,4 @@
 
 package asm
 
-func widest() level  { return levelGo }
-func fastest() level { return levelGo }
+func widest() level { return levelGo }

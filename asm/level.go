@@ -25,7 +25,7 @@ func initialLevel(override string) level {
 	if l := slices.Index(levelNames[:], override); l >= 0 {
 		return min(level(l), widest())
 	}
-	return fastest()
+	return widest()
 }
 
 // Kernels returns the instruction set in use: "go", "avx2" or "avx512".

@@ -122,7 +122,7 @@ func TestMismatchedLengthsPanic(t *testing.T) {
 }
 
 func TestOverride(t *testing.T) {
-	for override, want := range map[string]level{"go": levelGo, "avx512": widest(), "": fastest(), "sse": fastest()} {
+	for override, want := range map[string]level{"go": levelGo, "avx512": widest(), "": widest(), "sse": widest()} {
 		if got := initialLevel(override); got != want {
 			t.Errorf("IPCG_KERNELS=%q gives level %d, want %d", override, got, want)
 		}

@@ -20,6 +20,8 @@ const (
 	// auxiliaryNear is the worst measure from which the iterates of an
 	// auxiliary program are tried as certificates.
 	auxiliaryNear = 1e-4
+	// A worst measure below roundingShare of what the check finds is not its cause.
+	roundingShare = 1e-4
 )
 
 var errIterationLimit = errors.New("iteration limit")
@@ -60,6 +62,7 @@ type attempt struct {
 
 	monitor        monitor
 	seen           int // iterates
+	enlargements   int // that the monitor has started afresh for
 	tries, nextTry int // of steps as certificates
 	cgIterations   int // that the callback has been told of
 	// The best iterate, and its worst measure.
@@ -82,7 +85,8 @@ func (a *attempt) observe(s snapshot) (done bool, err error) {
 		return true, nil
 	}
 	proceed := a.report(&s)
-	a.monitor.observe(&s.measures, a.seen == 1)
+	a.monitor.observe(&s.measures, a.seen == 1 || s.enlargements > a.enlargements)
+	a.enlargements = s.enlargements
 	done = a.examine(&s)
 	switch {
 	case a.findings.hasFarkas:
@@ -120,8 +124,12 @@ func (a *attempt) examine(s *snapshot) bool {
 	converged := false
 	if worst <= tol {
 		x, y := a.rewrite.point(s.x, s.y)
-		// A point that fails the check is still good enough for crossover.
-		converged = a.findings.tryOptimum(x, y, worst, math.Inf(1)) || !a.job.opt.NoCrossover && worst <= defaultTol
+		before := a.findings.distance
+		converged = a.findings.tryOptimum(x, y, worst, math.Inf(1))
+		// A point that fails the check is still good enough for crossover, which alone
+		// can mend a fault that further iterations do not shrink.
+		stuck := a.findings.distance > max(progressFactor*before, worst/roundingShare)
+		converged = converged || worst <= defaultTol && (stuck || !a.job.opt.NoCrossover)
 	}
 	if converged || worst < a.distance {
 		a.x, a.y, a.distance, a.offered = run.Copy(a.x, s.x), run.Copy(a.y, s.y), worst, converged

@@ -13,11 +13,15 @@ const (
 	// as if a free or distant variable had a bound that far away. r is the primal
 	// residual, which may call for a move of that size.
 	regularisationRadius = 30
+	// Nor does it fall below what would take regularisationShare of the error that
+	// the dual equations may have, at the last step's size. Late in a run that keeps
+	// D narrow enough for the factor to be accurate.
+	regularisationShare = 0.03
 	// residualShare is the part of the primal residual that an inexact solve
 	// may put back; once that is gone, it may add startShare of what the
 	// starting point's residual would be, had it fallen with μ.
 	residualShare = 0.1
-	startShare    = 0.01
+	startShare    = 0.1
 	// cautiousAccuracy scales the error allowed at a cautious pace.
 	cautiousAccuracy = 0.01
 	// widestD keeps a run that diverges clear of underflow and overflow.
@@ -30,7 +34,6 @@ func (it *iterate) factorize(ctx context.Context, p pace) error {
 	if len(it.terms) == 0 {
 		mu = p.tol
 	}
-	it.each(arguments{mu: mu, primal: asm.MaxAbs(it.rb) + infeasibility}, (*iterate).weigh)
 	// Past the tolerance, the run goes on only because the check wants more.
 	tol := min(p.tol, max(it.worst()/10, roundingLevel))
 	state := kkt.State{
@@ -38,13 +41,19 @@ func (it *iterate) factorize(ctx context.Context, p pace) error {
 		Tolerance:     residualShare * max(infeasibility, startShare*it.residualPerMu*it.mu, residualShare*tol*it.sizeB),
 		DualTolerance: residualShare * max(it.dualResidual, startShare*it.dualResidualPerMu*it.mu, residualShare*tol) * it.sizeC,
 	}
+	widest := widestD
 	if p.cautious {
 		state.Mu, state.Tolerance = state.Mu*cautiousAccuracy*cautiousAccuracy, state.Tolerance*cautiousAccuracy
 	}
+	if p.bold() && it.lastMove > 0 {
+		widest = min(widest, it.lastMove/(regularisationShare*state.DualTolerance))
+	}
+	it.each(arguments{mu: mu, primal: asm.MaxAbs(it.rb) + infeasibility, dual: widest}, (*iterate).weigh)
 	return it.kkt.Factorize(ctx, it.d, state)
 }
 
-// weigh sets D = (Σ z/s)⁻¹, within its limits for a.mu and the residual a.primal.
+// weigh sets D = (Σ z/s)⁻¹, within its limits for a.mu and the residual a.primal,
+// and at most a.dual.
 func (it *iterate) weigh(b *block, a arguments) {
 	s, z := b.of(it.s), b.of(it.z)
 	all, d, x := it.d, b.columns(it.d), b.columns(it.x)
@@ -60,8 +69,8 @@ func (it *iterate) weigh(b *block, a arguments) {
 		}
 		if !(dj > 1/widestD) {
 			dj = 1 / widestD
-		} else if dj > widestD {
-			dj = widestD
+		} else if dj > a.dual {
+			dj = a.dual
 		}
 		d[j] = dj
 	}

@@ -34,8 +34,10 @@ type iterate struct {
 	step, trial                      direction
 	sizeB, sizeC                     float64 // 1 + the largest right-hand side, and cost
 	constant                         float64 // the part of the objective that the user fixed, which must not hide a gap
+	lastMove                         float64 // the largest entry of the last direction in x
 	shortfall                        float64 // 1 − the last step length
 	residualPerMu, dualResidualPerMu float64 // at the starting point
+	jam                              jam
 }
 
 type term struct {
@@ -74,13 +76,14 @@ type snapshot struct {
 	measures
 	x, y, dx, dy []float64 // the point and the last step, in the terms of the form
 	cgIterations int       // since reset
+	enlargements int       // likewise
 	method       kkt.Method
 	eta          int
 }
 
 func (it *iterate) snapshot() snapshot {
 	method, eta := it.kkt.Method()
-	return snapshot{it.measures, it.x, it.y, it.step.DX, it.step.DY, it.kkt.Iterations(), method, eta}
+	return snapshot{it.measures, it.x, it.y, it.step.DX, it.step.DY, it.kkt.Iterations(), it.jam.enlargements, method, eta}
 }
 
 // reset takes a form, and the part of its objective that the user has fixed.

@@ -12,7 +12,7 @@ const (
 	leastSigma = 0.1
 	// mostSigma is the greatest, where correctors follow. Mehrotra's rule asks for
 	// almost pure centring after a short affine step, which they do better.
-	mostSigma = 0.3
+	mostSigma = 0.1
 	// cautiousSigma is the least at a cautious pace.
 	cautiousSigma = 0.1
 	// leastMu keeps a run that has passed all tolerances clear of underflow.
@@ -28,6 +28,9 @@ type pace struct {
 	cautious bool
 }
 
+// bold reports whether to leave Mehrotra's safe choices for those that are usually faster.
+func (p pace) bold() bool { return p.correctors && !p.cautious }
+
 // An observer sees each iterate, and says when the run is over.
 type observer interface {
 	observe(snapshot) (done bool, err error)
@@ -35,7 +38,7 @@ type observer interface {
 
 // run is Mehrotra's predictor-corrector method.
 func (it *iterate) run(ctx context.Context, p pace, watch observer) error {
-	if err := it.start(ctx); err != nil {
+	if err := it.start(ctx, p); err != nil {
 		return err
 	}
 	affine, step := &it.trial, &it.step
@@ -56,7 +59,7 @@ func (it *iterate) run(ctx context.Context, p pace, watch observer) error {
 		}
 
 		// The corrector aims at S·Z·e = σ·μ·e, and cancels the term ΔS·ΔZ·e.
-		sigma := centring(it.muAfter(affine), it.mu, it.shortfall, p)
+		sigma := centring(it.muAfter(affine), it.mu, it.shortfall, p, p.bold() && it.kkt.Correctors() > 0)
 		it.aimCorrected(step, affine, sigma*it.mu)
 		if err := it.solve(ctx, step, kkt.Corrector); err != nil {
 			return err
@@ -70,18 +73,21 @@ func (it *iterate) run(ctx context.Context, p pace, watch observer) error {
 		alphaP, alphaD := it.stepLengths(step)
 		it.move(step, alphaP, alphaD)
 		it.measure()
+		if p.bold() && it.jam.observe(&it.measures, max(alphaP, alphaD)) {
+			it.enlarge()
+		}
 	}
 }
 
 // centring returns σ: the less the affine direction would achieve, the more.
-func centring(muAffine, mu, shortfall float64, p pace) float64 {
+func centring(muAffine, mu, shortfall float64, p pace, corrected bool) float64 {
 	ratio := min(muAffine/max(mu, leastMu), 1)
 	sigma := max(ratio*ratio*ratio, leastSigma*shortfall*shortfall)
+	if corrected {
+		sigma = min(sigma, mostSigma)
+	}
 	if p.cautious {
 		sigma = max(sigma, cautiousSigma)
-	}
-	if p.correctors {
-		sigma = min(sigma, mostSigma)
 	}
 	return sigma
 }

@@ -3,9 +3,10 @@ package ipm
 const (
 	// A measure has made progress when it falls to progressFactor of its record.
 	progressFactor = 0.8
-	// An attempt ends after this many iterations without progress: few once
-	// only rounding is left to gain, and more when there is nothing else to try.
-	stallEndgame, stallUsual, stallPatient = 4, 15, 40
+	// An attempt ends after this many iterations without progress: few once only
+	// rounding is left to gain or crossover can take over, and more when there is
+	// nothing else to try.
+	stallEndgame, stallNear, stallUsual, stallPatient = 4, 7, 15, 40
 	// roundingLevel is the measure below which a fall is no progress.
 	roundingLevel = 1e-15
 	// Nor is one below negligibleShare of the worst measure or, far from the
@@ -67,6 +68,8 @@ func (w *monitor) stalled(patient bool) bool {
 		return w.idle >= stallEndgame
 	case patient:
 		return w.idle >= stallPatient
+	case w.best <= nearlyOptimal:
+		return w.idle >= stallNear
 	}
 	return w.idle >= stallUsual || w.growth > hopelessGrowth
 }

@@ -16,11 +16,14 @@ const (
 	// farSlack is the multiple of the largest estimate beyond which a bound is
 	// too far away to have a say in the starting point.
 	farSlack = 1e3
+	// boldShift is the share of Mehrotra's shifts that a bold start takes. His cover
+	// the worst estimate, and so are far too large for most terms of a large model.
+	boldShift = 0.01
 )
 
 // start finds Mehrotra's starting point: the least-squares solutions of the
 // primal and the dual equations, moved well inside their bounds.
-func (it *iterate) start(ctx context.Context) error {
+func (it *iterate) start(ctx context.Context, p pace) error {
 	f, dir := it.form, &it.step.Direction
 	for j := range it.x {
 		it.x[j] = min(max(0, f.Lower[j]), f.Upper[j])
@@ -48,9 +51,10 @@ func (it *iterate) start(ctx context.Context) error {
 			it.z[k] /= 2
 		}
 	}
-	it.moveInside()
-	it.shortfall = 0
+	it.moveInside(p)
+	it.shortfall, it.lastMove = 0, 0
 	it.measure()
+	it.jam = jam{mu: it.mu, size: it.size}
 	it.residualPerMu = asm.MaxAbs(it.rp) / max(it.mu, math.SmallestNonzeroFloat64)
 	it.dualResidualPerMu = it.dualResidual / max(it.mu, math.SmallestNonzeroFloat64)
 	return nil
@@ -61,7 +65,7 @@ func (it *iterate) boxed(j int32) bool {
 }
 
 // moveInside shifts s and z to be positive, and then further to balance their products.
-func (it *iterate) moveInside() {
+func (it *iterate) moveInside(p pace) {
 	far := farSlack * max(it.sizeB, asm.MaxAbs(it.x))
 	shiftS, shiftZ := minShift, minShift
 	for k, s := range it.s {
@@ -76,15 +80,27 @@ func (it *iterate) moveInside() {
 		}
 	}
 	shiftS, shiftZ = shiftS+products/(2*sumZ), shiftZ+products/(2*sumS)
-	for k, t := range it.terms {
-		if it.s[k] >= far {
-			it.z[k] = 2 * products / near / it.s[k]
-			continue
+	share := 1.0
+	if p.bold() {
+		share = boldShift
+	}
+	for k, s := range it.s {
+		switch z := it.z[k]; {
+		case s >= far:
+			it.z[k] = share * share * 2 * products / near / s
+		case p.bold():
+			it.raise(k, math.Abs(s)-s+max(share*shiftS, minShift), math.Abs(z)-z+max(share*shiftZ, minShift))
+		default:
+			it.raise(k, shiftS, shiftZ)
 		}
-		it.s[k] += shiftS
-		it.z[k] += shiftZ
-		if !it.boxed(t.col) {
-			it.x[t.col] += float64(t.sign) * shiftS
-		}
+	}
+}
+
+// raise adds to the slack and the multiplier of term k. A column with one bound moves with its slack.
+func (it *iterate) raise(k int, s, z float64) {
+	it.s[k] += s
+	it.z[k] += z
+	if t := it.terms[k]; !it.boxed(t.col) {
+		it.x[t.col] += float64(t.sign) * s
 	}
 }

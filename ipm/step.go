@@ -46,6 +46,7 @@ func (it *iterate) muAfter(dir *direction) float64 {
 // move takes steps of the given lengths along dir.
 func (it *iterate) move(dir *direction, primal, dual float64) {
 	it.shortfall = 1 - min(primal, dual)
+	it.lastMove = asm.MaxAbs(dir.DX)
 	asm.Axpy(it.y, dual, dir.DY)
 	it.each(arguments{dir: dir, primal: primal, dual: dual}, func(it *iterate, b *block, a arguments) {
 		asm.Axpy(b.columns(it.x), a.primal, b.columns(a.dir.DX))

@@ -89,7 +89,7 @@ func (p *Preconditioner) factorStart(ctx context.Context) error {
 	}
 	p.rescale()
 	p.complete = false
-	return nil
+	return p.poll()
 }
 
 // addBatches lets the factorisation choose among many heavy columns at once, for

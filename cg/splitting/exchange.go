@@ -87,5 +87,5 @@ func (p *Preconditioner) maintain(ctx context.Context, aim aim) error {
 			p.drawSketch(aim) // rounding errors would soon pass for independence
 		}
 	}
-	return p.meter.Look()
+	return p.poll()
 }

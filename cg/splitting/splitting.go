@@ -11,12 +11,18 @@ import (
 	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
 
+// ErrWork reports that an Update has exceeded MaxWork.
+var ErrWork = errors.New("splitting: choosing the basis takes more work than allowed")
+
 // A Preconditioner is the transformed system I + W·Wᵀ = G·Gᵀ of one matrix. It
 // is both a cg.Operator and a cg.Matrix, and is not safe for concurrent use.
 type Preconditioner struct {
 	// Fresh makes each Update choose B anew, as the first independent columns
 	// in order of decreasing ‖a_j‖₂·√d_j, instead of improving the last one.
 	Fresh bool
+	// MaxWork, if positive, is the most that an Update may spend on choosing B, in
+	// the units of Work. Past that it fails with ErrWork.
+	MaxWork float64
 	// Workers, if not nil, share the work. Reset reads it.
 	Workers *csc.Workers
 
@@ -35,6 +41,7 @@ type Preconditioner struct {
 	call       run.Call[Preconditioner]
 	meter      run.Meter // leaves out the work of basis
 	updateWork float64
+	updateFrom float64 // the work before this Update
 }
 
 // Reset takes a new matrix, which must not change while p is in use, and
@@ -71,7 +78,7 @@ func (p *Preconditioner) Update(ctx context.Context, d []float64) error {
 		}
 		p.root[j] = math.Sqrt(dj)
 	}
-	start := p.spent()
+	p.updateFrom = p.spent()
 	p.meter.Watch(ctx)
 	err := p.chooseBasis(ctx)
 	p.started = err == nil
@@ -80,7 +87,7 @@ func (p *Preconditioner) Update(ctx context.Context, d []float64) error {
 	}
 	err = p.buildOperator(ctx, d)
 	p.started = err == nil
-	p.updateWork = p.spent() - start
+	p.updateWork = p.spent() - p.updateFrom
 	p.products = 0
 	return err
 }
@@ -150,6 +157,14 @@ func (p *Preconditioner) share(step func(p *Preconditioner, share, shares int), 
 }
 
 func (p *Preconditioner) spent() float64 { return p.meter.Work + p.basis.Work() }
+
+// poll looks at the context and at MaxWork.
+func (p *Preconditioner) poll() error {
+	if p.MaxWork > 0 && p.spent()-p.updateFrom > p.MaxWork {
+		return ErrWork
+	}
+	return p.meter.Look()
+}
 
 // Work returns the work of the last Update and of one Apply. It is counted, not
 // timed, in units of about a nanosecond.

@@ -67,12 +67,12 @@ func longerThan(dst []int32, a *csc.Matrix, length int) []int32 {
 	return dst
 }
 
-// shortLength is the length up to which a column is eliminated before the
-// augmented system is ordered. That adds little fill, and leaves fewer rows with
-// only δ for a pivot. So is one that is no longer than any of its rows.
-const shortLength = 8
+// blockLength is the length from which a column is cheaper to eliminate on the
+// block kernels than to multiply out in A·D·Aᵀ.
+const blockLength = 32
 
-// findLongColumns chooses the columns that the augmented system keeps.
+// findLongColumns chooses the columns that the augmented system keeps: those, and
+// the ones longer than one of their rows. Minimum degree would take the others first.
 func (p *product) findLongColumns() {
 	m, n := p.a.Dims()
 	_, all, _ := p.a.Raw()
@@ -83,7 +83,7 @@ func (p *product) findLongColumns() {
 	p.Border = run.Reserve(p.Border, n)
 	for j := range n {
 		idx, _ := p.a.Col(j)
-		if len(idx) > shortLength && slices.ContainsFunc(idx, func(i int32) bool { return len(idx) > int(p.lengths[i]) }) {
+		if len(idx) >= blockLength || len(idx) > 1 && slices.ContainsFunc(idx, func(i int32) bool { return len(idx) > int(p.lengths[i]) }) {
 			p.Border = append(p.Border, int32(j))
 		}
 	}

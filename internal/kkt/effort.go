@@ -53,8 +53,8 @@ func (s *Solver) mostEntries() float64 {
 }
 
 // correctorRatios are the ratios of a factor's work to a direction's from which
-// each further corrector pays.
-var correctorRatios = [...]float64{1.5, 2.5, 5, 12, 30}
+// each corrector pays. The first always does.
+var correctorRatios = [...]float64{0, 2.5, 5, 12, 30}
 
 // Correctors returns how many centrality correctors are worth trying: the more,
 // the cheaper a solve is next to the factor.

@@ -3,6 +3,7 @@ package kkt
 import (
 	"context"
 
+	"github.com/ipcg/ipcg/cg/splitting"
 	"github.com/ipcg/ipcg/chol"
 	"github.com/ipcg/ipcg/internal/run"
 )
@@ -14,6 +15,10 @@ const (
 	// Up to hopelessFactor times that, the factor is kept in reserve: it takes
 	// over if regretLimit splitting iterations in a row each cost regretFactor times as much.
 	hopelessFactor, regretLimit, regretFactor = 3, 3, 2
+	// The factor also takes over from a first basis that costs more than basisPatience
+	// iterations with it. If a basis with dense solves is predicted to cost that much,
+	// it gets only basisProbe iterations, which is enough if they prove sparse.
+	basisPatience, basisProbe = 2.5, 0.3
 	// A factor is made stronger up to mostRetries times for one D. That of the
 	// augmented system gives a useful direction even when it fails, up to mostFailures times.
 	mostRetries, mostFailures = 2, 12
@@ -31,13 +36,16 @@ const (
 // cheaper, and Diagonal then Splitting otherwise; it changes between the factor and
 // Splitting when the one it chose fails or proves dear.
 type policy struct {
-	method   Method // never Auto or Hybrid
-	backEnd  backEnd
-	factor   factor // the one that is analysed, fits and has not failed, or nil
-	tally    tally
-	retries  int // the factorisations of this D after the first
-	failures int // the solves that the factor has failed
-	regrets  int // consecutive splitting iterations dearer than the factor
+	method  Method // never Auto or Hybrid
+	backEnd backEnd
+	factor  factor // the one that is analysed, fits and has not failed, or nil
+	// The cheapest factor that fits, even if it is hopeless, and the work of an iteration with it.
+	fallback     factor
+	fallbackWork float64
+	tally        tally
+	retries      int // the factorisations of this D after the first
+	failures     int // the solves that the factor has failed
+	regrets      int // consecutive splitting iterations dearer than the factor
 }
 
 // begin chooses the first back end.
@@ -72,6 +80,9 @@ func (s *Solver) beginFactor(ctx context.Context, f factor) error {
 func (s *Solver) beginAuto(ctx context.Context) error {
 	if err := s.chooseFactor(ctx); err != nil {
 		return err
+	}
+	if s.factor != nil {
+		s.fallback, s.fallbackWork = s.factor, iterationWork(s.factor)
 	}
 	if s.factor == nil || s.factor.flops() > hopelessFactor*s.flopBudget() {
 		s.dropFactor()
@@ -143,7 +154,9 @@ func (s *Solver) mayChange() bool {
 	return (s.config.Method == Auto || s.config.Method == Hybrid) && s.system.m > 0
 }
 
-func (s *Solver) flopBudget() float64 { return affordableFlops * float64(s.system.a.Nonzeros()) }
+func (s *Solver) flopBudget() float64 {
+	return affordableFlops * float64(s.system.a.Nonzeros())
+}
 
 func (s *Solver) affordable() bool { return s.factor != nil && s.factor.flops() <= s.flopBudget() }
 
@@ -168,11 +181,40 @@ func (s *Solver) useControlled(ctx context.Context) error {
 }
 
 func (s *Solver) useSplitting(ctx context.Context) error {
+	s.split.basis.MaxWork = 0
+	if s.method == Diagonal {
+		s.split.basis.MaxWork = s.firstBasisBudget()
+	}
 	if s.factor == nil || s.factoring() {
 		s.dropFactor()
 	}
 	s.method, s.backEnd = Splitting, &s.split
 	return s.split.analyse(ctx, s.config.FreshBasis)
+}
+
+// firstBasisBudget is 0, or none, without a factor to fall back on.
+func (s *Solver) firstBasisBudget() float64 {
+	budget := basisPatience * s.fallbackWork
+	if s.split.denseBasisWork() > budget {
+		return basisProbe * s.fallbackWork
+	}
+	return budget
+}
+
+// fallBack changes from a first basis that has proved dear to the factor, if that fits.
+func (s *Solver) fallBack(ctx context.Context) error {
+	if s.factor == nil {
+		if err := s.analyse(ctx, s.fallback, 0); err != nil && err != ErrMemory {
+			return err
+		}
+	}
+	if s.factor != nil {
+		s.useFactor()
+		if s.config.Once {
+			s.split.basis = splitting.Preconditioner{}
+		}
+	}
+	return nil
 }
 
 // dropFactor gives up the Cholesky factors, and their storage if no other solve will want it.

@@ -39,7 +39,7 @@ func TestChangesOfBackEnd(t *testing.T) {
 }
 
 func TestFactorGrowsStrongerAndThenGivesWayToSplitting(t *testing.T) {
-	f := newFixture(t, gen.QAP(6, 1).A, Config{})
+	f := newFixture(t, gen.Multicommodity(40, 4, 1).A, Config{})
 	f.cholesky.Single = true
 	f.iterate(0, 1e-2)
 	if f.method != Complete || !f.cholesky.IsSingle() {
@@ -56,7 +56,7 @@ func TestFactorGrowsStrongerAndThenGivesWayToSplitting(t *testing.T) {
 }
 
 func TestFailingFactorIsKeptNearTheOptimum(t *testing.T) {
-	f := newFixture(t, gen.QAP(6, 1).A, Config{})
+	f := newFixture(t, gen.Multicommodity(40, 4, 1).A, Config{})
 	f.gap = finalGap
 	f.iterate(12, 1e-30)
 	if f.method != Complete || f.failures == 0 {
@@ -79,8 +79,9 @@ func TestLDLMovesItsRegularisationAndThenGivesWayToSplitting(t *testing.T) {
 }
 
 func TestDearSplittingGivesWayToTheFactorInReserve(t *testing.T) {
-	f := newFixture(t, gen.QAP(6, 1).A, Config{})
+	f := newFixture(t, gen.Multicommodity(40, 4, 1).A, Config{})
 	f.method = Diagonal // as if the factor had been a little too dear
+	f.fallbackWork = 0
 	f.must(f.useSplitting(t.Context()))
 	var methods []Method
 	for range regretLimit + 1 {
@@ -89,6 +90,22 @@ func TestDearSplittingGivesWayToTheFactorInReserve(t *testing.T) {
 	}
 	if methods[0] != Splitting || f.method != Complete {
 		t.Errorf("went through %v", methods)
+	}
+}
+
+func TestDearFirstBasisGivesWayToTheFactor(t *testing.T) {
+	for _, dropped := range []bool{false, true} {
+		f := newFixture(t, gen.QAP(6, 1).A, Config{Once: true})
+		want := f.method
+		f.method = Diagonal // as if the factor had been too dear
+		if dropped {
+			f.dropFactor()
+		}
+		f.must(f.useSplitting(t.Context()))
+		f.iterate(1, 1e-8)
+		if primal, _, _ := f.errors(); f.method != want || primal > 1e-8 {
+			t.Errorf("dropped %v: back end %d with the error %g, want %d", dropped, f.method, primal, want)
+		}
 	}
 }
 

@@ -19,11 +19,12 @@ const bytesPerFormedEntry = 32
 // it. Its pattern is found when a factor first needs it.
 type product struct {
 	csc.Formed
-	a           *csc.Matrix
-	mostEntries float64
-	known       bool  // the search for the pattern has ended
-	err         error // with this
-	lengths     []int32
+	a               *csc.Matrix
+	mostEntries     float64
+	known           bool    // the search for the pattern has ended
+	err             error   // with this
+	multiplications float64 // of one Fill
+	lengths         []int32
 }
 
 func (p *product) reset(s *system, mostEntries float64) {
@@ -41,6 +42,7 @@ func (p *product) find(ctx context.Context) error {
 	if p.err == csc.ErrTooLarge {
 		p.err = ErrMemory
 	}
+	p.multiplications = (squaredLengths(p.a) - p.borderSquares()) / 2
 	p.known = p.err == nil || p.err == ErrMemory
 	return p.err
 }
@@ -53,16 +55,29 @@ func (p *product) release() {
 func (p *product) entries() float64 { return float64(p.Matrix().Nonzeros()) }
 
 func (p *product) fillCost() float64 {
-	return run.ScalarEntryCost * (4*float64(p.a.Nonzeros()) + 2*p.entries())
+	return run.ScalarEntryCost*(3*float64(p.a.Nonzeros())+2*p.entries()) + run.FormingCost*p.multiplications
 }
 
 // bound returns the most entries that the pattern can have, without finding it.
 func (p *product) bound() float64 {
-	m, n := p.a.Dims()
-	entries := float64(m)
-	for j := range n {
-		idx, _ := p.a.Col(j)
-		entries += float64(len(idx)) * float64(len(idx)-1)
+	m, _ := p.a.Dims()
+	return min(float64(m)+squaredLengths(p.a)-float64(p.a.Nonzeros()), float64(m)*float64(m))
+}
+
+// squaredLengths sums the squares of the lengths of a's columns.
+func squaredLengths(a *csc.Matrix) (sum float64) {
+	ptr, _, _ := a.Raw()
+	for j, end := range ptr[1:] {
+		sum += float64(end-ptr[j]) * float64(end-ptr[j])
 	}
-	return min(entries, float64(m)*float64(m))
+	return sum
+}
+
+// borderSquares is the part of that from the border.
+func (p *product) borderSquares() (sum float64) {
+	for _, j := range p.Border {
+		idx, _ := p.a.Col(int(j))
+		sum += float64(len(idx)) * float64(len(idx))
+	}
+	return sum
 }

@@ -3,6 +3,7 @@ package kkt
 import (
 	"context"
 
+	"github.com/ipcg/ipcg/cg/splitting"
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/run"
 )
@@ -118,6 +119,13 @@ func (s *Solver) Factorize(ctx context.Context, d []float64, state State) error 
 func (s *Solver) factorize(ctx context.Context) error {
 	defer s.config.Clock.Enter(s.config.Clock.Enter(run.Factor))
 	s.tally = tally{}
+	err := s.backEnd.factorize(ctx, s.system.d)
+	if err != splitting.ErrWork {
+		return err
+	}
+	if err := s.fallBack(ctx); err != nil {
+		return err
+	}
 	return s.backEnd.factorize(ctx, s.system.d)
 }
 

@@ -25,7 +25,19 @@ func (b *split) analyse(ctx context.Context, fresh bool) error {
 	return b.basis.Reset(ctx, b.a)
 }
 
-func (b *split) factorize(ctx context.Context, d []float64) error { return b.basis.Update(ctx, d) }
+// factorize holds only the first basis to a budget.
+func (b *split) factorize(ctx context.Context, d []float64) error {
+	err := b.basis.Update(ctx, d)
+	b.basis.MaxWork = 0
+	return err
+}
+
+// denseBasisWork predicts the work of a first basis whose solves are dense: about two
+// of them for each row, on factors as large as the basis.
+func (b *split) denseBasisWork() float64 {
+	m := float64(b.m)
+	return 2 * m * run.ScalarEntryCost * m * float64(b.a.Nonzeros()) / float64(b.n)
+}
 
 func (b *split) solve(ctx context.Context, dir *Direction, h, rp []float64, want accuracy) (ok bool, err error) {
 	_, cols := b.basis.Dims()

@@ -16,6 +16,7 @@ const (
 	// Matrices, for each entry.
 	DenseEntryCost  = 0.12 // in a product with a vector
 	PackedEntryCost = 0.3  // in a product or a sweep on the vector kernels
+	FormingCost     = 0.6  // a multiplication in forming A·D·Aᵀ
 	ScalarEntryCost = 1    // a multiply-add through an index
 	ExactEntryCost  = 3    // the same in double-double
 	PresolveCost    = 5    // a visit by a rule

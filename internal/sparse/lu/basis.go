@@ -100,7 +100,7 @@ func (b *Basis) reserve() {
 	for _, v := range [...]*[]int32{&b.lower.idx, &b.upper.idx, &b.lowerByRow.idx, &b.upperByRow.idx, &e.active.idx, &e.pattern.idx, &y.Idx, &z.Idx} {
 		*v = run.Reserve(*v, entries)
 	}
-	for _, v := range [...]*[]float64{&b.lower.val, &b.upper.val, &b.lowerByRow.val, &b.upperByRow.val, &e.active.val, &y.Val, &z.Val, &y.dense, &z.dense, &b.block.val} {
+	for _, v := range [...]*[]float64{&b.lower.val, &b.upper.val, &b.lowerByRow.val, &b.upperByRow.val, &e.active.val, &y.Val, &z.Val, &y.dense, &z.dense, &b.block.val, &b.block.corners, &b.block.spare} {
 		*v = run.Reserve(*v, entries)
 	}
 	y.links, z.links = run.Reserve(y.links, entries), run.Reserve(z.links, entries)
