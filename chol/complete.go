@@ -7,6 +7,7 @@ import (
 
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/internal/sparse/order"
 )
 
 // A Complete is the complete Cholesky factor of a matrix. The zero Complete is
@@ -62,6 +63,13 @@ func (f *Complete) Analyze(ctx context.Context, a *csc.Matrix) error {
 	f.groups.find(in)
 	in.fixOrder()
 	return nil
+}
+
+// Trim frees the storage that only Analyze needs. Another Analyze allocates it again.
+func (f *Complete) Trim() {
+	in := &f.in
+	in.orderer, in.tree = order.Orderer{}, order.Tree{Nonzeros: in.tree.Nonzeros, Flops: in.tree.Flops}
+	in.innerPattern, in.cursor, f.groups.groupScratch = order.Graph{}, nil, groupScratch{}
 }
 
 // Cost predicts the factor of the analysed pattern.

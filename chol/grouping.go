@@ -41,7 +41,11 @@ type grouping struct {
 
 	values, rowIndices, thinUpdates float64 // sizes of the layout
 
-	// In the tree's order. A group goes by the name of its last column.
+	groupScratch
+}
+
+// groupScratch is in the tree's order. A group goes by the name of its last column.
+type groupScratch struct {
 	last, width, below, child, sibling, zone, part []int32
 	weight                                         []float64
 	key, sorted, resorted, starts                  []int32

@@ -34,6 +34,9 @@ func (f *Signed) Analyze(ctx context.Context, a *csc.Matrix) error {
 	return f.whole.Analyze(ctx, a)
 }
 
+// Trim frees the storage that only Analyze needs.
+func (f *Signed) Trim() { f.whole.Trim() }
+
 // Cost predicts the factor of the analysed pattern.
 func (f *Signed) Cost() Cost { return f.whole.Cost() }
 

@@ -25,7 +25,8 @@ type factor interface {
 	flops() float64
 	// strengthen makes the next factor more accurate, if it can.
 	strengthen() bool
-	// release frees the storage.
+	// trim frees the storage of the analysis, and release all of it.
+	trim()
 	release()
 }
 
@@ -66,6 +67,9 @@ func (s *Solver) analyse(ctx context.Context, f factor, ceiling float64) error {
 	s.factor = nil
 	if err == nil {
 		s.factor = f
+		if s.config.Once {
+			f.trim()
+		}
 	}
 	return err
 }

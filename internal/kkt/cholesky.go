@@ -74,6 +74,8 @@ func (b *cholesky) cost() (factorize, iteration float64) {
 
 func (b *cholesky) flops() float64 { return b.Cost().Flops }
 
+func (b *cholesky) trim() { b.Trim() }
+
 func (b *cholesky) release() {
 	b.product.release()
 	b.Complete = chol.Complete{}

@@ -191,6 +191,8 @@ func (b *ldl) flops() float64 { return b.factor.Cost().Flops }
 
 func (b *ldl) strengthen() bool { return b.nextDelta != b.delta }
 
+func (b *ldl) trim() { b.factor.Trim() }
+
 func (b *ldl) release() {
 	b.product.release()
 	b.factor = chol.Signed{}

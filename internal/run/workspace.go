@@ -4,9 +4,9 @@ package run
 const mostReserved = 1 << 14
 
 // room is the one rule for the capacity of a new slice of n elements. New costs
-// or bounds change what presolve leaves and how a basis fills, and by more on a
-// small model.
-func room(n int) int { return n + n/4 + min(2*n, 1<<12) + 16 }
+// or bounds change what presolve leaves and how a basis fills, and by a greater
+// share on a small model.
+func room(n int) int { return n + min(n/4, 1<<12+n/32) + min(2*n, 1<<12) + 16 }
 
 // Resize returns a slice of length n with unspecified contents, reusing the
 // storage of s if it is large enough.
@@ -59,11 +59,12 @@ func Empty[T any](s []T, n int) []T { return Resize(s, n)[:0] }
 // Reserve is Empty for an n that is only a guess, and is not trusted when large.
 func Reserve[T any](s []T, n int) []T { return Empty(s, min(n, mostReserved)) }
 
-// Extend returns s with n more elements of unspecified value.
+// Extend returns s with n more elements of unspecified value. Its storage grows
+// by a quarter at least.
 func Extend[T any](s []T, n int) []T {
 	n += len(s)
 	if n > cap(s) {
-		return append(make([]T, 0, room(n)), s...)[:n]
+		return append(make([]T, 0, room(max(n, cap(s)+cap(s)/4))), s...)[:n]
 	}
 	return s[:n]
 }
