@@ -162,10 +162,11 @@ func (in *input) prepare(a *csc.Matrix, workers *csc.Workers) (zeros int, err er
 	if rows, _ := a.Dims(); rows != in.n || !equal(ptr, in.pattern.Ptr) || !in.hasIndices(idx) {
 		return 0, errors.New("chol: the matrix does not have the pattern that Analyze was given")
 	}
-	in.scale, in.diagonal, in.x = run.Zeroed(in.scale, in.n), run.Resize(in.diagonal, in.n), run.Resize(in.x, in.n)
-	if in.mixed {
-		return in.scaleMixed(a)
+	in.scale, in.x = run.Zeroed(in.scale, in.n), run.Resize(in.x, in.n)
+	if in.mixed { // it is scaled as it is loaded
+		return 0, nil
 	}
+	in.diagonal = run.Resize(in.diagonal, in.n)
 	return in.scaleBordered(a)
 }
 

@@ -2,6 +2,8 @@ package chol
 
 import (
 	"context"
+	"fmt"
+	"math"
 
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/csc"
@@ -23,7 +25,11 @@ func (p *precision[T]) compute(ctx context.Context, f *Complete, a *csc.Matrix, 
 		return err
 	}
 	p.load = loadJob[T]{&p.blocks, &f.in, &f.layout, a, shift}
-	p.crew().Run(&p.load, len(f.layout.entries)/loadEntries+1)
+	if !f.in.mixed {
+		p.crew().Run(&p.load, len(f.layout.entries)/loadEntries+1)
+	} else if err := p.load.mixed(&f.pivots); err != nil {
+		return err
+	}
 	if err := p.err(); err != nil {
 		return err
 	}
@@ -64,4 +70,40 @@ func (job *loadJob[T]) Do(part, worker int) {
 		}
 		to[l.diagonalAt[i]] = T(diagonal)
 	}
+}
+
+// mixed copies a quasi-definite matrix. It scales each row by the size that its
+// pivot has before any cancellation: its diagonal, and what earlier rows of the
+// other sign add to it.
+func (job *loadJob[T]) mixed(pivots *Pivots) error {
+	_, idx, val := job.a.Raw()
+	in, l, to, meter := job.in, job.layout, job.to.val, &job.to.workers[0]
+	scale, inner := in.scale, int32(in.inner)
+	for i, j := range in.perm {
+		entries, sign := l.entries[l.entryPtr[i]:l.entryPtr[i+1]], in.signOf(j)
+		own := sign * in.diagonalOf(val, int(j))
+		whole := own
+		for _, e := range entries {
+			if k := idx[e.from]; k < inner != (j < inner) {
+				v := val[e.from] * scale[k]
+				whole += v * v
+			}
+		}
+		switch {
+		case meter.Spend(1 + len(entries)):
+			return meter.Err
+		case !(own >= 0 && whole <= math.MaxFloat64):
+			return fmt.Errorf("chol: row %d has the diagonal %v: it must be finite, and of its block's sign", j, sign*own)
+		case whole == 0:
+			to[l.diagonalAt[i]] = T(sign)
+			pivots.Replaced++
+			continue
+		}
+		factor := 1 / math.Sqrt(whole)
+		scale[j], to[l.diagonalAt[i]] = factor, T(sign*own/whole)
+		for _, e := range entries {
+			to[e.to] = T(val[e.from] * factor * scale[idx[e.from]])
+		}
+	}
+	return nil
 }

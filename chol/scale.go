@@ -9,39 +9,6 @@ import (
 	"github.com/ipcg/ipcg/internal/run"
 )
 
-// scaleMixed scales each row by the size that its pivot has before any
-// cancellation: its diagonal, and what earlier rows of the other sign add to it.
-func (in *input) scaleMixed(a *csc.Matrix) (zeros int, err error) {
-	ptr, idx, val := a.Raw()
-	size := in.scale // of the rows that are still to come
-	for k, j := range in.perm {
-		own := in.diagonalOf(val, int(j))
-		lo, hi := ptr[j], ptr[j+1]
-		if int(j) < in.inner {
-			for lo = hi; lo > ptr[j] && int(idx[lo-1]) >= in.inner; lo-- {
-			}
-		} else {
-			own = -own
-		}
-		whole := own + size[j]
-		switch {
-		case !(own >= 0 && whole <= math.MaxFloat64):
-			return 0, fmt.Errorf("chol: row %d has the diagonal %v: it must be finite, and of its block's sign", j, in.diagonalOf(val, int(j)))
-		case whole == 0:
-			in.diagonal[j] = in.signOf(j)
-			zeros++
-			continue
-		}
-		in.scale[j], in.diagonal[j] = 1/math.Sqrt(whole), in.signOf(j)*own/whole
-		for at := lo; at < hi; at++ {
-			if i := idx[at]; int(in.inverse[i]) > k {
-				size[i] += val[at] * val[at] / whole
-			}
-		}
-	}
-	return zeros, nil
-}
-
 // signOf returns the sign of the pivot of row j.
 func (in *input) signOf(j int32) float64 {
 	if int(j) < in.inner {

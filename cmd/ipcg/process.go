@@ -19,7 +19,7 @@ import (
 // collecting often keeps the peak low at little cost; but a small model, like the
 // reading of any, is done before that pays.
 const (
-	largeModel       = 1 << 16 // nonzeros
+	largeModel       = 1 << 18 // nonzeros
 	lineWeight       = 8       // the nonzeros that take as much memory as a row or a column
 	looseGC, tightGC = 400, 20
 	// largeFile is the size from which an input is worth huge pages.

@@ -27,8 +27,10 @@ type ldl struct {
 	product          product
 	factor           chol.Signed
 	delta, nextDelta float64
+	diagonalAt       []int32 // of S, in the product
+	primal, dual     float64 // the errors that this solve may leave in the rows of S, and in the others
 
-	// By row of the system: the inverse of the error that it may keep, and vectors.
+	// By row of the system: the inverse of those errors, and vectors.
 	weight, residuals, solution []float64
 	krylov                      krylov
 }
@@ -44,6 +46,12 @@ func (b *ldl) analyse(ctx context.Context, memory, ceiling float64) error {
 	if b.factor.Cost().Bytes+bytesPerFormedEntry*b.product.entries() > memory {
 		return ErrMemory
 	}
+	b.diagonalAt = run.Resize(b.diagonalAt, b.m)
+	ptr, idx, _ := b.product.Matrix().Raw()
+	for i := range b.diagonalAt {
+		at, _ := slices.BinarySearch(idx[ptr[i]:ptr[i+1]], int32(i))
+		b.diagonalAt[i] = ptr[i] + int32(at)
+	}
 	b.nextDelta = firstDelta
 	order := b.m + len(b.product.Border)
 	b.weight, b.residuals, b.solution = run.Resize(b.weight, order), run.Resize(b.residuals, order), run.Resize(b.solution, order)
@@ -57,9 +65,8 @@ func (b *ldl) factorize(ctx context.Context, d []float64) error {
 	}
 	k := b.product.Matrix()
 	b.delta = b.nextDelta
-	for i := range b.m {
-		idx, val := k.Col(i)
-		at, _ := slices.BinarySearch(idx, int32(i))
+	_, _, val := k.Raw()
+	for _, at := range b.diagonalAt {
 		val[at] += b.delta
 	}
 	return b.factor.Factor(ctx, k)
@@ -67,24 +74,15 @@ func (b *ldl) factorize(ctx context.Context, d []float64) error {
 
 func (b *ldl) solve(ctx context.Context, dir *Direction, h, rp []float64, want accuracy) (bool, error) {
 	long := b.product.Border
-	clear(dir.DY)
-	for j, v := range h {
-		dir.T[j] = -v
-	}
-	b.threads.Map(asm.Mul, dir.DX, b.d, dir.T)
-	for _, j := range long {
-		dir.DX[j] = 0
-	}
-	b.findResiduals(dir, rp)
-	b.setWeights(want)
-	b.factor.Solve(b.solution, b.residuals)
-	b.correct(dir)
-	b.directSolves++
-
+	b.solveDirectly(dir, h, rp, want)
 	b.findResiduals(dir, rp)
 	excess := b.excess()
 	if excess > 1 && want.role != Start {
 		b.balance(dir.DY)
+	}
+	if excess > 1 {
+		run.Filled(b.weight[:b.m], b.m, 1/b.primal)
+		run.Filled(b.weight[b.m:], len(long), 1/b.dual)
 	}
 	for left := want.maxIter; excess > 1 && left > 0 && ctx.Err() == nil; {
 		iterations := b.krylov.minimise(b, b.solution, b.residuals, b.weight, left)
@@ -108,20 +106,40 @@ func (b *ldl) solve(ctx context.Context, dir *Direction, h, rp []float64, want a
 	return excess <= tolerableExcess, ctx.Err()
 }
 
-// setWeights needs the right-hand side in b.residuals.
-func (b *ldl) setWeights(want accuracy) {
-	primal, dual := want.tolerance, want.dualTolerance
-	if size := asm.MaxAbs(b.residuals); want.relative > 0 && size > 0 {
-		primal, dual = want.relative*size, want.relative*size
+// solveDirectly sets dir from the factor alone, and the errors that it may keep.
+func (b *ldl) solveDirectly(dir *Direction, h, rp []float64, want accuracy) {
+	rhs := b.residuals
+	b.threads.Map(asm.Mul, b.w, b.d, h)
+	for k, j := range b.product.Border {
+		b.w[j], rhs[b.m+k] = 0, h[j]
 	}
-	run.Filled(b.weight[:b.m], b.m, 1/primal)
-	run.Filled(b.weight[b.m:], len(b.product.Border), 1/dual)
+	b.normal.MulVec(rhs[:b.m], b.w)
+	b.threads.Update(asm.Axpy, rhs[:b.m], 1, rp)
+	b.primal, b.dual = want.tolerance, want.dualTolerance
+	if want.relative > 0 {
+		if size := asm.MaxAbs(rhs); size > 0 {
+			b.primal, b.dual = want.relative*size, want.relative*size
+		}
+	}
+	b.factor.Solve(b.solution, rhs)
+	b.directSolves++
+	copy(dir.DY, b.solution)
+	b.findT(dir, h)
+	b.findDX(dir, b.solution[b.m:])
+}
+
+// findDX takes the short columns' values from T.
+func (b *ldl) findDX(dir *Direction, long []float64) {
+	b.threads.Map(asm.Mul, dir.DX, b.d, dir.T)
+	for k, j := range b.product.Border {
+		dir.DX[j] = long[k]
+	}
 }
 
 func (b *ldl) findResiduals(dir *Direction, rp []float64) {
 	byRow := b.residuals[:b.m]
 	b.normal.MulVec(byRow, dir.DX)
-	asm.Xpay(byRow, -1, rp)
+	b.threads.Update(asm.Xpay, byRow, -1, rp)
 	for k, j := range b.product.Border {
 		b.residuals[b.m+k] = dir.DX[j]/b.d[j] - dir.T[j]
 	}
@@ -129,12 +147,14 @@ func (b *ldl) findResiduals(dir *Direction, rp []float64) {
 
 // excess returns the largest residual, as a multiple of what is allowed.
 func (b *ldl) excess() float64 {
-	weighted := b.solution
-	asm.Mul(weighted, b.residuals, b.weight)
-	if math.IsNaN(asm.Dot(weighted, weighted)) {
+	if math.IsNaN(asm.Dot(b.residuals, b.residuals)) {
 		return math.Inf(1)
 	}
-	return asm.MaxAbs(weighted)
+	return b.weigh(b.residuals)
+}
+
+func (b *ldl) weigh(errors []float64) float64 {
+	return max(asm.MaxAbs(errors[:b.m])/b.primal, asm.MaxAbs(errors[b.m:])/b.dual)
 }
 
 // balance chooses the next δ after a solve that needs refinement. δ leaves the
@@ -143,8 +163,7 @@ func (b *ldl) balance(dy []float64) {
 	errors := b.solution
 	copy(errors, b.residuals)
 	asm.Axpy(errors[:b.m], -b.delta, dy)
-	asm.Mul(errors, errors, b.weight)
-	rounding, regularisation := asm.MaxAbs(errors), b.delta*asm.MaxAbs(dy)*b.weight[0]
+	rounding, regularisation := b.weigh(errors), b.delta*asm.MaxAbs(dy)/b.primal
 	switch {
 	case rounding > deltaStep*regularisation:
 		b.nextDelta = min(b.delta*deltaStep, mostDelta)
@@ -162,10 +181,7 @@ func (b *ldl) correct(dir *Direction) {
 	for k, j := range b.product.Border {
 		dxLong[k] += dir.DX[j]
 	}
-	b.threads.Map(asm.Mul, dir.DX, b.d, dir.T)
-	for k, j := range b.product.Border {
-		dir.DX[j] = dxLong[k]
-	}
+	b.findDX(dir, dxLong)
 }
 
 // apply multiplies by the system without δ.

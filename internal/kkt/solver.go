@@ -69,21 +69,27 @@ func (s *Solver) Reset(ctx context.Context, a *csc.Matrix, b []float64, config C
 type setup struct {
 	call    run.Call[Solver]
 	ctx     context.Context
+	product *product
 	packErr error
 }
 
-// layOut packs A. If the pattern of A·D·Aᵀ is sure to be needed, another thread finds it meanwhile.
+// layOut packs A. If the pattern of a complete factor's matrix is sure to be needed,
+// another thread finds it meanwhile.
 func (s *Solver) layOut(ctx context.Context) error {
-	shares := 1
-	if s.config.Method == Auto && !s.wantsLDL() || s.config.Method == Complete {
+	shares, method := 1, s.config.Method
+	if method == Auto || method == Complete || method == LDL {
 		shares = min(s.config.Team.Shares(2*run.PackCost*float64(s.system.a.Nonzeros())), 2)
+	}
+	s.setup.product = &s.product
+	if method == LDL || method == Auto && s.wantsLDL() {
+		s.setup.product = &s.ldl.product
 	}
 	s.setup.ctx = ctx
 	s.setup.call.Run(s.config.Team, s, func(s *Solver, share, _ int) {
 		if share == 0 {
 			s.setup.packErr = s.system.normal.Reset(s.setup.ctx, s.system.a)
 		} else {
-			_ = s.product.find(s.setup.ctx) // the analysis meets any error again
+			_ = s.setup.product.find(s.setup.ctx) // the analysis meets any error again
 		}
 	}, shares)
 	s.setup.ctx = nil

@@ -30,7 +30,7 @@ const (
 type Factors struct {
 	Row, Col []float64
 
-	least, most []float64 // extreme magnitudes by row
+	rows []extremes
 	// aᵢⱼ is stray below rowSize[i]·colFloor[j].
 	rowSize, colFloor []float64
 }
@@ -39,28 +39,73 @@ type Factors struct {
 func (f *Factors) Find(ctx context.Context, a *csc.Matrix, columns []int32) error {
 	m, n := a.Dims()
 	f.Row, f.Col = run.Filled(f.Row, m, 1), run.Filled(f.Col, n, 1)
-	f.least, f.most = run.Resize(f.least, m), run.Resize(f.most, m)
+	f.rows = run.Resize(f.rows, m)
 	f.rowSize, f.colFloor = run.Zeroed(f.rowSize, m), run.Zeroed(f.colFloor, n)
 	_, _, val := a.Raw()
-	least, most := extremes(val)
+	all := empty
+	for _, v := range val {
+		all = all.with(math.Abs(v))
+	}
+	least, most := all.least, all.most
 	if most <= wellScaled*least && least <= wellScaled && most*wellScaled >= 1 {
 		return nil
 	}
 	if least < strayShare*most {
 		f.findStrays(a, columns)
 	}
-	geometric := func(least, most float64) float64 { return math.Sqrt(least) * math.Sqrt(most) }
-	for range geometricPasses {
+	// Rows and columns are divided in turn, by the geometric mean of their extreme
+	// entries and at last by the largest. One sweep does the columns, and measures
+	// the rows for the next.
+	f.sweep(a, columns, unchanged)
+	for pass := range geometricPasses + 1 {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		f.scaleRows(a, columns, geometric)
-		f.scaleColumns(a, columns, geometric)
+		by := geometric
+		if pass == geometricPasses {
+			by = largest
+		}
+		for i, e := range f.rows {
+			f.Row[i] = e.factor(by)
+		}
+		f.sweep(a, columns, by)
 	}
-	largest := func(_, most float64) float64 { return most }
-	f.scaleRows(a, columns, largest)
-	f.scaleColumns(a, columns, largest)
 	return nil
+}
+
+// A rule says what a line is divided by.
+type rule uint8
+
+const (
+	unchanged rule = iota
+	geometric
+	largest
+)
+
+// extremes are the least and the greatest nonzero magnitude in a line.
+type extremes struct{ least, most float64 }
+
+var empty = extremes{least: math.Inf(1)}
+
+// with returns the range that also holds size, unless that is 0.
+func (e extremes) with(size float64) extremes {
+	if size > e.most {
+		e.most = size
+	}
+	if size < e.least && size > 0 {
+		e.least = size
+	}
+	return e
+}
+
+func (e extremes) factor(by rule) float64 {
+	switch {
+	case e.most == 0 || by == unchanged:
+		return 1
+	case by == largest:
+		return 1 / PowerOfTwo(e.most)
+	}
+	return 1 / PowerOfTwo(math.Sqrt(e.least)*math.Sqrt(e.most))
 }
 
 func (f *Factors) findStrays(a *csc.Matrix, columns []int32) {
@@ -80,36 +125,24 @@ func (f *Factors) findStrays(a *csc.Matrix, columns []int32) {
 	}
 }
 
-// scaleRows divides each row by the size that its extreme entries give it.
-func (f *Factors) scaleRows(a *csc.Matrix, columns []int32, size func(least, most float64) float64) {
-	least, most := run.Filled(f.least, len(f.least), math.Inf(1)), run.Zeroed(f.most, len(f.most))
+// sweep sets the factors of the columns, and then the extremes of the rows under them.
+func (f *Factors) sweep(a *csc.Matrix, columns []int32, by rule) {
+	ptr, allIdx, allVal := a.Raw()
+	rows := run.Filled(f.rows, len(f.rows), empty)
 	for _, j := range columns {
-		idx, val := a.Col(int(j))
-		for k, i := range idx {
-			if v := math.Abs(val[k]); v >= f.rowSize[i]*f.colFloor[j] {
-				least[i], most[i] = widen(least[i], most[i], v*f.Col[j])
+		idx, val, floor := allIdx[ptr[j]:ptr[j+1]], allVal[ptr[j]:ptr[j+1]], f.colFloor[j]
+		column := empty
+		for k := 0; k < len(idx) && by != unchanged; k++ {
+			if v, i := math.Abs(val[k]), idx[k]; floor == 0 || v >= f.rowSize[i]*floor {
+				column = column.with(v * f.Row[i])
 			}
 		}
-	}
-	for i := range most {
-		if most[i] > 0 {
-			f.Row[i] = 1 / PowerOfTwo(size(least[i], most[i]))
-		}
-	}
-}
-
-// scaleColumns does the same for each column.
-func (f *Factors) scaleColumns(a *csc.Matrix, columns []int32, size func(least, most float64) float64) {
-	for _, j := range columns {
-		idx, val := a.Col(int(j))
-		least, most := math.Inf(1), 0.0
-		for k, i := range idx {
-			if v := math.Abs(val[k]); v >= f.rowSize[i]*f.colFloor[j] {
-				least, most = widen(least, most, v*f.Row[i])
+		factor := column.factor(by)
+		f.Col[j] = factor
+		for k := 0; k < len(idx) && by != largest; k++ {
+			if v, i := math.Abs(val[k]), idx[k]; floor == 0 || v >= f.rowSize[i]*floor {
+				rows[i] = rows[i].with(v * factor)
 			}
-		}
-		if most > 0 {
-			f.Col[j] = 1 / PowerOfTwo(size(least, most))
 		}
 	}
 }
@@ -135,26 +168,6 @@ func Typical(vectors ...[]float64) float64 {
 		}
 	}
 	return 1
-}
-
-// extremes returns the least and greatest nonzero magnitudes in v.
-func extremes(v []float64) (least, most float64) {
-	least = math.Inf(1)
-	for _, x := range v {
-		least, most = widen(least, most, math.Abs(x))
-	}
-	return least, most
-}
-
-// widen makes a range of magnitudes hold size, unless that is 0.
-func widen(least, most, size float64) (_, _ float64) {
-	if size > most {
-		most = size
-	}
-	if size < least && size > 0 {
-		least = size
-	}
-	return least, most
 }
 
 // exponent returns log₂|v| rounded, within ±maxExponent.
