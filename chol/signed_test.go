@@ -34,6 +34,9 @@ func TestSignedSolvesQuasiDefiniteSystemsOnAnyTeam(t *testing.T) {
 		for helpers := range solutions {
 			f.Negative, f.Workers = shape.border, (*csc.Workers)(runtest.Team(t, 1+helpers))
 			must(t, f.Analyze(t.Context(), s.formed))
+			if k%2 == helpers {
+				f.Trim()
+			}
 			must(t, f.Factor(t.Context(), s.formed))
 			solutions[helpers] = slices.Clone(b)
 			f.Solve(solutions[helpers], solutions[helpers])

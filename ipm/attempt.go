@@ -68,11 +68,12 @@ type attempt struct {
 	// The best iterate, and its worst measure.
 	x, y     []float64
 	distance float64
-	offered  bool // to the check
+	offered  bool    // to the check
+	miss     float64 // of the last one that was
 }
 
 func (a *attempt) begin(j *job, f *findings, w *rewrite, r recipe) {
-	*a = attempt{job: j, findings: f, rewrite: w, recipe: r, x: a.x, y: a.y, distance: math.Inf(1)}
+	*a = attempt{job: j, findings: f, rewrite: w, recipe: r, x: a.x, y: a.y, distance: math.Inf(1), miss: math.Inf(1)}
 }
 
 func (a *attempt) observe(s snapshot) (done bool, err error) {
@@ -124,11 +125,11 @@ func (a *attempt) examine(s *snapshot) bool {
 	converged := false
 	if worst <= tol {
 		x, y := a.rewrite.point(s.x, s.y)
-		before := a.findings.distance
 		converged = a.findings.tryOptimum(x, y, worst, math.Inf(1))
 		// A point that fails the check is still good enough for crossover, which alone
 		// can mend a fault that further iterations do not shrink.
-		stuck := a.findings.distance > max(progressFactor*before, worst/roundingShare)
+		stuck := a.findings.miss > max(progressFactor*a.miss, worst/roundingShare)
+		a.miss = a.findings.miss
 		converged = converged || worst <= defaultTol && (stuck || !a.job.opt.NoCrossover)
 	}
 	if converged || worst < a.distance {

@@ -27,6 +27,7 @@ type findings struct {
 	proved
 	best                       solution
 	distance                   float64 // of best from an optimum: its worst measure
+	miss                       float64 // the worst residual in the last check of an optimum
 	basis                      ipcg.Basis
 	farkas, ray, feasiblePoint []float64
 
@@ -101,6 +102,7 @@ func (f *findings) tryOptimum(x, y []float64, distance, dualTol float64) bool {
 		verdict = f.checker.Optimal(f.model, x, proof.Denoise(y, y, dualNoise))
 	}
 	f.hasOptimum = verdict.OK && verdict.Gap <= plainGap && verdict.Dual <= dualTol
+	f.miss = max(verdict.Primal, verdict.Dual, verdict.Gap)
 	distance = max(distance, verdict.Primal, verdict.Dual)
 	if f.hasOptimum || distance < f.distance {
 		f.distance = distance

@@ -42,7 +42,7 @@ type Options struct {
 	// CGTol, if not 0, is CG's relative tolerance in place of one tied to μ.
 	// FinalCGTol, if not 0, replaces it for correctors once the gap is 1e-4.
 	CGTol, FinalCGTol float64
-	NoCorrectors      bool // no centrality correctors after Mehrotra's
+	NoCorrectors      bool // Mehrotra's starting point and corrector, and no centrality correctors
 	FreshBasis        bool // choose each splitting basis anew, by column order
 	RecoverRHS        bool // CGNR uses the paper's recovered right-hand side
 }

@@ -77,6 +77,22 @@ func TestHugeBoundsStillBind(t *testing.T) {
 	}
 }
 
+// Without its huge bound the model has an optimum, which no accuracy brings within that bound.
+func TestFaultThatIterationsCannotMendEndsThem(t *testing.T) {
+	var b ipcg.Builder
+	x, y := b.Var("x", 0, 1e8), b.Var("y", 0, 1e4)
+	b.AtMost("lever", 0, x.Times(1), y.Times(-1e5))
+	b.Maximize(x.Times(1), y.Times(1))
+	p, err := b.Problem()
+	if err != nil {
+		t.Fatal(err)
+	}
+	usual, interior := solve(t, p, ipm.Options{NoPresolve: true}), solve(t, p, ipm.Options{NoPresolve: true, NoCrossover: true})
+	if err := verify(p, interior, "optimal", 1e8+1e4); err != nil || interior.Stats.Iterations > usual.Stats.Iterations+2 {
+		t.Errorf("%v after %d iterations, and %d with crossover", err, interior.Stats.Iterations, usual.Stats.Iterations)
+	}
+}
+
 func TestExtremeNumbersGiveAStatus(t *testing.T) {
 	for _, extreme := range []float64{1e300, 1e-300} {
 		eachCase(func(seed uint64, c gen.Case) {

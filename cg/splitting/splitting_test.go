@@ -216,6 +216,11 @@ func TestUpdateErrors(t *testing.T) {
 	if err := p.Update(ctx, d); !errors.Is(err, context.Canceled) {
 		t.Errorf("when cancelled: %v", err)
 	}
+	p.MaxWork = 1
+	if err := p.Update(t.Context(), d); err != ErrWork {
+		t.Errorf("past MaxWork: %v", err)
+	}
+	p.MaxWork = 0
 	must(t, p.Update(t.Context(), d))
 }
 

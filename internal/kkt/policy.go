@@ -34,7 +34,7 @@ const (
 // Hybrid goes from Diagonal through Controlled, if A·D·Aᵀ is small, to Splitting.
 // Auto takes a complete factor if it is affordable, after Diagonal while that is much
 // cheaper, and Diagonal then Splitting otherwise; it changes between the factor and
-// Splitting when the one it chose fails or proves dear.
+// Splitting when the one it chose fails or proves dear, or a first basis does.
 type policy struct {
 	method  Method // never Auto or Hybrid
 	backEnd backEnd

@@ -9,7 +9,7 @@
 // with threshold pivoting, first in lists and then in a table, and finishes with
 // a blocked dense LU once the rest has filled in. Dense columns wait until
 // the sparse ones are gone. Updates border the factors
-// (block LU). A solve with a sparse right-hand side costs about as much as the
+// (block LU) with half-solved vectors. A solve with a sparse right-hand side costs about as much as the
 // entries it touches; dense ones move to the vector kernels once there have been
 // enough to pay for the layout.
 //

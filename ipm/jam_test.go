@@ -1,0 +1,62 @@
+package ipm
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/ipcg/ipcg/internal/kkt"
+	"github.com/ipcg/ipcg/internal/model/standard"
+	"github.com/ipcg/ipcg/internal/testing/gen"
+)
+
+func TestOnlyShortStepsOutwardsAreAJam(t *testing.T) {
+	for name, c := range map[string]struct {
+		step, muFactor, growth, gap float64
+		enlargements                int
+		want                        int // the step that reports a jam, or 0
+	}{
+		"creeping outwards":     {0.05, 0.99, 1.5, 1, 0, jammedRun},
+		"long steps":            {0.5, 0.99, 1.5, 1, 0, 0},
+		"μ still falls":         {0.1, 0.85, 1.5, 1, 0, 0},
+		"the size stays":        {0.05, 0.99, 1, 1, 0, 0},
+		"near the optimum":      {0.05, 0.99, 1.5, nearlyOptimal / 2, 0, 0},
+		"enlarged often enough": {0.05, 0.99, 1.5, 1, mostEnlargements, 0},
+	} {
+		j, m, got := jam{mu: 1, size: 1, enlargements: c.enlargements}, measures{mu: 1, size: 1, gap: c.gap}, 0
+		for k := 1; k < 10 && got == 0; k++ {
+			m.mu, m.size = m.mu*c.muFactor, m.size*c.growth
+			if j.observe(&m, c.step) {
+				got = k
+			}
+		}
+		if got != c.want {
+			t.Errorf("%s: jammed at step %d, want %d", name, got, c.want)
+		}
+	}
+}
+
+func TestEnlargingRaisesEveryProductAndLowersNothing(t *testing.T) {
+	var form standard.Form
+	var it iterate
+	ctx := t.Context()
+	if err := form.Reset(ctx, gen.Multicommodity(20, 3, 1)); err != nil {
+		t.Fatal(err)
+	}
+	if err := it.reset(ctx, &form, 0, kkt.Config{Variant: kkt.PCG, Memory: 1 << 30}); err != nil {
+		t.Fatal(err)
+	}
+	if err := it.start(ctx, pace{correctors: true}); err != nil {
+		t.Fatal(err)
+	}
+	least, s, z := enlargement*it.mu, slices.Clone(it.s), slices.Clone(it.z)
+	it.enlarge()
+	for k := range s {
+		if want := max(least, s[k]*z[k]); it.s[k] < s[k] || it.z[k] < z[k] || math.Abs(it.s[k]*it.z[k]-want) > 1e-12*want {
+			t.Fatalf("term %d went from %g·%g to %g·%g, want the product %g", k, s[k], z[k], it.s[k], it.z[k], want)
+		}
+	}
+	if got := it.snapshot().enlargements; got != 1 {
+		t.Errorf("%d enlargements are reported", got)
+	}
+}
