@@ -17,8 +17,8 @@ const (
 	hopelessFactor, regretLimit, regretFactor = 3, 3, 2
 	// The factor also takes over from a first basis that costs more than basisPatience
 	// iterations with it. If a basis with dense solves is predicted to cost that much,
-	// it gets only basisProbe iterations, which is enough if they prove sparse.
-	basisPatience, basisProbe = 2.5, 0.3
+	// it gets only basisProbe, which is enough if they prove sparse.
+	basisPatience, basisProbe = 2.5, 1
 	// A factor is made stronger up to mostRetries times for one D. That of the
 	// augmented system gives a useful direction even when it fails, up to mostFailures times.
 	mostRetries, mostFailures = 2, 12

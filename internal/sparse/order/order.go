@@ -18,6 +18,8 @@ const (
 	// sparseReach is the most by which dissection is likely to beat them, and
 	// denseReach the same once a factor costs denseShare of a full one.
 	sparseReach, denseReach, denseShare = 8, 1.3, 0.01
+	// retryReach is the most by which a further or more thorough dissection is likely to beat a quick one.
+	retryReach = 3
 	// thoroughFrom is the ratio of a factor's cost to a quick dissection's
 	// from which a thorough one pays.
 	thoroughFrom = 30
@@ -93,16 +95,19 @@ func (o *Orderer) hopeless() float64 {
 	return math.Inf(1)
 }
 
+// outOfReach reports whether the best order is too far above the Ceiling to be worth polishing.
+func (o *Orderer) outOfReach() bool { return o.Ceiling > 0 && o.best > retryReach*o.Ceiling }
+
 // tryDissections tries the plans until the next would not pay, or one only
 // matches the best before it, which shows that little is left to find.
 func (o *Orderer) tryDissections(perm []int32) {
 	quick := dissectionCost * float64(o.graph.entries+entriesPerNode*len(o.graph.kept))
 	price, saves, least := quick, firstDissectionSaves, math.Inf(1)
 	for try, p := range plans {
-		if saves*o.best <= price || len(o.graph.kept) <= smallestRegion {
+		if saves*o.best <= price || len(o.graph.kept) <= smallestRegion || try > 0 && o.outOfReach() {
 			return
 		}
-		p.seed, p.thorough = uint64(try), o.best > thoroughFrom*quick
+		p.seed, p.thorough = uint64(try), o.best > thoroughFrom*quick && !o.outOfReach()
 		cost := o.consider(perm, o.dissect(p))
 		if math.Abs(cost-least) < plateau*cost {
 			return
