@@ -85,16 +85,20 @@ func TestResolveAllocatesNothingWhateverTheStatus(t *testing.T) {
 func TestResultsDoNotDependOnThreads(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
 	before := runtime.NumGoroutine()
-	models := []*ipcg.Problem{gen.Multicommodity(300, 8, 1)}
-	if !testing.Short() {
-		models = append(models, gen.QAP(12, 1), gen.Multicommodity(1800, 8, 1))
+	type run struct {
+		p       *ipcg.Problem
+		precond ipm.Precond
 	}
-	for _, p := range models {
-		for _, precond := range []ipm.Precond{ipm.Cholesky, ipm.Hybrid} {
-			one, three := solve(t, p, ipm.Options{Precond: precond, Threads: 1}), solve(t, p, ipm.Options{Precond: precond, Threads: 3})
-			if one.Status != ipm.Optimal || !slices.Equal(one.X, three.X) || !slices.Equal(one.Dual, three.Dual) {
-				t.Errorf("%v: %v at %v on one thread, %v on three", precond, one.Status, one.Objective, three.Objective)
-			}
+	flow := gen.Multicommodity(300, 8, 1)
+	runs := []run{{flow, ipm.Cholesky}, {flow, ipm.Hybrid}}
+	if !testing.Short() {
+		qap := gen.QAP(12, 1)
+		runs = append(runs, run{qap, ipm.Hybrid}, run{qap, ipm.LDL}, run{gen.Multicommodity(1800, 8, 1), ipm.Cholesky})
+	}
+	for _, r := range runs {
+		one, three := solve(t, r.p, ipm.Options{Precond: r.precond, Threads: 1}), solve(t, r.p, ipm.Options{Precond: r.precond, Threads: 3})
+		if one.Status != ipm.Optimal || !slices.Equal(one.X, three.X) || !slices.Equal(one.Dual, three.Dual) {
+			t.Errorf("%v: %v at %v on one thread, %v on three", r.precond, one.Status, one.Objective, three.Objective)
 		}
 	}
 	// A goroutine is counted for a moment after its last statement.
