@@ -155,7 +155,9 @@ func (c *Checker) multiply(p *Problem, x []float64) {
 func (p *Problem) columnSum(j int, y []float64) (t total) {
 	idx, val := p.A.Col(j)
 	for k, i := range idx {
-		t.add(val[k], y[i])
+		if y[i] != 0 {
+			t.add(val[k], y[i])
+		}
 	}
 	return t
 }

@@ -113,9 +113,10 @@ func (bs *blocks[T]) update(p *panel, lo, hi int, w *worker[T]) {
 	bs.subtract(p, lo, hi, updates, p.negative, w)
 }
 
+// negate takes whole strips.
 func negate[T asm.Float](x []T) {
-	for i, v := range x {
-		x[i] = -v
+	for ; len(x) >= asm.StripRows; x = x[asm.StripRows:] {
+		x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7] = -x[0], -x[1], -x[2], -x[3], -x[4], -x[5], -x[6], -x[7]
 	}
 }
 

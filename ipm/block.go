@@ -28,6 +28,8 @@ type arguments struct {
 	dir, base    *direction
 	mu           float64 // the product s·z to aim at
 	primal, dual float64 // step lengths, or weights
+	residual     float64 // the largest primal one
+	widest       float64 // the cap on D
 }
 
 // A passJob is a pass on its way to the team.

@@ -23,6 +23,14 @@ func (d *deadline) Err() error {
 	return d.Context.Err()
 }
 
+// allowForFinish brings the limit forward on a large model, where it takes a while
+// to carry the best point back and check it: about finishRatio times as long as the
+// solve has taken so far, to look over the model.
+func (d *deadline) allowForFinish() {
+	const finishRatio, tolerated, mostShare = 5, 50 * time.Millisecond, 4
+	d.limit -= min(max(finishRatio*time.Since(d.began)-tolerated, 0), d.limit/mostShare)
+}
+
 // whole returns the same as a context that keeps all the rules of one.
 func (d *deadline) whole() (context.Context, context.CancelFunc) {
 	if d.limit == 0 {

@@ -48,12 +48,11 @@ func (it *iterate) factorize(ctx context.Context, p pace) error {
 	if p.bold() && it.lastMove > 0 {
 		widest = min(widest, it.lastMove/(regularisationShare*state.DualTolerance))
 	}
-	it.each(arguments{mu: mu, primal: asm.MaxAbs(it.rb) + infeasibility, dual: widest}, (*iterate).weigh)
+	it.each(arguments{mu: mu, residual: asm.MaxAbs(it.rb) + infeasibility, widest: widest}, (*iterate).weigh)
 	return it.kkt.Factorize(ctx, it.d, state)
 }
 
-// weigh sets D = (Σ z/s)⁻¹, within its limits for a.mu and the residual a.primal,
-// and at most a.dual.
+// weigh sets D = (Σ z/s)⁻¹, within its limits.
 func (it *iterate) weigh(b *block, a arguments) {
 	s, z := b.of(it.s), b.of(it.z)
 	all, d, x := it.d, b.columns(it.d), b.columns(it.x)
@@ -61,7 +60,7 @@ func (it *iterate) weigh(b *block, a arguments) {
 	for k, t := range it.terms[b.first:b.end] {
 		all[t.col] += z[k] / s[k]
 	}
-	mu, floor := a.mu, 1+a.primal
+	mu, floor := a.mu, 1+a.residual
 	for j, weight := range d {
 		dj := 1 / weight
 		if radius := regularisationRadius * (floor + math.Abs(x[j])); dj*mu > radius*radius {
@@ -69,8 +68,8 @@ func (it *iterate) weigh(b *block, a arguments) {
 		}
 		if !(dj > 1/widestD) {
 			dj = 1 / widestD
-		} else if dj > a.dual {
-			dj = a.dual
+		} else if dj > a.widest {
+			dj = a.widest
 		}
 		d[j] = dj
 	}

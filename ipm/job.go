@@ -4,7 +4,6 @@ import (
 	"context"
 	"runtime"
 	"runtime/debug"
-	"time"
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/internal/kkt"
@@ -39,8 +38,8 @@ type job struct {
 	dismiss context.CancelFunc // of the guest's context
 }
 
-func (j *job) start(ctx context.Context, p *ipcg.Problem, opt Options) {
-	j.ctx, j.opt, j.sense, j.stats = deadline{ctx, time.Now(), opt.TimeLimit}, opt.withDefaults(), 1, Stats{}
+func (j *job) start(ctx deadline, p *ipcg.Problem, opt Options) {
+	j.ctx, j.opt, j.sense, j.stats = ctx, opt.withDefaults(), 1, Stats{}
 	if p.Maximize {
 		j.sense = -1
 	}
@@ -50,7 +49,7 @@ func (j *job) start(ctx context.Context, p *ipcg.Problem, opt Options) {
 		j.guest.ctx, j.dismiss = j.ctx.whole()
 	}
 	j.team.Start(j.opt.Threads)
-	j.clock.Start(ctx)
+	j.clock.Start(ctx.Context)
 }
 
 // fitMachine sets the threads and the memory limit. A tiny model fits any machine,

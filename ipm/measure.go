@@ -14,7 +14,7 @@ type measures struct {
 	size                              float64 // the largest x or y, relative to the data
 }
 
-// worst is the measure that must maxStep the tolerance. It is NaN if any is.
+// worst is the measure that must reach the tolerance. It is NaN if any is.
 func (m *measures) worst() float64 { return max(m.primalResidual, m.dualResidual, m.gap) }
 
 // pointShare of the largest variable is added to the size that the primal

@@ -46,13 +46,15 @@ func (s *Solver) Solve(ctx context.Context, p *ipcg.Problem, opt Options) (*Resu
 	if ctx == nil {
 		return nil, errors.New("ipm: the context is nil")
 	}
+	began := time.Now()
 	if err := errors.Join(p.Validate(), opt.validate()); err != nil {
 		return nil, err
 	}
-	s.job.start(ctx, p, opt)
+	s.job.start(deadline{ctx, began, opt.TimeLimit}, p, opt)
 	defer s.job.stop()
 	model := s.model.of(p)
 	s.findings.reset(model)
+	s.job.ctx.allowForFinish()
 	s.rehearse(model)
 
 	s.result = Result{CrossedRow: crossed(model.RowLower, model.RowUpper), CrossedCol: crossed(model.ColLower, model.ColUpper)}

@@ -92,9 +92,6 @@ func (f *solveFlags) readAndSolve(ctx context.Context, path string) (*outcome, e
 	log.model(p)
 	tuneForSolving(p.Problem)
 	opt := f.options()
-	if f.timeLimit > 0 {
-		opt.TimeLimit = max(f.timeLimit-time.Since(started), time.Nanosecond)
-	}
 	opt.Callback = func(it ipm.Iteration) bool {
 		log.iteration(it)
 		if f.plot.wanted() {
@@ -102,7 +99,12 @@ func (f *solveFlags) readAndSolve(ctx context.Context, path string) (*outcome, e
 		}
 		return true
 	}
-	out.Result, err = ipm.Solve(ctx, p.Problem, opt)
+	withoutNames(p.Problem, func() {
+		if f.timeLimit > 0 {
+			opt.TimeLimit = max(f.timeLimit-time.Since(started), time.Nanosecond)
+		}
+		out.Result, err = ipm.Solve(ctx, p.Problem, opt)
+	})
 	if err == nil && out.Stats.Crossover > 0 {
 		log.crossover(out.Result)
 	}

@@ -22,6 +22,7 @@ type factor interface {
 	// analyse predicts the factor, or returns ErrMemory if it needs more bytes than
 	// memory. ceiling is the most operations that it would be chosen at, or 0.
 	analyse(ctx context.Context, memory, ceiling float64) error
+	matrix() *product
 	flops() float64
 	// strengthen makes the next factor more accurate, if it can.
 	strengthen() bool
@@ -43,26 +44,29 @@ func (s *system) factorCost(p *product, entries, flops float64) (factorize, iter
 	return factorize, s.productCost() + run.SolveEntryCost*entries + run.SolveRowCost*rows
 }
 
-// chooseFactor analyses the augmented system or the normal equations. It keeps
-// no factor if that does not fit.
-func (s *Solver) chooseFactor(ctx context.Context) error {
-	var f factor = &s.cholesky
-	if s.wantsLDL() {
-		f = &s.ldl
-	}
-	if err := s.analyse(ctx, f, s.flopBudget()); err != ErrMemory {
-		return err
+// chooseFactor sets the columns apart that the Method keeps out of A·D·Aᵀ, and
+// returns the complete factor that it may use, or nil.
+func (s *Solver) chooseFactor() factor {
+	switch method := s.config.Method; method {
+	case Auto, LDL:
+		s.ldl.product.findLongColumns()
+		if method == LDL || s.ldl.product.borderSquares() > longProducts*float64(s.system.a.Nonzeros()) {
+			return &s.ldl
+		}
+		return &s.cholesky
+	case Complete:
+		s.product.findDenseColumns()
+		return &s.cholesky
+	case Hybrid, Controlled:
+		s.product.findDenseColumns()
 	}
 	return nil
 }
 
-func (s *Solver) wantsLDL() bool {
-	return s.ldl.product.borderSquares() > longProducts*float64(s.system.a.Nonzeros())
-}
-
-// analyse makes f the factor, if it fits.
-func (s *Solver) analyse(ctx context.Context, f factor, ceiling float64) error {
+// analyse makes the candidate the factor, if it fits.
+func (s *Solver) analyse(ctx context.Context, ceiling float64) error {
 	defer s.config.Clock.Enter(s.config.Clock.Enter(run.Order))
+	f := s.candidate
 	err := f.analyse(ctx, s.config.Memory, ceiling)
 	s.factor = nil
 	if err == nil {

@@ -72,6 +72,8 @@ func (b *cholesky) cost() (factorize, iteration float64) {
 	return b.factorCost(b.product, b.Cost().Nonzeros, flops)
 }
 
+func (b *cholesky) matrix() *product { return b.product }
+
 func (b *cholesky) flops() float64 { return b.Cost().Flops }
 
 func (b *cholesky) trim() { b.Trim() }

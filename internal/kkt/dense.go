@@ -23,11 +23,9 @@ const (
 func (p *product) findDenseColumns() {
 	rows, n := p.a.Dims()
 	lengths := run.Empty(p.lengths, n)
-	products := 0.0
+	products := squaredLengths(p.a)
 	for j := range n {
-		idx, _ := p.a.Col(j)
-		products += float64(len(idx)) * float64(len(idx))
-		if len(idx) > minDenseLength {
+		if idx, _ := p.a.Col(j); len(idx) > minDenseLength {
 			lengths = append(lengths, int32(len(idx)))
 		}
 	}

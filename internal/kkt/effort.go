@@ -3,10 +3,10 @@ package kkt
 import "github.com/ipcg/ipcg/internal/run"
 
 const (
-	// diagonalShare is the share of a complete factor's work that a solve under
-	// the diagonal may take instead. Below leastIterations it is not tried.
+	// diagonalShare is the share of the work of a complete factor, or of a first basis,
+	// that a solve under the diagonal may take instead. Below leastIterations it is not tried.
 	diagonalShare, leastIterations = 0.25, 100
-	// A solve under the diagonal may take leastDiagonal iterations and one more
+	// Unless the factor is dear, it may take leastDiagonal iterations and one more
 	// for every rowsPerIteration, up to mostDiagonal; under the controlled factor,
 	// half as many. The dearer a first basis is, the longer it is worth putting off.
 	leastDiagonal, rowsPerIteration, mostDiagonal = 10, 20, 500
@@ -33,12 +33,15 @@ func (s *Solver) iterationLimit() int {
 		return lastResort + 2*m
 	}
 	limit := float64(min(leastDiagonal+m/rowsPerIteration, mostDiagonal))
-	if s.method == Controlled {
+	_, iteration := s.backEnd.cost()
+	switch {
+	case s.method == Controlled:
 		limit /= 2
-	} else if s.affordable() {
+	case s.affordable():
 		factorize, _ := s.factor.cost()
-		_, iteration := s.backEnd.cost()
 		limit = min(limit, diagonalShare*factorize/iteration)
+	case s.fallbackWork > 0:
+		limit = min(diagonalShare*min(s.fallbackWork, s.split.denseBasisWork())/iteration, float64(m))
 	}
 	return int(limit)
 }

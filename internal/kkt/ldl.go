@@ -203,6 +203,8 @@ func (b *ldl) cost() (factorize, iteration float64) {
 	return b.factorCost(&b.product, b.factor.Cost().Nonzeros, b.flops())
 }
 
+func (b *ldl) matrix() *product { return &b.product }
+
 func (b *ldl) flops() float64 { return b.factor.Cost().Flops }
 
 func (b *ldl) strengthen() bool { return b.nextDelta != b.delta }

@@ -39,8 +39,8 @@ type policy struct {
 	method  Method // never Auto or Hybrid
 	backEnd backEnd
 	factor  factor // the one that is analysed, fits and has not failed, or nil
-	// The cheapest factor that fits, even if it is hopeless, and the work of an iteration with it.
-	fallback     factor
+	// fallbackWork is that of an iteration with the factor, even if that is hopeless.
+	// It is 0 if no factor fits.
 	fallbackWork float64
 	tally        tally
 	retries      int // the factorisations of this D after the first
@@ -55,10 +55,8 @@ func (s *Solver) begin(ctx context.Context) error {
 	case s.system.m == 0:
 	case method == Auto:
 		return s.beginAuto(ctx)
-	case method == Complete:
-		return s.beginFactor(ctx, &s.cholesky)
-	case method == LDL:
-		return s.beginFactor(ctx, &s.ldl)
+	case method == Complete || method == LDL:
+		return s.beginFactor(ctx)
 	case method == Controlled || method == Hybrid && s.config.Schedule != nil:
 		return s.useControlled(ctx)
 	case method == Splitting:
@@ -69,8 +67,8 @@ func (s *Solver) begin(ctx context.Context) error {
 	return nil
 }
 
-func (s *Solver) beginFactor(ctx context.Context, f factor) error {
-	err := s.analyse(ctx, f, 0)
+func (s *Solver) beginFactor(ctx context.Context) error {
+	err := s.analyse(ctx, 0)
 	if err == nil {
 		s.useFactor()
 	}
@@ -78,11 +76,11 @@ func (s *Solver) beginFactor(ctx context.Context, f factor) error {
 }
 
 func (s *Solver) beginAuto(ctx context.Context) error {
-	if err := s.chooseFactor(ctx); err != nil {
+	if err := s.analyse(ctx, s.flopBudget()); err != nil && err != ErrMemory {
 		return err
 	}
 	if s.factor != nil {
-		s.fallback, s.fallbackWork = s.factor, iterationWork(s.factor)
+		s.fallbackWork = iterationWork(s.factor)
 	}
 	if s.factor == nil || s.factor.flops() > hopelessFactor*s.flopBudget() {
 		s.dropFactor()
@@ -204,7 +202,7 @@ func (s *Solver) firstBasisBudget() float64 {
 // fallBack changes from a first basis that has proved dear to the factor, if that fits.
 func (s *Solver) fallBack(ctx context.Context) error {
 	if s.factor == nil {
-		if err := s.analyse(ctx, s.fallback, 0); err != nil && err != ErrMemory {
+		if err := s.analyse(ctx, 0); err != nil && err != ErrMemory {
 			return err
 		}
 	}

@@ -30,6 +30,7 @@ type Solver struct {
 	ldl        ldl
 	split      split
 	custom     custom
+	candidate  factor // the complete factor that the Method may use, or nil
 
 	policy
 	recovery recovery
@@ -49,12 +50,7 @@ func (s *Solver) Reset(ctx context.Context, a *csc.Matrix, b []float64, config C
 	s.system.reset(a, config.Variant, config.Team)
 	s.product.reset(&s.system, s.mostEntries())
 	s.ldl.product.reset(&s.system, s.mostEntries())
-	switch config.Method {
-	case Auto, LDL:
-		s.ldl.product.findLongColumns()
-	case Hybrid, Controlled, Complete:
-		s.product.findDenseColumns()
-	}
+	s.candidate = s.chooseFactor()
 	s.diagonal.system, s.split.system, s.ldl.system = &s.system, &s.system, &s.system
 	s.controlled.system, s.controlled.product = &s.system, &s.product
 	s.cholesky.system, s.cholesky.product = &s.system, &s.product
@@ -69,27 +65,22 @@ func (s *Solver) Reset(ctx context.Context, a *csc.Matrix, b []float64, config C
 type setup struct {
 	call    run.Call[Solver]
 	ctx     context.Context
-	product *product
 	packErr error
 }
 
 // layOut packs A. If the pattern of a complete factor's matrix is sure to be needed,
 // another thread finds it meanwhile.
 func (s *Solver) layOut(ctx context.Context) error {
-	shares, method := 1, s.config.Method
-	if method == Auto || method == Complete || method == LDL {
+	shares := 1
+	if s.candidate != nil {
 		shares = min(s.config.Team.Shares(2*run.PackCost*float64(s.system.a.Nonzeros())), 2)
-	}
-	s.setup.product = &s.product
-	if method == LDL || method == Auto && s.wantsLDL() {
-		s.setup.product = &s.ldl.product
 	}
 	s.setup.ctx = ctx
 	s.setup.call.Run(s.config.Team, s, func(s *Solver, share, _ int) {
 		if share == 0 {
 			s.setup.packErr = s.system.normal.Reset(s.setup.ctx, s.system.a)
 		} else {
-			_ = s.setup.product.find(s.setup.ctx) // the analysis meets any error again
+			_ = s.candidate.matrix().find(s.setup.ctx) // the analysis meets any error again
 		}
 	}, shares)
 	s.setup.ctx = nil

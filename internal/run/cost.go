@@ -39,6 +39,7 @@ const (
 	LUListCost    = 2    // each entry that it visits in a list
 	LUTableCost   = 3    // or changes in a table
 	LUUnknownCost = 6    // visiting a line in a sparse solve
+	LUSolveCost   = 200  // around a solve, however sparse
 	LULinkCost    = 3    // following a link to an entry of an update
 
 	// ShareCost is the least work that repays handing it to another thread.

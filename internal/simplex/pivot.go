@@ -14,8 +14,6 @@ const (
 	pivotAgreement = 1e-7
 	// denseRow is the share of the matrix from which a pivot row is found by columns.
 	denseRow = 0.4
-	// solveCost is the work around a solve, however sparse.
-	solveCost = 200
 )
 
 // pivoting is the workspace of a change of basis.
@@ -74,7 +72,7 @@ func (s *Solver) refactor() bool {
 // fall of each basic variable as q rises.
 func (s *Solver) solveColumn(q int32) *lu.Vector {
 	column := s.basis.SolveColumn(s.luColumn(q))
-	s.meter.Spend(4*len(column.Idx) + solveCost)
+	s.meter.Spend(4*len(column.Idx) + run.LUSolveCost)
 	return column
 }
 
@@ -97,7 +95,7 @@ func (s *Solver) solveRow(p int32) *lu.Vector {
 			s.row.Idx, s.row.Val = append(s.row.Idx, j), append(s.row.Val, rho.Val[k])
 		}
 	}
-	s.meter.Spend(2*entries + 6*len(s.row.Idx) + solveCost)
+	s.meter.Spend(2*entries + 6*len(s.row.Idx) + run.LUSolveCost)
 	return rho
 }
 

@@ -125,6 +125,11 @@ func (f *Factors) findStrays(a *csc.Matrix, columns []int32) {
 	}
 }
 
+// counts reports whether an entry of this size is no stray, in row i of a column with this floor.
+func (f *Factors) counts(size float64, i int32, floor float64) bool {
+	return floor == 0 || size >= f.rowSize[i]*floor
+}
+
 // sweep sets the factors of the columns, and then the extremes of the rows under them.
 func (f *Factors) sweep(a *csc.Matrix, columns []int32, by rule) {
 	ptr, allIdx, allVal := a.Raw()
@@ -133,14 +138,14 @@ func (f *Factors) sweep(a *csc.Matrix, columns []int32, by rule) {
 		idx, val, floor := allIdx[ptr[j]:ptr[j+1]], allVal[ptr[j]:ptr[j+1]], f.colFloor[j]
 		column := empty
 		for k := 0; k < len(idx) && by != unchanged; k++ {
-			if v, i := math.Abs(val[k]), idx[k]; floor == 0 || v >= f.rowSize[i]*floor {
+			if v, i := math.Abs(val[k]), idx[k]; f.counts(v, i, floor) {
 				column = column.with(v * f.Row[i])
 			}
 		}
 		factor := column.factor(by)
 		f.Col[j] = factor
 		for k := 0; k < len(idx) && by != largest; k++ {
-			if v, i := math.Abs(val[k]), idx[k]; floor == 0 || v >= f.rowSize[i]*floor {
+			if v, i := math.Abs(val[k]), idx[k]; f.counts(v, i, floor) {
 				rows[i] = rows[i].with(v * factor)
 			}
 		}

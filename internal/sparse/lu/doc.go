@@ -8,10 +8,10 @@
 // Factoring takes out singletons, eliminates the nucleus by Markowitz's rule
 // with threshold pivoting, first in lists and then in a table, and finishes with
 // a blocked dense LU once the rest has filled in. Dense columns wait until
-// the sparse ones are gone. Updates border the factors
-// (block LU) with half-solved vectors. A solve with a sparse right-hand side costs about as much as the
-// entries it touches; dense ones move to the vector kernels once there have been
-// enough to pay for the layout.
+// the sparse ones are gone. Updates border the factors (block LU) with
+// half-solved vectors. A solve with a sparse right-hand side costs about as much
+// as the entries it touches; dense ones move to the vector kernels once there have
+// been enough to pay for the layout.
 //
 // Work is counted in units of about a nanosecond. Large steps are shared among
 // a team, and a column may be solved for beside a row, with the same results.
