@@ -149,6 +149,8 @@ func BenchmarkCG(b *testing.B) {
 		opt := cg.Options{Precond: &factor, Tol: 1e-6}
 		run := func(name string, solve func() (cg.Result, error)) {
 			b.Run(name, func(b *testing.B) {
+				_, err := solve() // sizes the workspaces
+				check(b, err)
 				b.ReportAllocs()
 				iterations := 0
 				for b.Loop() {

@@ -10,7 +10,11 @@ const lanes = 8
 // The lines (rows) of an LP matrix are too short for a vector loop each, so
 // lines of like length are grouped in slices of eight, and each lane of a
 // register sums one line. A long or lonely line takes all lanes by itself.
-// Values are stored as float32 when that loses nothing, as for ±1.
+//
+// Outside the cache a product is as fast as it is small. So values are stored as
+// float32 when that loses nothing, and in a large matrix as references to a table
+// when few sets of eight recur, as with ±1 or a stencil. Indices that lie close
+// together take 16 bits, and consecutive ones none.
 //
 // The zero Sliced is an empty matrix. Packing reuses its storage, so a copy of a
 // Sliced is good only until the original is packed again; its products then panic.
@@ -26,14 +30,17 @@ type layout struct {
 	packed         uint64  // how often
 	outputs, width int
 
-	// code is a sequence of records: a header (steps<<kindBits + kind), the
-	// outputs that the kind calls for, and steps×lanes indices into x.
-	// The values, in wide or narrow, run parallel to those indices.
+	// code is a sequence of records: a header, the outputs that its kind calls for,
+	// and for each step the lanes' indices into x, in its form. The values, in wide
+	// or narrow, run parallel to the steps; so does coded, if it is not empty.
 	code   []int32
 	wide   []float64
 	narrow []float32
-	parts  []cut // where each part starts, and where the last ends
+	coded  []uint16 // into patterns
+	parts  []cut    // where each part starts, and where the last ends
 
+	patterns []float64 // in sets of eight
+	slots    []uint16  // scratch of encodeValues
 	isNarrow bool
 	sorted   []int32 // scratch of sortByLength
 }
@@ -43,14 +50,38 @@ type cut struct {
 	beside    int // how many of the next parts lie in the same stage
 }
 
+// A header is steps<<stepShift + form + kind.
+type header uint32
+
 // The kinds of record.
 const (
-	kindRun     = iota // eight lines with consecutive outputs; the first is stored
-	kindScatter        // eight lines; eight outputs are stored
-	kindSingle         // one line across the lanes; its output is stored
-
-	kindBits = 2
+	kindRun     header = iota // eight lines with consecutive outputs; the first is stored
+	kindScatter               // eight lines; eight outputs are stored
+	kindSingle                // one line across the lanes; its output is stored
 )
+
+// The forms of a step.
+const (
+	formLong  header = iota << 2 // eight indices
+	formShort                    // the least index, and eight offsets from it of 16 bits
+	formRun                      // the first of eight consecutive indices
+)
+
+const stepShift = 4
+
+func newHeader(steps int, kind header) int32 { return int32(header(steps)<<stepShift + kind) }
+
+func (h header) kind() header { return h & 3 }
+func (h header) form() header { return h & (3 << 2) }
+func (h header) steps() int   { return int(h >> stepShift) }
+
+// outputs is the number of them that are stored.
+func (h header) outputs() int {
+	if h.kind() == kindScatter {
+		return lanes
+	}
+	return 1
+}
 
 // Parts returns the number of parts, each of some thousands of entries, in
 // which a product can be done.
@@ -81,24 +112,36 @@ func (s *Sliced) Independent(part int) int { return 1 + s.parts[part].beside }
 func (s *Sliced) MulPart(dst, scale, x []float64, part int) {
 	mustMatch(part < s.Parts() && len(dst) == s.outputs && len(x) == s.width && (scale == nil || len(scale) == len(dst)))
 	lo, hi := s.parts[part], s.parts[part+1]
-	if s.isNarrow {
-		slicedNarrow(dst, scale, x, s.code[lo.code:hi.code], s.narrow[lo.val:hi.val])
-	} else {
-		slicedWide(dst, scale, x, s.code[lo.code:hi.code], s.wide[lo.val:hi.val])
+	switch code := s.code[lo.code:hi.code]; {
+	case len(s.coded) > 0:
+		slicedCoded(dst, scale, x, code, s.coded[lo.val/lanes:hi.val/lanes], s.patterns)
+	case s.isNarrow:
+		slicedNarrow(dst, scale, x, code, s.narrow[lo.val:hi.val])
+	default:
+		slicedWide(dst, scale, x, code, s.wide[lo.val:hi.val])
 	}
 }
 
-func slicedGo[V float32 | float64](dst, scale, x []float64, code []int32, val []V) {
-	for len(code) > 0 {
-		kind, steps := code[0]&(1<<kindBits-1), code[0]>>kindBits
-		out := code[1:2]
-		if kind == kindScatter {
-			out = code[1 : 1+lanes]
-		}
+// slicedGo takes each step's values from the next of val, or if there are any
+// coded, from where the next of those points in val.
+func slicedGo[V float32 | float64](dst, scale, x []float64, code []int32, val []V, coded []uint16) {
+	var expanded [lanes]int32
+	for at := 0; len(code) > 0; {
+		h := header(code[0])
+		out := code[1 : 1+h.outputs()]
 		code = code[1+len(out):]
 		var s0, s1, s2, s3, s4, s5, s6, s7 float64
-		for range steps {
-			i, v := (*[lanes]int32)(code), (*[lanes]V)(val)
+		for range h.steps() {
+			i, from := &expanded, at
+			if h.form() == formLong {
+				i, code = (*[lanes]int32)(code), code[lanes:]
+			} else {
+				code = expandStep(i, h.form(), code)
+			}
+			if len(coded) > 0 {
+				from = int(coded[at])
+			}
+			v := (*[lanes]V)(val[from*lanes:])
 			s0 += float64(v[0]) * x[i[0]]
 			s1 += float64(v[1]) * x[i[1]]
 			s2 += float64(v[2]) * x[i[2]]
@@ -107,15 +150,15 @@ func slicedGo[V float32 | float64](dst, scale, x []float64, code []int32, val []
 			s5 += float64(v[5]) * x[i[5]]
 			s6 += float64(v[6]) * x[i[6]]
 			s7 += float64(v[7]) * x[i[7]]
-			code, val = code[lanes:], val[lanes:]
+			at++
 		}
 		sums := []float64{s0, s1, s2, s3, s4, s5, s6, s7}
-		if kind == kindSingle {
+		if h.kind() == kindSingle {
 			sums = append(sums[:0], (s0+s4+(s2+s6))+(s1+s5+(s3+s7)))
 		}
 		for lane, sum := range sums {
 			i := int(out[0]) + lane
-			if kind == kindScatter {
+			if h.kind() == kindScatter {
 				i = int(out[lane])
 			}
 			if scale != nil {
@@ -124,4 +167,17 @@ func slicedGo[V float32 | float64](dst, scale, x []float64, code []int32, val []
 			dst[i] = sum
 		}
 	}
+}
+
+// expandStep sets the indices of a step that is not long, and returns the code after it.
+func expandStep(idx *[lanes]int32, form header, code []int32) []int32 {
+	least := code[0]
+	if form == formRun {
+		*idx = [lanes]int32{least, least + 1, least + 2, least + 3, least + 4, least + 5, least + 6, least + 7}
+		return code[1:]
+	}
+	for k, pair := range (*[lanes / 2]int32)(code[1:]) {
+		idx[2*k], idx[2*k+1] = least+pair&shortSpan, least+pair>>16&shortSpan
+	}
+	return code[1+lanes/2:]
 }

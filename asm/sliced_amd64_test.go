@@ -9,4 +9,5 @@ func TestSlicedOtherFill(t *testing.T) {
 	useGather = !useGather
 	defer func() { useGather = !useGather }()
 	eachLevel(t, testSliced)
+	eachLevel(t, testShrunk)
 }

@@ -3,9 +3,13 @@
 package asm
 
 func slicedWide(dst, scale, x []float64, code []int32, val []float64) {
-	slicedGo(dst, scale, x, code, val)
+	slicedGo(dst, scale, x, code, val, nil)
 }
 
 func slicedNarrow(dst, scale, x []float64, code []int32, val []float32) {
-	slicedGo(dst, scale, x, code, val)
+	slicedGo(dst, scale, x, code, val, nil)
+}
+
+func slicedCoded(dst, scale, x []float64, code []int32, val []uint16, patterns []float64) {
+	slicedGo(dst, scale, x, code, patterns, val)
 }

@@ -51,6 +51,7 @@ func (s *Sliced) Pack(l Lines, order, stages []int32) {
 	}
 	s.reserve(&l, order, len(order))
 	s.pack(source{Lines: l}, order, stages)
+	s.finish()
 }
 
 // PackCompact is Pack without stages, except that line order[k] (after the
@@ -59,6 +60,7 @@ func (s *Sliced) Pack(l Lines, order, stages []int32) {
 func (s *Sliced) PackCompact(l Lines, order []int32) {
 	s.reserve(&l, order, len(order))
 	s.pack(source{Lines: l, compact: true}, order, []int32{int32(len(order))})
+	s.finish()
 }
 
 // A source is the lines that are being packed, and how.
@@ -128,12 +130,13 @@ func (s *Sliced) reserve(l *Lines, order []int32, outputs int) {
 		}
 	}
 	entries += entries/16 + min(window, lanes*lines) // a guess at the padding
-	s.isNarrow, s.wide, s.narrow = narrow, s.wide[:0], s.narrow[:0]
-	// Other lines of the same matrix may need the other type.
-	if narrow {
-		s.narrow, s.wide = run.Empty(s.narrow, entries), run.Reserve(s.wide, entries)
-	} else {
-		s.narrow, s.wide = run.Reserve(s.narrow, entries), run.Empty(s.wide, entries)
+	s.isNarrow, s.wide, s.narrow, s.coded = narrow, s.wide[:0], s.narrow[:0], s.coded[:0]
+	// Other lines of the same small matrix may need the other type.
+	if narrow || entries < shrinkFrom {
+		s.narrow = run.Empty(s.narrow, entries)
+	}
+	if !narrow || entries < shrinkFrom {
+		s.wide = run.Empty(s.wide, entries)
 	}
 	s.code = run.Empty(s.code, entries+outputs)
 	s.parts = append(run.Empty(s.parts, 2*entries/partEntries), cut{})
@@ -187,11 +190,11 @@ func (s *Sliced) addRecord(l *source, lines []int32, at int) int {
 	switch {
 	case single:
 		lines, steps = lines[:1], (steps+lanes-1)/lanes
-		s.code = append(s.code, int32(steps<<kindBits+kindSingle), out[0])
+		s.code = append(s.code, newHeader(steps, kindSingle), out[0])
 	case run:
-		s.code = append(s.code, int32(steps<<kindBits+kindRun), out[0])
+		s.code = append(s.code, newHeader(steps, kindRun), out[0])
 	default:
-		s.code = append(append(s.code, int32(steps<<kindBits+kindScatter)), out[:]...)
+		s.code = append(append(s.code, newHeader(steps, kindScatter)), out[:]...)
 	}
 	if s.isNarrow {
 		s.code, s.narrow = addEntries(s.code, s.narrow, l, lines, steps)
@@ -229,7 +232,7 @@ func addEntries[V float32 | float64](code []int32, val []V, l *source, lines []i
 				toIdx[at], toVal[at] = j, V(from[k])
 				at += stride
 			}
-			padding = idx[0]
+			padding = idx[len(idx)-1]
 		}
 		for ; at < n; at += stride {
 			toIdx[at], toVal[at] = padding, 0

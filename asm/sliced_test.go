@@ -95,6 +95,8 @@ func TestTransposerMatchesPlainLoop(t *testing.T) {
 			n, width := size, 2+rng.IntN(60)
 			if size == 100 {
 				n, width = 9000, 3000
+			} else if size == 99 {
+				n, width = 2*cachedWidth, 5000
 			}
 			l, lines := randomLines(rng, n, width, size%2 == 0), run.Iota(nil, n)
 			rng.Shuffle(n, func(a, b int) { lines[a], lines[b] = lines[b], lines[a] })
@@ -113,4 +115,39 @@ func TestTransposerMatchesPlainLoop(t *testing.T) {
 			dst.check(t, want)
 		}
 	})
+}
+
+func TestShrunkMatchesPlainLoop(t *testing.T) { eachLevel(t, testShrunk) }
+
+// Bands give steps that are runs, short or long, by how far they scatter.
+func testShrunk(t *testing.T) {
+	const width = 3 * shortSpan
+	rng := rand.New(rand.NewPCG(5, 5))
+	x := newFenced(rng, width, 3)
+	values := [...]func() float64{rng.NormFloat64, func() float64 { return float64(rng.IntN(1000)) }, func() float64 { return 0.1 }}
+	for size := range 100 {
+		n, scatter, kind := size, []int{1, 50, shortSpan + 1, 2 * shortSpan}[size%4], size%3
+		if size >= 88 {
+			n = 3000 // more sets of values than a table holds
+		}
+		l, want := Lines{Width: width, Ptr: []int32{0}}, make([]float64, n)
+		for i := range n {
+			for k := range 4 + 70*(i%41/40) {
+				j, v := int32(i+100*k+rng.IntN(scatter)), values[kind]()
+				l.Idx, l.Val, want[i] = append(l.Idx, j), append(l.Val, v), want[i]+v*x.v[j]
+			}
+			l.Ptr = append(l.Ptr, int32(len(l.Idx)))
+		}
+		var s Sliced
+		s.Pack(l, run.Iota(nil, n), nil)
+		if !s.worthShrinking() {
+			s.shrink()
+		}
+		dst := newFenced(rng, n, size)
+		s.MulVec(dst.v, nil, x.v)
+		dst.check(t, want)
+		if n == 3000 && (len(s.coded) > 0 != (kind == 2) || scatter <= 50 && len(s.code) > len(l.Idx)) {
+			t.Errorf("scatter %d, values %d: %d words for %d entries, and %d steps are coded", scatter, kind, len(s.code), len(l.Idx), len(s.coded))
+		}
+	}
 }

@@ -5,8 +5,8 @@ import "github.com/ipcg/ipcg/internal/run"
 // A Transposer packs the transpose of a matrix without forming it first. It
 // holds scratch space in proportion to the lines of the result.
 type Transposer struct {
-	ptr, order []int32
-	places     []place
+	ptr, order, next []int32
+	places           []place
 }
 
 // A place is where a line of the transpose continues in a Sliced.
@@ -20,7 +20,7 @@ type place struct {
 // x[k] for lines[k], and sets l.Width elements. It panics on an index out of range.
 func (t *Transposer) Pack(s *Sliced, l Lines, lines []int32) {
 	s.reserve(&l, lines, l.Width)
-	t.ptr, t.order, t.places = run.Zeroed(t.ptr, l.Width+1), run.Iota(t.order, l.Width), run.Resize(t.places, l.Width)
+	t.ptr, t.order, t.places = run.Zeroed(t.ptr, l.Width+1), run.Iota(t.order, l.Width), run.Zeroed(t.places, l.Width)
 	for k, line := range lines {
 		for _, i := range l.Idx[l.Ptr[line]:l.Ptr[line+1]] {
 			t.ptr[i+1]++
@@ -30,11 +30,35 @@ func (t *Transposer) Pack(s *Sliced, l Lines, lines []int32) {
 	for i := range l.Width {
 		t.ptr[i+1] += t.ptr[i]
 	}
+	if len(lines) > max(cachedWidth, 2*l.Width) {
+		t.sortByPlace(len(lines))
+	}
 	s.pack(source{Lines: Lines{Width: len(lines), Ptr: t.ptr}, places: t.places}, t.order, []int32{int32(l.Width)})
 	if s.isNarrow {
 		spread(s.code, s.narrow, t.places, &l, lines)
 	} else {
 		spread(s.code, s.wide, t.places, &l, lines)
+	}
+	s.finish()
+}
+
+// cachedWidth is the longest x that stays in the second-level cache, in whatever
+// order it is read.
+const cachedWidth = 1 << 16
+
+// sortByPlace orders the lines by the window of x that they end in, so that a
+// product reads x about once. It scatters its writes instead, of which there are far fewer.
+func (t *Transposer) sortByPlace(width int) {
+	t.next = run.Zeroed(t.next, width/window+2)
+	for _, p := range t.places {
+		t.next[p.some/window+1]++
+	}
+	for w := range width / window {
+		t.next[w+1] += t.next[w]
+	}
+	for i, p := range t.places {
+		t.order[t.next[p.some/window]] = int32(i)
+		t.next[p.some/window]++
 	}
 }
 

@@ -3,6 +3,8 @@ package cg
 import (
 	"context"
 	"fmt"
+
+	"github.com/ipcg/ipcg/csc"
 )
 
 // An Operator is a symmetric positive definite or semidefinite matrix A.
@@ -87,6 +89,10 @@ type Result struct {
 // solution. It returns an error, with the status Invalid, only for a nil matrix,
 // sizes that do not match, or options that are wrong.
 type Solver struct {
+	// Workers, if not nil, share the passes over vectors, and the products with a
+	// plain *csc.Matrix. Results are the same to the last bit at any count.
+	Workers *csc.Workers
+
 	system
 	z, p   []float64
 	best   []float64 // an iterate whose rᵀr, bestRR, is near the least so far

@@ -6,6 +6,7 @@
 //
 // They are Algorithms 3.1 to 3.3 of Coelho, Oliveira and Velazco. An iteration
 // costs one product with A, or one each with G and Gᵀ, one application of the
-// preconditioner, and a few passes over vectors. A Solver keeps its vectors, and
-// allocates nothing from its second solve of a size.
+// preconditioner, and two or three passes over vectors. A plain *csc.Matrix is laid
+// out for the vector kernels at the start of each solve. A Solver keeps its
+// storage, and allocates nothing from its second solve of a size.
 package cg

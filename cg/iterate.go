@@ -14,6 +14,8 @@ const (
 	// restartGain is the factor by which rᵀr must fall from one restart to
 	// the next. Less means that the true residual is down to rounding.
 	restartGain = 0.25
+	// bestGain is the fall in rᵀr at which an iterate is kept to fall back on.
+	bestGain = 0.1
 	// roundingFloor is the fall in rᵀr, ε², beyond which the updated residual
 	// says nothing about the true one.
 	roundingFloor = 1e-32
@@ -33,6 +35,7 @@ func (s *Solver) solve(ctx context.Context, x []float64, opt *Options) (res Resu
 	}
 	defer recoverMisfit(&res, &err)
 	s.z, s.p, s.best = run.Resize(s.z, len(x)), run.Resize(s.p, len(x)), run.Resize(s.best, len(x))
+	s.pack((*run.Team)(s.Workers))
 	rr := s.start()
 	goal := opt.Tol * opt.Tol * rr
 	if slices.ContainsFunc(x, func(v float64) bool { return v != 0 }) {
@@ -69,11 +72,14 @@ func (s *Solver) solve(ctx context.Context, x []float64, opt *Options) (res Resu
 func (s *Solver) descend(ctx context.Context, x []float64, opt *Options, rr, goal float64, res *Result) float64 {
 	goal = max(goal, roundingFloor*rr)
 	pollEvery := 1 + pollElements/len(x)
-	rzBefore, rzLeast := 0.0, math.Inf(1)
+	rzBefore, rzLeast := math.Inf(1), math.Inf(1)
+	owed := 0.0 // x lags by owed·p, which it gets in the same pass as the next p
+	clear(s.p)
 	for k := 0; k == 0 || !s.small(opt, rr, goal); k++ {
-		if rr < restartGain*s.bestRR {
+		if rr < bestGain*s.bestRR {
 			s.bestRR = rr
 			copy(s.best, x)
+			asm.Axpy(s.best, owed, s.p)
 		}
 		if res.Iterations >= opt.MaxIter {
 			res.Status = IterationLimit
@@ -86,18 +92,15 @@ func (s *Solver) descend(ctx context.Context, x []float64, opt *Options, rr, goa
 		z, rz := s.r, rr
 		if opt.Precond != nil {
 			opt.Precond.Precondition(s.z, s.r)
-			z, rz = s.z, asm.Dot(s.r, s.z)
+			z, rz = s.z, s.vectors.dot(s.r, s.z)
 		}
 		rzLeast = min(rzLeast, rz)
 		if rzLeast > 0 && rz > divergence*rzLeast {
 			res.Status = Stagnated
 			break
 		}
-		if k == 0 {
-			copy(s.p, z)
-		} else {
-			asm.Xpay(s.p, rz/rzBefore, z)
-		}
+		s.vectors.turn(x, owed, s.p, rz/rzBefore, z)
+		owed = 0
 		pKp := s.curvature(s.p)
 		alpha := rz / pKp
 		if rz <= 0 || pKp <= 0 {
@@ -108,9 +111,11 @@ func (s *Solver) descend(ctx context.Context, x []float64, opt *Options, rr, goa
 			res.Status = NotFinite
 			break
 		}
-		asm.Axpy(x, alpha, s.p)
-		rr, rzBefore = s.step(alpha), rz
+		rr, rzBefore, owed = s.step(alpha), rz, alpha
 		res.Iterations++
+	}
+	if owed != 0 {
+		asm.Axpy(x, owed, s.p)
 	}
 	return s.recompute(x)
 }

@@ -22,6 +22,8 @@ const (
 	rowBits = 1<<32 - 1
 	// wordsPerRow is how many words of a bitmap cost as much as sorting one row.
 	wordsPerRow = 16
+	// fewRows are sorted faster by insertion.
+	fewRows = 6
 )
 
 func (c *chooser) reset(n int) {
@@ -74,7 +76,8 @@ func selectLargest(keys []uint64, k int) {
 
 // sort sorts distinct rows, through the bitmap if they lie close together.
 func (c *chooser) sort(rows []int32) {
-	if len(rows) < 2 {
+	if len(rows) <= fewRows {
+		slices.Sort(rows)
 		return
 	}
 	lo, hi := slices.Min(rows)>>6, slices.Max(rows)>>6

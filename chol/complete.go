@@ -2,6 +2,7 @@ package chol
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -137,13 +138,29 @@ func (f *Complete) Pivots() Pivots { return f.pivots }
 // IsSingle reports whether the last Factor left float32 values.
 func (f *Complete) IsSingle() bool { return f.inSingle }
 
+// Solve sets x to the solution of A·x = b, where A is the matrix of the last Factor;
+// x may be b. It is Precondition with errors in place of NaN and panics. With a Shift,
+// in float32 or with a border the solution is approximate: use the factor in CG instead.
+func (f *Complete) Solve(x, b []float64) error {
+	switch n := f.in.unknowns(); {
+	case !f.in.factored:
+		return errors.New("chol: Solve without a successful Factor")
+	case len(x) != n || len(b) != n:
+		return fmt.Errorf("chol: x has length %d and b has %d, but the matrix has %d rows", len(x), len(b), n)
+	case f.pivots.Negative > 0:
+		return fmt.Errorf("chol: the matrix is not positive definite: %d pivots are negative", f.pivots.Negative)
+	}
+	f.Precondition(x, b)
+	return nil
+}
+
 // Precondition sets z = (L·Lᵀ)⁻¹·r; z may be r. Without a successful Factor it
 // sets z to NaN. It panics if a length is not that of the matrix without its border.
 func (f *Complete) Precondition(z, r []float64) {
-	x, ok := f.in.enter(z, r)
-	if !ok {
+	if !f.in.ready(z, r) {
 		return
 	}
+	x := f.in.enter(r)
 	if f.inSingle {
 		f.single.solve(x)
 	} else {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/csc"
@@ -13,6 +14,18 @@ import (
 
 // firstShift is the least shift of the diagonal; each failure doubles it.
 const firstShift = 5e-4
+
+const (
+	// These are about the best η, set-up included: on a mesh with up to flatDegree
+	// neighbours a node, as in a plane; on other meshes; and on anything else.
+	flatEta, solidEta, usualEta = 1, 0, 30
+	flatDegree                  = 4
+	// stageWindow is the number of columns whose part of a vector stays in the cache.
+	stageWindow = 1 << 13
+	// mostSweptEta is the most at which a mesh is swept. With more fill, an order
+	// that reduces fill comes near to the complete factor.
+	mostSweptEta = 30
+)
 
 // errPivot asks for a larger shift.
 var errPivot = errors.New("chol: no shift of the diagonal helps: the matrix is far from positive definite")
@@ -24,6 +37,9 @@ var errPivot = errors.New("chol: no shift of the diagonal helps: the matrix is f
 // When a pivot is negative, Factor adds 5e-4·2ⁱ times its diagonal to the matrix
 // and starts again. It first tries one step below the shift that worked last.
 // A zero row gets 0 from Precondition, and a dependent row causes no shift.
+//
+// A pattern like a mesh's is ordered from one side to the other, and any other by
+// minimum fill. For diffusion on a mesh, what is dropped moves to the diagonal.
 type Controlled struct {
 	// Border is the number of border rows (see the package comment), whose
 	// entries are never dropped. Analyze reads it.
@@ -34,6 +50,8 @@ type Controlled struct {
 	in    input
 	shift float64
 	cost  Cost
+	// The pattern is like a mesh; it is ordered from one side to the other; it came so.
+	isMesh, swept, asGiven bool
 	// Column j of the permuted matrix, below the diagonal, is the entries
 	// lower[lowerPtr[j]:lowerPtr[j+1]], whose field to is the row.
 	lowerPtr []int32
@@ -49,18 +67,46 @@ type Controlled struct {
 	blocks   blocks[float64]
 }
 
-// Analyze orders the pattern of a by minimum fill, and forgets the last shift.
+// Compute is Analyze and then Factor, with an η that suits the matrix.
+func (f *Controlled) Compute(ctx context.Context, a *csc.Matrix) error {
+	if err := f.Analyze(ctx, a); err != nil {
+		return err
+	}
+	return f.Factor(ctx, a, f.suitableEta())
+}
+
+func (f *Controlled) suitableEta() int {
+	switch {
+	case !f.isMesh:
+		return usualEta
+	case 2*len(f.lower) <= flatDegree*f.in.n:
+		return flatEta
+	}
+	return solidEta
+}
+
+// Analyze orders the pattern of a, and forgets the last shift.
 func (f *Controlled) Analyze(ctx context.Context, a *csc.Matrix) error {
-	in := &f.in
 	f.shift, f.cost = 0, Cost{}
-	if err := in.accept(ctx, a, f.Border); err != nil {
+	if err := f.in.accept(ctx, a, f.Border); err != nil {
 		return err
 	}
+	return f.order(ctx, true)
+}
+
+// order sweeps a mesh if it may, and otherwise goes by minimum fill.
+func (f *Controlled) order(ctx context.Context, maySweep bool) error {
+	in := &f.in
+	in.analyzed = false
 	graph, perm := in.innerGraph(), in.perm[:in.inner]
-	if err := in.orderer.MinFill(ctx, graph, perm); err != nil {
-		return err
+	f.swept = maySweep && in.inner == in.n && in.orderer.Sweep(graph, perm)
+	f.isMesh, f.asGiven = f.swept || !maySweep, f.swept && slices.IsSorted(perm)
+	if !f.swept {
+		if err := in.orderer.MinFill(ctx, graph, perm); err != nil {
+			return err
+		}
+		in.tree.Analyze(graph, perm)
 	}
-	in.tree.Analyze(graph, perm)
 	in.fixOrder()
 	err := f.listLower(ctx)
 	in.analyzed = err == nil
@@ -99,9 +145,15 @@ func (f *Controlled) Factor(ctx context.Context, a *csc.Matrix, eta int) error {
 		return err
 	}
 	eta = min(max(eta, -f.in.inner), f.in.inner)
+	if maySweep := eta <= mostSweptEta; f.isMesh && f.swept != maySweep {
+		if err := f.order(ctx, maySweep); err != nil {
+			return err
+		}
+	}
 	if err := f.layOutDense(ctx, eta); err != nil {
 		return err
 	}
+	f.sparse.compensates = f.swept && eta >= 0 && isDiffusion(a)
 	f.cost = Cost{}
 	shift := f.shift / 2
 	if shift < firstShift {
@@ -117,8 +169,12 @@ func (f *Controlled) Factor(ctx context.Context, a *csc.Matrix, eta int) error {
 		return err
 	}
 	s := &f.sparse
-	if err := f.planner.Plan(ctx, &f.triangle, sweep.Columns{N: f.in.n, Ptr: s.ptr, Idx: s.rows, Val: s.val}, f.in.team); err != nil {
-		return err
+	if f.asGiven {
+		s.unscale(f.in.scale)
+	} else if !f.swept {
+		if err := f.planner.Plan(ctx, &f.triangle, sweep.Columns{N: f.in.n, Ptr: s.ptr, Idx: s.rows, Val: s.val, Window: stageWindow}, f.in.team); err != nil {
+			return err
+		}
 	}
 	size, entries := float64(f.in.n-f.dense), float64(len(s.rows))
 	f.cost.Nonzeros = entries + float64(f.dense) + size*(size+1)/2
@@ -144,7 +200,7 @@ func (f *Controlled) quota(j, eta int) int {
 func (f *Controlled) layOutDense(ctx context.Context, eta int) error {
 	n, inner := f.in.n, f.in.inner
 	f.dense = inner
-	for j := inner - 1; j >= 0 && f.quota(j, eta) >= inner-1-j; j-- {
+	for j := inner - 1; j >= 0 && !f.swept && f.quota(j, eta) >= inner-1-j; j-- {
 		if size := inner - j; size >= asm.StripRows && 2*int(f.in.tree.Count[j]) >= size {
 			f.dense = j
 		}
@@ -168,7 +224,7 @@ func (f *Controlled) attempt(ctx context.Context, a *csc.Matrix, eta int, shift 
 		return err
 	}
 	s, m := &f.sparse, run.NewMeter(ctx)
-	s.reset(&f.in, shift)
+	s.reset(&f.in, shift, len(f.lower)+min(max(eta, 0), flatEta)*f.in.n)
 	for j := range f.in.n {
 		work := s.accumulate(j, &f.in, a, f.lower[f.lowerPtr[j]:f.lowerPtr[j+1]])
 		f.cost.Flops += 2 * float64(work)
@@ -218,13 +274,20 @@ func (f *Controlled) Shift() float64 { return f.shift }
 // Precondition sets z = (L·Lᵀ)⁻¹·r; z may be r. Without a successful Factor it
 // sets z to NaN. It panics if a length is not that of the matrix without its border.
 func (f *Controlled) Precondition(z, r []float64) {
-	x, ok := f.in.enter(z, r)
-	if !ok {
-		return
+	switch s := &f.sparse; {
+	case !f.in.ready(z, r):
+	case f.asGiven:
+		copy(z, r)
+		s.solve(z)
+	case f.swept:
+		s.solve(f.in.enter(r))
+		f.in.leave(z)
+	default:
+		x := f.in.enter(r)
+		f.triangle.Solve(x)
+		asm.Mul(x[:f.dense], x[:f.dense], s.inverse[:f.dense])
+		f.blocks.solve(x)
+		f.triangle.SolveTrans(x)
+		f.in.leave(z)
 	}
-	f.triangle.Solve(x)
-	asm.Mul(x[:f.dense], x[:f.dense], f.sparse.inverse[:f.dense])
-	f.blocks.solve(x)
-	f.triangle.SolveTrans(x)
-	f.in.leave(z)
 }

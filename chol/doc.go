@@ -3,10 +3,11 @@
 // gradients.
 //
 // [Complete] is the whole factor. [Controlled] is an incomplete one whose fill
-// a single number sets. Both take a matrix with both triangles stored; a
-// missing diagonal entry is 0. Analyze orders a pattern once, and Factor then
-// takes any number of matrices with that pattern. Both scale the matrix to a
-// unit diagonal, so the scale of a row never makes its pivot look small.
+// a single number sets, or which [Controlled.Compute] chooses. Both take a matrix
+// with both triangles stored; a missing diagonal entry is 0. Analyze orders a
+// pattern once, and Factor then takes any number of matrices with that pattern.
+// Both scale the matrix to a unit diagonal, so the scale of a row never makes its
+// pivot look small.
 //
 // # Borders
 //

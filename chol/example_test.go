@@ -29,40 +29,34 @@ func ExampleComplete() {
 		log.Fatal(err)
 	}
 	x := make([]float64, 3)
-	f.Precondition(x, []float64{2, 4, 10})
+	if err := f.Solve(x, []float64{2, 4, 10}); err != nil {
+		log.Fatal(err)
+	}
 	fmt.Printf("x = %.3f, with %d pivots replaced\n", x, f.Pivots().Replaced)
 	// Output: x = [1.000 2.000 3.000], with 0 pivots replaced
 }
 
 // Solve Poisson's equation on a grid by conjugate gradients, preconditioned by
-// a factor with five more entries a column than the matrix.
+// an incomplete factor.
 func ExampleControlled() {
 	const side = 41
 	a := laplacian(side)
 	ctx := context.Background()
 	var f chol.Controlled
-	if err := f.Analyze(ctx, a); err != nil {
-		log.Fatal(err)
-	}
-	if err := f.Factor(ctx, a, 5); err != nil {
+	if err := f.Compute(ctx, a); err != nil {
 		log.Fatal(err)
 	}
 	x, b := make([]float64, side*side), make([]float64, side*side)
 	centre := len(b) / 2
 	b[centre] = 1
 	var solver cg.Solver
-	res, err := solver.PCG(ctx, x, operator{a}, b, cg.Options{Precond: &f})
+	res, err := solver.PCG(ctx, x, a, b, cg.Options{Precond: &f})
 	if err != nil {
 		log.Fatal(err)
 	}
 	fmt.Printf("%v: %.3f at the centre\n", res.Status, x[centre])
 	// Output: converged: 0.754 at the centre
 }
-
-// An operator lets conjugate gradients multiply by a matrix.
-type operator struct{ *csc.Matrix }
-
-func (a operator) Apply(y, x []float64) { a.MulVec(y, x) }
 
 // laplacian returns the five-point difference matrix of a square grid.
 func laplacian(side int) *csc.Matrix {

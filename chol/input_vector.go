@@ -6,15 +6,20 @@ import (
 	"github.com/ipcg/ipcg/internal/run"
 )
 
-// enter returns r scaled and permuted, with zeros for the border. If there is no
-// factor it fills z with NaN, which CG reports, and returns false.
-func (in *input) enter(z, r []float64) (x []float64, ok bool) {
+// ready checks the vectors of a solve. If there is no factor it fills z with NaN,
+// which CG reports, and returns false.
+func (in *input) ready(z, r []float64) bool {
 	if !in.factored {
 		run.Filled(z, len(z), math.NaN())
-		return nil, false
+		return false
 	}
 	run.MustFit("chol: the factor", z, in.unknowns())
 	run.MustFit("chol: the factor", r, in.unknowns())
+	return true
+}
+
+// enter returns r scaled and permuted, with zeros for the border.
+func (in *input) enter(r []float64) []float64 {
 	in.move(r, func(in *input, share, shares int) {
 		lo, hi := run.Stretch(in.unknowns(), share, shares)
 		x, r, scale := in.x[lo:hi], in.outer, in.scale[:len(in.outer)]
@@ -23,7 +28,7 @@ func (in *input) enter(z, r []float64) (x []float64, ok bool) {
 		}
 	})
 	clear(in.x[in.unknowns():in.n])
-	return in.x, true
+	return in.x
 }
 
 // leave undoes enter.

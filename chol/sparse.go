@@ -26,6 +26,9 @@ type sparseColumns struct {
 	inner     int32
 	least     float64 // the smallest entry worth keeping
 
+	compensates bool
+	unit        []float64 // if so, the vector of ones in the scaled units
+
 	// The finished columns whose next row is i form a list that starts at head[i].
 	head    []int32
 	cursors []cursor
@@ -47,10 +50,11 @@ type term struct {
 	multiple float64
 }
 
-func (s *sparseColumns) reset(in *input, shift float64) {
+// reset starts a factor that is expected to have so many entries.
+func (s *sparseColumns) reset(in *input, shift float64, entries int) {
 	n := in.n
 	s.inner, s.least = int32(in.inner), max(negligible, negligibleToShift*shift)
-	s.ptr, s.rows, s.val = append(run.Empty(s.ptr, n+1), 0), s.rows[:0], s.val[:0]
+	s.ptr, s.rows, s.val = append(run.Empty(s.ptr, n+1), 0), run.Empty(s.rows, entries), run.Empty(s.val, entries)
 	s.pivot, s.inverse, s.sum = run.Resize(s.pivot, n), run.Resize(s.inverse, n), run.Zeroed(s.sum, n)
 	s.head, s.cursors, s.pending = run.Filled(s.head, n, -1), run.Resize(s.cursors, n), run.Zeroed(s.pending, n)
 	s.terms, s.touched, s.mark = run.Empty(s.terms, n), run.Empty(s.touched, n+1), run.Filled(s.mark, n, -1)
@@ -59,6 +63,14 @@ func (s *sparseColumns) reset(in *input, shift float64) {
 		s.pivot[k] = in.diagonal[j]
 		if k < in.inner {
 			s.pivot[k] += shift
+		}
+	}
+	if s.compensates {
+		s.unit = run.Filled(s.unit, n, 1)
+		for k, j := range in.perm {
+			if in.scale[j] > 0 {
+				s.unit[k] = 1 / in.scale[j]
+			}
 		}
 	}
 }
@@ -143,17 +155,20 @@ func (s *sparseColumns) enlist(k int32) {
 
 // store finishes column j with the border rows of sum and the quota largest others.
 func (s *sparseColumns) store(j, quota int) error {
+	kept := s.chooser.choose(s.sum, s.touched, s.inner, quota, s.least*math.Sqrt(max(s.pivot[j], 0)))
+	if s.compensates {
+		s.compensate(j, kept)
+	}
 	if !(s.pivot[j] > liftedPivot) {
 		// The row depends on earlier ones. The rest of its column is the
 		// error of their dropped entries, which so small a pivot would magnify.
-		quota = 0
+		kept = kept[search(kept, s.inner):]
 		if s.pivot[j] > noisePivot || s.inner < int32(len(s.pivot)) {
 			s.pivot[j] = liftedPivot
 		} else {
 			s.pivot[j] = 1
 		}
 	}
-	kept := s.chooser.choose(s.sum, s.touched, s.inner, quota, s.least*math.Sqrt(s.pivot[j]))
 	at := len(s.rows)
 	if len(kept) > maxValues-at {
 		return errTooLarge(float64(at) + float64(len(kept)))

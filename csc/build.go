@@ -60,6 +60,28 @@ func FromTriplets[I int | int32 | int64](rows, cols int, row, col []I, val []flo
 	return a, nil
 }
 
+// FromRows returns the matrix with these rows, which must be of one length. It
+// stores no zeros.
+func FromRows(rows [][]float64) (*Matrix, error) {
+	cols := 0
+	if len(rows) > 0 {
+		cols = len(rows[0])
+	}
+	var row, col []int
+	var val []float64
+	for i, values := range rows {
+		if len(values) != cols {
+			return nil, fmt.Errorf("csc: row %d has %d values, but row 0 has %d", i, len(values), cols)
+		}
+		for j, v := range values {
+			if v != 0 {
+				row, col, val = append(row, i), append(col, j), append(val, v)
+			}
+		}
+	}
+	return FromTriplets(len(rows), cols, row, col, val)
+}
+
 // addDuplicates merges neighbouring entries with the same row.
 func (a *Matrix) addDuplicates() {
 	var n, lo int32

@@ -7,9 +7,9 @@ import (
 )
 
 // Workers are threads that share large products and factorisations. Put them in
-// the field Workers of a [Normal], a [Formed], a factor of package chol or a
-// splitting preconditioner; without, those use only the calling goroutine. Results
-// are the same to the last bit at any count.
+// the field Workers of a [Normal], a [Formed], a cg.Solver, a factor of package chol
+// or a splitting preconditioner; without, those use only the calling goroutine.
+// Results are the same to the last bit at any count.
 //
 // Several values and goroutines may use the same Workers. A job that finds them
 // busy runs on its caller.

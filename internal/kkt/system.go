@@ -34,7 +34,7 @@ func (s *system) reset(a *csc.Matrix, variant Variant, team *run.Team) {
 	s.a, s.variant, s.iterations, s.directSolves = a, variant, 0, 0
 	s.m, s.n = a.Dims()
 	s.workers, s.threads.Team = (*csc.Workers)(team), team
-	s.normal.Workers = s.workers
+	s.normal.Workers, s.solver.Workers = s.workers, s.workers
 	s.last, s.r, s.u = run.Resize(s.last, s.m), run.Resize(s.r, s.m), run.Resize(s.u, s.m)
 	// f and w are never needed at once, and share their storage.
 	s.f = run.Resize(s.f, s.n+s.m)

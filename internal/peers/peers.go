@@ -14,6 +14,7 @@ package peers
 
 void *eigen_new(int rows, int cols, const int *ptr, const int *idx, const double *val, const double *d);
 void eigen_apply(void *normal, double *y, const double *p);
+int eigen_solve(void *normal, int method, double *x, const double *b, double tol, int limit);
 void eigen_free(void *normal);
 
 // The repetitions run in C, so that the cost of a cgo call is not charged to the peer.
@@ -66,6 +67,24 @@ func NewEigen(a *csc.Matrix, d []float64) Eigen {
 
 // Apply sets y = A·D·Aᵀ·p.
 func (e Eigen) Apply(y, p []float64) { C.eigen_apply(e.normal, doubles(y), doubles(p)) }
+
+// An EigenMethod is one of Eigen's iterative solvers.
+type EigenMethod int
+
+// The first four are ConjugateGradient, on both triangles.
+const (
+	Plain             EigenMethod = iota
+	Diagonal                      // with DiagonalPreconditioner
+	IncompleteNatural             // with IncompleteCholesky, in the order given
+	IncompleteAMD                 // the same, in its default order
+	LeastSquares                  // LeastSquaresConjugateGradient, with its default preconditioner
+)
+
+// Solve sets a method up for A, and solves A·x = b from 0 in at most limit iterations.
+func (e Eigen) Solve(method EigenMethod, x, b []float64, tol float64, limit int) (iterations int, converged bool) {
+	iterations = int(C.eigen_solve(e.normal, C.int(method), doubles(x), doubles(b), C.double(tol), C.int(limit)))
+	return iterations, iterations >= 0
+}
 
 // Free releases the copy.
 func (e Eigen) Free() { C.eigen_free(e.normal) }

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/chol"
 	"github.com/ipcg/ipcg/csc"
@@ -82,12 +83,14 @@ func eachKernel(b *testing.B, f func(b *testing.B)) {
 
 func eachMatrix(b *testing.B, f func(*testing.B, *csc.Matrix), names ...string) {
 	for _, name := range names {
-		b.Run(path.Base(name), func(b *testing.B) {
-			p, err := mps.ReadFile(corpus.Find(b, name).Path)
-			must(b, err)
-			f(b, p.A)
-		})
+		b.Run(path.Base(name), func(b *testing.B) { f(b, model(b, name).A) })
 	}
+}
+
+func model(tb testing.TB, name string) *ipcg.Problem {
+	p, err := mps.ReadFile(corpus.Find(tb, name).Path)
+	must(tb, err)
+	return p
 }
 
 // repeat returns the benchmark that calls f.
@@ -105,12 +108,11 @@ type contender struct {
 	run  func(calls int)
 }
 
-// race reports the speed of gonum, and of ours with each vector instruction
-// set, as multiples of OpenBLAS's. They take short turns, so that the noise of a
+// race reports the speed of the others, and of ours with each vector instruction
+// set, as multiples of the peer's. They take short turns, so that the noise of a
 // shared machine falls on all alike, and the median turn counts.
-func race(b *testing.B, calls int, openblas, gonum, ours func(calls int)) {
+func race(b *testing.B, calls int, peer contender, ours func(calls int), field ...contender) {
 	defer asm.Use(asm.Kernels())
-	field := []contender{{"gonum", gonum}}
 	for _, name := range asm.Available()[1:] {
 		field = append(field, contender{name, func(calls int) { must(b, asm.Use(name)); ours(calls) }})
 	}
@@ -122,14 +124,23 @@ func race(b *testing.B, calls int, openblas, gonum, ours func(calls int)) {
 	ratios := make([][]float64, len(field))
 	for b.Loop() {
 		for k, c := range field {
-			ratios[k] = append(ratios[k], seconds(openblas)/seconds(c.run))
+			ratios[k] = append(ratios[k], seconds(peer.run)/seconds(c.run))
 		}
 	}
 	for k, c := range field {
 		slices.Sort(ratios[k])
-		b.ReportMetric(ratios[k][len(ratios[k])/2], c.name+"/openblas")
+		b.ReportMetric(ratios[k][len(ratios[k])/2], c.name+"/"+peer.name)
 	}
 	b.ReportMetric(0, "ns/op")
+}
+
+// looped returns a contender's loop of f.
+func looped(f func()) func(calls int) {
+	return func(calls int) {
+		for range calls {
+			f()
+		}
+	}
 }
 
 func BenchmarkVector(b *testing.B) {
@@ -137,26 +148,12 @@ func BenchmarkVector(b *testing.B) {
 	for _, n := range []int{1 << 10, 1 << 15, 1 << 20, 1 << 25} {
 		x, y, calls := vector(n), vector(n), max(1<<23/n, 1)
 		b.Run("dot/"+strconv.Itoa(n), func(b *testing.B) {
-			race(b, calls, func(calls int) { Dot(calls, x, y) }, func(calls int) {
-				for range calls {
-					floats.Dot(x, y)
-				}
-			}, func(calls int) {
-				for range calls {
-					asm.Dot(x, y)
-				}
-			})
+			race(b, calls, contender{"openblas", func(calls int) { Dot(calls, x, y) }},
+				looped(func() { asm.Dot(x, y) }), contender{"gonum", looped(func() { floats.Dot(x, y) })})
 		})
 		b.Run("axpy/"+strconv.Itoa(n), func(b *testing.B) {
-			race(b, calls, func(calls int) { Axpy(calls, y, 1e-9, x) }, func(calls int) {
-				for range calls {
-					floats.AddScaled(y, 1e-9, x)
-				}
-			}, func(calls int) {
-				for range calls {
-					asm.Axpy(y, 1e-9, x)
-				}
-			})
+			race(b, calls, contender{"openblas", func(calls int) { Axpy(calls, y, 1e-9, x) }},
+				looped(func() { asm.Axpy(y, 1e-9, x) }), contender{"gonum", looped(func() { floats.AddScaled(y, 1e-9, x) })})
 		})
 	}
 }
@@ -167,8 +164,7 @@ func BenchmarkNormal(b *testing.B) {
 		d, p, y := vector(n), vector(m), make([]float64, m)
 		eigen, normal := NewEigen(a, d), packed(b, a, d)
 		defer eigen.Free()
-		b.Run("eigen", repeat(func() { eigen.Apply(y, p) }))
-		eachKernel(b, repeat(func() { normal.Apply(y, p) }))
+		race(b, 4+(1<<21)/a.Nonzeros(), contender{"eigen", looped(func() { eigen.Apply(y, p) })}, looped(func() { normal.Apply(y, p) }))
 	}, "netlib/25fv47", "netlib/dfl001", "kennington/ken-18", "qap/qap15", "qap/rou20", "qap/ste36a", "pds/pds-20", "pds/pds-100")
 }
 

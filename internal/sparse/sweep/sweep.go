@@ -22,6 +22,9 @@ type Columns struct {
 	N               int // the number of unknowns
 	Pivot, Ptr, Idx []int32
 	Val             []float64
+	// Window, if not 0, has a solve finish so many columns before it starts on the
+	// next. That takes more stages, but keeps its reads local.
+	Window int
 }
 
 func (c *Columns) pivot(k int) int32 {
@@ -84,8 +87,16 @@ func (p *Planner) listForward(c *Columns) {
 	}
 	p.startLines()
 	next, stage, idx, val := p.next, p.stage, p.lines.Idx, p.lines.Val
+	var floor, deepest int32
 	for k := range columns {
 		j := c.pivot(k)
+		if c.Window > 0 && k%c.Window == 0 {
+			floor = deepest + 1
+		}
+		if stage[j] > 0 {
+			stage[j] = max(stage[j], floor)
+		}
+		deepest = max(deepest, stage[j])
 		after := stage[j] + 1
 		for e := c.Ptr[k]; e < c.Ptr[k+1]; e++ {
 			i := c.Idx[e]
@@ -104,6 +115,7 @@ func (p *Planner) listBackward(c *Columns) {
 	}
 	p.startLines()
 	stage, idx, val := p.stage, p.lines.Idx, p.lines.Val
+	var floor, deepest int32
 	for k := columns - 1; k >= 0; k-- {
 		j := c.pivot(k)
 		at, level := p.next[j], int32(0)
@@ -115,7 +127,13 @@ func (p *Planner) listBackward(c *Columns) {
 			at++
 			level = max(level, stage[i]+1)
 		}
-		stage[j] = level
+		if c.Window > 0 && (k+1)%c.Window == 0 {
+			floor = deepest + 1
+		}
+		if level > 0 {
+			level = max(level, floor)
+		}
+		stage[j], deepest = level, max(deepest, level)
 	}
 }
 

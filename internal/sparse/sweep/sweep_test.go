@@ -52,6 +52,9 @@ func TestSolvesInvertTheTriangle(t *testing.T) {
 			columns = borderedColumns
 		}
 		c := columns(rng, n)
+		if n == 300 {
+			c.Window = 16
+		}
 		x := make([]float64, n)
 		for i := range x {
 			x[i] = rng.NormFloat64()

@@ -1,0 +1,92 @@
+package order
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ipcg/ipcg/internal/run"
+)
+
+const (
+	// In a mesh no node has more than meshSpread times the mean number of neighbours.
+	meshSpread = 3
+	// Nor is it less than meshDepth times as deep as a cubic grid of as many nodes.
+	meshDepth = 0.5
+	// Below leastMesh nodes, any order is quick to find and any factor small.
+	leastMesh = 1000
+	// An order sweeps a mesh if at most looseShare of the nodes come before all their neighbours.
+	looseShare = 0.01
+)
+
+// Sweep reports whether g is like a mesh. If so it orders g from one side to the
+// other: as it is if it does that already, and else by reverse Cuthill-McKee.
+//
+// A complete factor fills heavily in such an order. But one with little fill is a
+// better preconditioner than in a fill-reducing order, and its solves stay local.
+func (o *Orderer) Sweep(g Graph, perm []int32) bool {
+	n, longest := g.nodes(), 0
+	for v := range int32(n) {
+		longest = max(longest, len(g.neighbours(v)))
+	}
+	if n < leastMesh || float64(longest)*float64(n) > meshSpread*float64(len(g.Adj)) {
+		return false
+	}
+	leastDepth := int32(meshDepth * math.Cbrt(float64(n)))
+	if depth, loose := o.measureAsGiven(g); depth >= leastDepth && float64(loose) <= looseShare*float64(n) {
+		run.Iota(perm, n)
+		return true
+	}
+	// The second search starts where the first has ended, far out.
+	o.trial = run.Iota(o.trial, n)
+	o.search(g, o.trial, perm)
+	copy(o.trial, perm)
+	slices.Reverse(o.trial)
+	depth := o.search(g, o.trial, perm)
+	slices.Reverse(perm)
+	return depth >= leastDepth
+}
+
+// measureAsGiven counts the nodes that come before all their neighbours, and finds
+// how far any node is from those, by way of earlier ones.
+func (o *Orderer) measureAsGiven(g Graph) (depth int32, loose int) {
+	o.order = run.Resize(o.order, g.nodes())
+	for v := range int32(g.nodes()) {
+		nearest := int32(math.MaxInt32)
+		for _, u := range g.neighbours(v) {
+			if u < v {
+				nearest = min(nearest, o.order[u]+1)
+			}
+		}
+		if nearest == math.MaxInt32 {
+			nearest = 0
+			if len(g.neighbours(v)) > 1 {
+				loose++
+			}
+		}
+		o.order[v], depth = nearest, max(depth, nearest)
+	}
+	return depth, loose
+}
+
+// search lists the nodes breadth first, each component from its first node in
+// roots. It returns the greatest depth.
+func (o *Orderer) search(g Graph, roots, list []int32) (deepest int32) {
+	o.order = run.Filled(o.order, len(list), none)
+	depth, list := o.order, list[:0]
+	for _, root := range roots {
+		if depth[root] != none {
+			continue
+		}
+		depth[root], list = 0, append(list, root)
+		for next := len(list) - 1; next < len(list); next++ {
+			v := list[next]
+			deepest = max(deepest, depth[v])
+			for _, u := range g.neighbours(v) {
+				if depth[u] == none {
+					depth[u], list = depth[v]+1, append(list, u)
+				}
+			}
+		}
+	}
+	return deepest
+}
