@@ -14,6 +14,14 @@ type Basis struct {
 	Rows []BasisStatus // of each row's activity
 }
 
+// Clone returns a copy of b, or nil if b is. A Solver overwrites the Basis of its last Result.
+func (b *Basis) Clone() *Basis {
+	if b == nil {
+		return nil
+	}
+	return &Basis{slices.Clone(b.Cols), slices.Clone(b.Rows)}
+}
+
 // A BasisStatus says where a column or a row stands at a vertex.
 type BasisStatus uint8
 

@@ -20,7 +20,7 @@ type Builder struct {
 	row, col []int32
 	val      []float64
 
-	rowNames, colNames map[string]bool
+	rowNames, colNames map[string]int
 	mistakes           []error
 	unreported         int
 }
@@ -52,13 +52,30 @@ func (b *Builder) Var(name string, lower, upper float64) Var {
 	p, j := &b.model, len(b.model.Cost)
 	p.ColNames, p.Cost = append(p.ColNames, name), append(p.Cost, 0)
 	p.ColLower, p.ColUpper = append(p.ColLower, lower), append(p.ColUpper, upper)
-	if !claim(&b.colNames, name) {
+	if !claim(&b.colNames, name, j) {
 		b.mistake("the column name %s is used twice", name)
 	}
 	if !validBounds(lower, upper) {
 		b.mistake("column %s has the bounds [%v, %v]", p.ColName(j), lower, upper)
 	}
 	return Var{b, j}
+}
+
+// Vars returns all variables, in the order of their columns.
+func (b *Builder) Vars() []Var {
+	vars := make([]Var, len(b.model.Cost))
+	for j := range vars {
+		vars[j] = Var{b, j}
+	}
+	return vars
+}
+
+// Find returns the variable that was given this name, if there is one.
+func (b *Builder) Find(name string) (Var, bool) {
+	if j, ok := b.colNames[name]; ok {
+		return Var{b, j}, true
+	}
+	return Var{}, false
 }
 
 // AtMost adds the row Σ terms ≤ upper, and returns its index.
@@ -82,7 +99,7 @@ func (b *Builder) Between(name string, lower, upper float64, terms ...Term) int 
 	p, i := &b.model, len(b.model.RowNames)
 	p.RowNames = append(p.RowNames, name)
 	p.RowLower, p.RowUpper = append(p.RowLower, lower), append(p.RowUpper, upper)
-	if !claim(&b.rowNames, name) {
+	if !claim(&b.rowNames, name, i) {
 		b.mistake("the row name %s is used twice", name)
 	}
 	if !validBounds(lower, upper) {
@@ -143,6 +160,37 @@ func (b *Builder) Problem() (*Problem, error) {
 	return &p, nil
 }
 
+// Builder returns a Builder that holds a copy of p, to build on. It fails if p is
+// not valid, or has a name twice.
+func (p *Problem) Builder() (*Builder, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	b := &Builder{model: Problem{Name: p.Name, Maximize: p.Maximize, Constant: p.Constant, ObjectiveName: p.ObjectiveName}}
+	given := func(names []string, k int) string {
+		if len(names) == 0 {
+			return ""
+		}
+		return names[k]
+	}
+	for i, lower := range p.RowLower {
+		b.Between(given(p.RowNames, i), lower, p.RowUpper[i])
+	}
+	for j, cost := range p.Cost {
+		b.Var(given(p.ColNames, j), p.ColLower[j], p.ColUpper[j])
+		b.model.Cost[j] = cost
+		idx, val := p.A.Col(j)
+		b.row, b.val = append(b.row, idx...), append(b.val, val...)
+		for range idx {
+			b.col = append(b.col, int32(j))
+		}
+	}
+	if len(b.mistakes) > 0 {
+		return nil, b.mistakes[0]
+	}
+	return b, nil
+}
+
 // explain names the entry whose terms overflow, if that is why the matrix
 // could not be made.
 func (b *Builder) explain(err error) error {
@@ -177,12 +225,14 @@ func (b *Builder) mistake(format string, args ...any) {
 	b.mistakes = append(b.mistakes, fmt.Errorf("ipcg: "+format, args...))
 }
 
-// claim records name, and reports whether it was free. The empty name always is.
-func claim(taken *map[string]bool, name string) bool {
-	if *taken == nil {
-		*taken = map[string]bool{}
+// claim gives a name the number k, and reports whether it was free. The empty name always is.
+func claim(taken *map[string]int, name string, k int) bool {
+	if _, used := (*taken)[name]; used || name == "" {
+		return !used
 	}
-	free := name == "" || !(*taken)[name]
-	(*taken)[name] = true
-	return free
+	if *taken == nil {
+		*taken = map[string]int{}
+	}
+	(*taken)[name] = k
+	return true
 }

@@ -132,7 +132,7 @@ func slicedGo[V float32 | float64](dst, scale, x []float64, code []int32, val []
 		code = code[1+len(out):]
 		var s0, s1, s2, s3, s4, s5, s6, s7 float64
 		for range h.steps() {
-			i, from := &expanded, at
+			i, from := &expanded, at*lanes
 			if h.form() == formLong {
 				i, code = (*[lanes]int32)(code), code[lanes:]
 			} else {
@@ -141,7 +141,7 @@ func slicedGo[V float32 | float64](dst, scale, x []float64, code []int32, val []
 			if len(coded) > 0 {
 				from = int(coded[at])
 			}
-			v := (*[lanes]V)(val[from*lanes:])
+			v := (*[lanes]V)(val[from:])
 			s0 += float64(v[0]) * x[i[0]]
 			s1 += float64(v[1]) * x[i[1]]
 			s2 += float64(v[2]) * x[i[2]]

@@ -95,17 +95,16 @@
 
 #define NEXTPATTERN \
 	MOVWLZX (R10), AX \
-	SHLL    $6, AX    \
 	ADDQ    $2, R10
 
 #define CODED256 \
 	NEXTPATTERN                     \
-	VFMADD231PD (R14)(AX*1), Y2, Y0 \
-	VFMADD231PD 32(R14)(AX*1), Y3, Y1
+	VFMADD231PD (R14)(AX*8), Y2, Y0 \
+	VFMADD231PD 32(R14)(AX*8), Y3, Y1
 
 #define CODED512 \
 	NEXTPATTERN \
-	VFMADD231PD (R14)(AX*1), Z2, Z0
+	VFMADD231PD (R14)(AX*8), Z2, Z0
 
 // These scale and store a run at output AX.
 #define SCALE256 \

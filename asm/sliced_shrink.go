@@ -114,6 +114,6 @@ func encodeValues[V float32 | float64](l *layout, val []V) {
 			l.patterns = append(l.patterns, pattern[:]...)
 			l.slots[at] = uint16(len(l.patterns) / lanes)
 		}
-		l.coded[step] = l.slots[at] - 1
+		l.coded[step] = (l.slots[at] - 1) * lanes
 	}
 }

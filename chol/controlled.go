@@ -220,11 +220,17 @@ func (f *Controlled) layOutDense(ctx context.Context, eta int) error {
 
 // attempt factors the matrix with one shift.
 func (f *Controlled) attempt(ctx context.Context, a *csc.Matrix, eta int, shift float64) error {
+	s, m := &f.sparse, run.NewMeter(ctx)
+	s.reset(&f.in, shift)
+	if f.swept && eta == 0 {
+		flops, err := s.factorOnPattern(&m, &f.in, a, f.lowerPtr, f.lower)
+		f.cost.Flops += flops
+		return err
+	}
 	if err := f.blocks.reset(ctx, f.in.team, &f.panels, &noThinColumns); err != nil {
 		return err
 	}
-	s, m := &f.sparse, run.NewMeter(ctx)
-	s.reset(&f.in, shift, len(f.lower)+min(max(eta, 0), flatEta)*f.in.n)
+	s.startColumns(f.in.n, len(f.lower)+min(max(eta, 0), flatEta)*f.in.n)
 	for j := range f.in.n {
 		work := s.accumulate(j, &f.in, a, f.lower[f.lowerPtr[j]:f.lowerPtr[j+1]])
 		f.cost.Flops += 2 * float64(work)

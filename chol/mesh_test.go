@@ -71,6 +71,10 @@ func TestMeshesAreSwept(t *testing.T) {
 		if n := meshIterations(t, c.a, &f); n > c.most {
 			t.Errorf("%s: %d iterations, want at most %d", c.name, n, c.most)
 		}
+		must(t, f.Factor(t.Context(), c.a, 0))
+		if n := meshIterations(t, c.a, &f); n > c.most*5/2 {
+			t.Errorf("%s: %d iterations at η = 0, want at most %d", c.name, n, c.most*5/2)
+		}
 		if allocs := testing.AllocsPerRun(1, func() { must(t, f.Compute(t.Context(), c.a)) }); allocs > 0 {
 			t.Errorf("%s: %v allocations", c.name, allocs)
 		}
@@ -106,5 +110,23 @@ func TestCompleteSolve(t *testing.T) {
 	must(t, factor(t.Context(), &f, square(t, 2, 1, 2, 2, 1)))
 	if f.Solve(x, x) == nil {
 		t.Error("an indefinite matrix is solved")
+	}
+}
+
+// In a band no fill is dropped, so what is first moved to the diagonal must all come back.
+func TestFactorOnAFullBandIsExact(t *testing.T) {
+	const n, width = 1200, 3
+	var e triplets
+	for j := range n {
+		for i := max(j-width, 0); i <= min(j+width, n-1); i++ {
+			e.add(i, j, -1-float64((i+j)%3))
+		}
+		e.add(j, j, 20+float64(j%7))
+	}
+	a := e.matrix(t, n, n)
+	var f Controlled
+	must(t, f.Compute(t.Context(), a))
+	if iterations := meshIterations(t, a, &f); iterations != 1 || !f.sparse.compensates || f.suitableEta() != 0 {
+		t.Errorf("%d iterations at η = %d; compensated: %v", iterations, f.suitableEta(), f.sparse.compensates)
 	}
 }

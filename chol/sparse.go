@@ -50,15 +50,11 @@ type term struct {
 	multiple float64
 }
 
-// reset starts a factor that is expected to have so many entries.
-func (s *sparseColumns) reset(in *input, shift float64, entries int) {
+// reset starts a factor from the shifted diagonal.
+func (s *sparseColumns) reset(in *input, shift float64) {
 	n := in.n
 	s.inner, s.least = int32(in.inner), max(negligible, negligibleToShift*shift)
-	s.ptr, s.rows, s.val = append(run.Empty(s.ptr, n+1), 0), run.Empty(s.rows, entries), run.Empty(s.val, entries)
 	s.pivot, s.inverse, s.sum = run.Resize(s.pivot, n), run.Resize(s.inverse, n), run.Zeroed(s.sum, n)
-	s.head, s.cursors, s.pending = run.Filled(s.head, n, -1), run.Resize(s.cursors, n), run.Zeroed(s.pending, n)
-	s.terms, s.touched, s.mark = run.Empty(s.terms, n), run.Empty(s.touched, n+1), run.Filled(s.mark, n, -1)
-	s.chooser.reset(n)
 	for k, j := range in.perm {
 		s.pivot[k] = in.diagonal[j]
 		if k < in.inner {
@@ -73,6 +69,14 @@ func (s *sparseColumns) reset(in *input, shift float64, entries int) {
 			}
 		}
 	}
+}
+
+// startColumns readies accumulate and store for n columns, with about so many entries.
+func (s *sparseColumns) startColumns(n, entries int) {
+	s.ptr, s.rows, s.val = append(run.Empty(s.ptr, n+1), 0), run.Empty(s.rows, entries), run.Empty(s.val, entries)
+	s.head, s.cursors, s.pending = run.Filled(s.head, n, -1), run.Resize(s.cursors, n), run.Zeroed(s.pending, n)
+	s.terms, s.touched, s.mark = run.Empty(s.terms, n), run.Empty(s.touched, n+1), run.Filled(s.mark, n, -1)
+	s.chooser.reset(n)
 }
 
 // accumulate forms in sum the part below the diagonal of column j of the
@@ -159,15 +163,8 @@ func (s *sparseColumns) store(j, quota int) error {
 	if s.compensates {
 		s.compensate(j, kept)
 	}
-	if !(s.pivot[j] > liftedPivot) {
-		// The row depends on earlier ones. The rest of its column is the
-		// error of their dropped entries, which so small a pivot would magnify.
+	if s.dependsOnEarlier(j) {
 		kept = kept[search(kept, s.inner):]
-		if s.pivot[j] > noisePivot || s.inner < int32(len(s.pivot)) {
-			s.pivot[j] = liftedPivot
-		} else {
-			s.pivot[j] = 1
-		}
 	}
 	at := len(s.rows)
 	if len(kept) > maxValues-at {
@@ -195,6 +192,20 @@ func (s *sparseColumns) store(j, quota int) error {
 	s.cursors[j] = cursor{at: int32(at), end: int32(len(s.rows))}
 	s.enlist(int32(j))
 	return nil
+}
+
+// dependsOnEarlier reports whether row j does, and if so replaces its pivot. The rest
+// of its column is then the error of dropped entries, which so small a pivot would magnify.
+func (s *sparseColumns) dependsOnEarlier(j int) bool {
+	switch {
+	case s.pivot[j] > liftedPivot:
+		return false
+	case s.pivot[j] > noisePivot || s.inner < int32(len(s.pivot)):
+		s.pivot[j] = liftedPivot
+	default:
+		s.pivot[j] = 1
+	}
+	return true
 }
 
 // oneIf compiles to no branch.

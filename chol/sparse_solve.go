@@ -15,7 +15,9 @@ func (s *sparseColumns) unscale(scale []float64) {
 	for j, own := range scale {
 		s.inverse[j] *= own * own
 		for at := s.ptr[j]; at < s.ptr[j+1]; at++ {
-			s.val[at] *= own / scale[s.rows[at]]
+			if s.val[at] != 0 { // as it is in a zero row
+				s.val[at] *= own / scale[s.rows[at]]
+			}
 		}
 	}
 }

@@ -14,10 +14,26 @@ type crossover struct {
 	x, y                   []float64 // of the last vertex
 }
 
-// A start is a point to cross over from, with a guess at its basis, or nil.
+// A start is a point to cross over from, with a guess at its basis, or nil; or it is a basis.
 type start struct {
-	x, y []float64
-	hint []bool
+	x, y  []float64
+	hint  []bool
+	basis *ipcg.Basis
+}
+
+// factorPatience is the number of factorisations of a given basis whose work the
+// simplex method gets, on top of its budget.
+const factorPatience = 30
+
+// fromBasis runs the simplex method on the model as given. It keeps no optimum
+// that the interior point method might better by staying clear of huge bounds.
+func (c *crossover) fromBasis(j *job, f *findings, basis *ipcg.Basis, budget float64) error {
+	defer j.clock.Enter(j.clock.Enter(run.Crossover))
+	err := c.from(j, f, f.model, start{basis: basis}, budget)
+	if f.hasOptimum && f.quality.Gap > plainGap {
+		f.reset(f.model)
+	}
+	return err
 }
 
 // fromInner goes from a point of the presolved model to a vertex of that, where
@@ -38,7 +54,7 @@ func (c *crossover) fromInner(j *job, f *findings, subject *ipcg.Problem, w *rew
 	c.innerBasic, c.outerBasic = run.Resize(c.innerBasic, len(x)+len(y)), run.Resize(c.outerBasic, len(w.outerX)+len(w.outerY))
 	c.simplex.MarkBasic(c.innerBasic)
 	w.presolver.PostsolveVertex(w.outerX, w.outerY, c.outerBasic, c.x, c.y, c.innerBasic)
-	return c.from(j, f, subject, start{w.outerX, w.outerY, c.outerBasic}, budget)
+	return c.from(j, f, subject, start{x: w.outerX, y: w.outerY, hint: c.outerBasic}, budget)
 }
 
 // fromBest runs the simplex method from the best point so far, however poor.
@@ -67,6 +83,7 @@ func (c *crossover) from(j *job, f *findings, subject *ipcg.Problem, at start, b
 		c.simplex.Sums(f.best.activity, f.best.reducedCost)
 		c.simplex.Basis(&f.basis)
 		f.hasOptimum, f.hasVertex = true, true
+		f.noteQuality(verdict)
 		if verdict.Gap > plainGap && subject != f.model {
 			return c.leaveHugeBounds(j, f, subject, verdict.Gap, budget)
 		}
@@ -83,6 +100,7 @@ func (c *crossover) leaveHugeBounds(j *job, f *findings, relaxed *ipcg.Problem, 
 	if verdict := f.checker.Optimal(f.model, c.x, c.y); verdict.OK && verdict.Gap < gap {
 		f.best.set(c.x, c.y)
 		f.hasVertex = false
+		f.noteQuality(verdict)
 	}
 	return nil
 }
@@ -92,7 +110,7 @@ func (c *crossover) pivot(j *job, p *ipcg.Problem, at start, budget float64) (ou
 	c.simplex.Team = &j.team
 	err = c.simplex.Load(&j.ctx, p)
 	if err == nil {
-		err = c.simplex.Cross(at.x, at.y, at.hint)
+		budget, err = c.begin(at, budget)
 	}
 	if err == nil {
 		outcome, err = c.simplex.Finish(budget)
@@ -102,8 +120,21 @@ func (c *crossover) pivot(j *job, p *ipcg.Problem, at start, budget float64) (ou
 		return simplex.Undecided, err
 	}
 	if outcome != simplex.Undecided {
-		c.x, c.y = run.Resize(c.x, len(at.x)), run.Resize(c.y, len(at.y))
+		c.x, c.y = run.Resize(c.x, len(p.Cost)), run.Resize(c.y, len(p.RowLower))
 		c.simplex.Solution(c.x, c.y)
 	}
 	return outcome, nil
+}
+
+// begin finds a first basis, and returns the count of work at which to give up.
+func (c *crossover) begin(at start, budget float64) (float64, error) {
+	if at.basis == nil {
+		return budget, c.simplex.Cross(at.x, at.y, at.hint)
+	}
+	if err := c.simplex.Install(at.basis); err != nil {
+		return 0, err
+	}
+	budget += c.simplex.Work() + factorPatience*c.simplex.FactorWork()
+	c.simplex.Restart(budget)
+	return budget, nil
 }

@@ -85,14 +85,14 @@ func TestAwkwardModelsGetTheExactAnswer(t *testing.T) {
 			for seed := range cases {
 				p := family(seed)
 				status, objective := oracle.Solve(p)
-				for _, opt := range []ipm.Options{{}, {NoPresolve: true}, {Precond: ipm.Hybrid}} {
+				for _, opt := range []ipm.Options{{}, {CG: ipm.PCG}, {NoPresolve: true}, {Precond: ipm.Hybrid}} {
 					res := solve(t, p, opt)
 					err := judge(p, res, status, objective, 1e-12)
 					if err == nil && status == "optimal" {
 						err = verifyVertex(p, res)
 					}
 					if err != nil {
-						t.Errorf("seed %d, %v, NoPresolve %v: %v", seed, opt.Precond, opt.NoPresolve, err)
+						t.Errorf("seed %d, %v, %v, NoPresolve %v: %v", seed, opt.Precond, opt.CG, opt.NoPresolve, err)
 					}
 				}
 			}
@@ -115,7 +115,7 @@ func TestKnownFaults(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, opt := range []ipm.Options{{}, {NoPresolve: true}, {NoCrossover: true}, {NoCrossover: true, NoPresolve: true}} {
+		for _, opt := range []ipm.Options{{}, {CG: ipm.PCG}, {NoPresolve: true}, {NoCrossover: true}, {NoCrossover: true, NoPresolve: true}} {
 			res := solve(t, p, opt)
 			err := judge(p, res, status, res.Objective, 0)
 			if err != nil || status == "optimal" && math.Abs(res.Objective-objective) > tol {
@@ -134,7 +134,7 @@ func TestNetworksGetWholeFlows(t *testing.T) {
 		for rows, seeds := range sizes {
 			for seed := range seeds {
 				p := gen.Network(kind, rows, seed)
-				res := solve(t, p, ipm.Options{})
+				res := solve(t, p, ipm.Options{CG: ipm.Variant(seed % 2)})
 				fractional := slices.ContainsFunc(slices.Concat(res.X, res.Dual), func(v float64) bool { return v != math.Round(v) })
 				if err := verifyVertex(p, res); err != nil || fractional {
 					t.Errorf("%s, %d rows, seed %d: %v, fractional %v: %v", kind, rows, seed, res.Status, fractional, err)

@@ -26,8 +26,9 @@ type findings struct {
 	model *ipcg.Problem
 	proved
 	best                       solution
-	distance                   float64 // of best from an optimum: its worst measure
-	miss                       float64 // the worst residual in the last check of an optimum
+	distance                   float64      // of best from an optimum: its worst measure
+	quality                    ipcg.Verdict // of best, if that is an optimum
+	miss                       float64      // the worst residual in the last check of an optimum
 	basis                      ipcg.Basis
 	farkas, ray, feasiblePoint []float64
 
@@ -102,6 +103,7 @@ func (f *findings) tryOptimum(x, y []float64, distance, dualTol float64) bool {
 		verdict = f.checker.Optimal(f.model, x, proof.Denoise(y, y, dualNoise))
 	}
 	f.hasOptimum = verdict.OK && verdict.Gap <= plainGap && verdict.Dual <= dualTol
+	f.noteQuality(verdict)
 	f.miss = max(verdict.Primal, verdict.Dual, verdict.Gap)
 	distance = max(distance, verdict.Primal, verdict.Dual)
 	if f.hasOptimum || distance < f.distance {
@@ -109,6 +111,11 @@ func (f *findings) tryOptimum(x, y []float64, distance, dualTol float64) bool {
 		f.best.set(x, y)
 	}
 	return f.hasOptimum
+}
+
+// noteQuality keeps the measures alone: the rest of a Verdict points into the workspaces.
+func (f *findings) noteQuality(v ipcg.Verdict) {
+	f.quality = ipcg.Verdict{OK: v.OK, Primal: v.Primal, Dual: v.Dual, Gap: v.Gap}
 }
 
 func (f *findings) tidy(x, y []float64) {

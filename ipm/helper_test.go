@@ -52,7 +52,7 @@ func read(t *testing.T, m corpus.Model) *ipcg.Problem {
 
 // methods are the combinations of options that must each solve any small model.
 func methods() map[string]ipm.Options {
-	all := map[string]ipm.Options{}
+	all := map[string]ipm.Options{"default": {}}
 	for _, presolve := range []bool{true, false} {
 		all[fmt.Sprintf("ldl,presolve=%v", presolve)] = ipm.Options{Precond: ipm.LDL, NoPresolve: !presolve}
 		for _, precond := range []ipm.Precond{ipm.Auto, ipm.Hybrid, ipm.CCF, ipm.Splitting, ipm.Cholesky} {

@@ -19,7 +19,7 @@ type minimisation struct {
 // of returns p as a minimisation. It shares whatever needs no change.
 func (w *minimisation) of(p *ipcg.Problem) *ipcg.Problem {
 	w.problem = ipcg.Problem{
-		A: p.A, Cost: p.Cost, Constant: p.Constant,
+		A: p.A, Cost: p.Cost, Constant: p.Constant, RowNames: p.RowNames, ColNames: p.ColNames,
 		RowLower: withInfinities(&w.bounds[0], p.RowLower), RowUpper: withInfinities(&w.bounds[1], p.RowUpper),
 		ColLower: withInfinities(&w.bounds[2], p.ColLower), ColUpper: withInfinities(&w.bounds[3], p.ColUpper),
 	}

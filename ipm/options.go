@@ -7,6 +7,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/kkt"
 )
@@ -26,6 +27,10 @@ type Options struct {
 	// NoCrossover returns the interior point if it passes the check, and goes on
 	// to a vertex only if it does not.
 	NoCrossover bool
+	// Start, if not nil, is a basis to start the simplex method from, such as that of
+	// an earlier Result. Columns and rows that it lacks at its end are taken as new.
+	// If it proves too far off, the interior point method solves the model.
+	Start *ipcg.Basis
 	// MemoryLimit is the most bytes that A·D·Aᵀ and its factor may take.
 	// 0 means half of the machine's memory, or of a lower limit on the process.
 	MemoryLimit int64
@@ -111,6 +116,12 @@ func (o *Options) validate() error {
 		return fmt.Errorf("ipm: η's step is %d and its threshold %v; both must be positive, the step below 2³⁰", o.Eta.Step, o.Eta.Threshold)
 	}
 	return nil
+}
+
+// leaveMethodOpen reports whether nothing in o concerns the interior point method.
+func (o Options) leaveMethodOpen() bool {
+	return o.Precond == Auto && o.CG == DefaultCG && o.Custom == nil && o.Callback == nil && o.Eta == nil &&
+		o.Tol == 0 && o.MaxIter == 0 && o.CGTol == 0 && o.FinalCGTol == 0 && !o.NoPresolve && !o.NoCrossover && !o.NoCorrectors
 }
 
 // withDefaults replaces the zeros that stand for a default, but those that

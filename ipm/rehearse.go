@@ -1,6 +1,8 @@
 package ipm
 
 import (
+	"slices"
+
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/internal/model/presolve"
 	"github.com/ipcg/ipcg/internal/run"
@@ -8,22 +10,42 @@ import (
 
 type shape struct{ rows, cols, nonzeros int }
 
+// covers reports whether t is at most so many times as large as s in every way.
+func (s shape) covers(t shape, times float64) bool {
+	within := func(size, seen int) bool { return float64(size) <= times*float64(seen) }
+	return within(t.rows, s.rows) && within(t.cols, s.cols) && within(t.nonzeros, s.nonzeros)
+}
+
+// warmGrowth is how far a model that is solved warm may grow before another
+// rehearsal, which would take longer than the solve. The margins cover that much.
+const warmGrowth = 1.2
+
 // rehearse keeps the promise that a reused Solver allocates nothing for new costs
 // or bounds on a small model. Those can change what presolve leaves, call for
 // another back end, or make the model infeasible; so each of those paths is set up
 // once, when the Solver meets a small model that is larger than any before.
-func (s *Solver) rehearse(p *ipcg.Problem) {
+func (s *Solver) rehearse(limit deadline, p *ipcg.Problem, opt Options) {
+	e := s.needEngine()
 	m, n := p.A.Dims()
-	size, seen := shape{m, n, p.A.Nonzeros()}, s.rehearsed
-	if s.job.once || sizeOf(p) > smallSize || m <= seen.rows && n <= seen.cols && size.nonzeros <= seen.nonzeros {
+	size, cold := shape{m, n, p.A.Nonzeros()}, opt.Start == nil
+	if sizeOf(p) > smallSize || e.rehearsed.covers(size, 1) || !cold && e.warmedUp.covers(size, warmGrowth) {
 		return
 	}
-	s.strategy.job, s.strategy.findings = &s.job, &s.findings
-	s.findings.refiner.Reserve(p)
-	s.strategy.crossover.rehearse(&s.job, &s.findings)
-	s.strategy.rehearse(p)
-	if s.job.ctx.Err() == nil {
-		s.rehearsed = size
+	s.tiny.handOver(0)
+	s.answer.basis.Cols, s.answer.basis.Rows = slices.Grow(s.answer.basis.Cols, n), slices.Grow(s.answer.basis.Rows, m)
+	e.begin(limit, p, opt)
+	defer e.job.stop()
+	e.findings.refiner.Reserve(e.findings.model)
+	e.strategy.crossover.rehearse(&e.job, &e.findings)
+	if cold {
+		e.strategy.rehearse(e.findings.model)
+	}
+	if limit.Err() != nil {
+		return
+	}
+	e.warmedUp = size
+	if cold {
+		e.rehearsed = size
 	}
 }
 
@@ -31,6 +53,7 @@ func (c *crossover) rehearse(j *job, f *findings) {
 	m, n := f.model.A.Dims()
 	c.x, c.y = run.Resize(c.x, n), run.Resize(c.y, m)
 	c.innerBasic, c.outerBasic = run.Resize(c.innerBasic, m+n), run.Resize(c.outerBasic, m+n)
+	c.simplex.Team = &j.team
 	if c.simplex.Load(&j.ctx, f.model) == nil {
 		c.simplex.Reserve()
 		c.simplex.Basis(&f.basis)

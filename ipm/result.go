@@ -59,6 +59,8 @@ type Result struct {
 	CrossedRow, CrossedCol int
 
 	Stats Stats
+
+	names *names
 }
 
 // Stats count the work of a solve, over all its attempts.
@@ -67,7 +69,7 @@ type Stats struct {
 	CGIterations int // a solve with the complete factor counts as one
 	Pivots       int // changes of basis, in crossover and the simplex method
 	// The size of the first model that was iterated on: presolved, perhaps
-	// dualised, and with its slack columns.
+	// dualised, and with its slack columns. After a warm start there may be none.
 	Rows, Columns, Nonzeros int
 
 	Time time.Duration

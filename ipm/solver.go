@@ -4,86 +4,98 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/ipcg/ipcg"
-	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/internal/simplex"
 )
 
 // Solve solves p. Infeasible, unbounded and stopped are a [Status]; an error
 // means that the call was wrong: an invalid Problem or Options, a complete
 // factor asked for that does not fit, or a failure of Options.Custom.
 func Solve(ctx context.Context, p *ipcg.Problem, opt Options) (*Result, error) {
-	var s Solver
-	s.job.once = true
-	res, err := s.Solve(ctx, p, opt)
-	if err != nil {
-		return nil, err
-	}
-	kept := *res // a copy, so that the workspaces can be collected
-	if res.Basis != nil {
-		basis := *res.Basis
-		kept.Basis = &basis
-	}
-	return &kept, nil
+	s := Solver{once: true}
+	return s.Solve(ctx, p, opt)
 }
 
 // A Solver solves one model after another in the same workspaces. The zero
 // Solver is ready for use. It must not be copied, and serves one goroutine at
 // a time; separate Solvers run concurrently.
 type Solver struct {
-	job       job
-	model     minimisation
-	findings  findings
-	strategy  strategy
-	result    Result
-	rehearsed shape
+	once   bool // it will not be used again, so scratch space may go
+	tiny   tiny
+	engine *engine // nil until a model needs it
+	answer *answer // apart, so that it keeps no workspace from being collected
+}
+
+// An answer is a Result with what it points to.
+type answer struct {
+	Result
+	basis ipcg.Basis
+	names names
 }
 
 // Solve is the function [Solve] on the Solver's workspaces. The Result and its
-// slices are overwritten by the next call.
+// slices are overwritten by the next call; its Basis may be that call's Start.
 func (s *Solver) Solve(ctx context.Context, p *ipcg.Problem, opt Options) (*Result, error) {
-	if ctx == nil {
-		return nil, errors.New("ipm: the context is nil")
-	}
-	began := time.Now()
-	if err := errors.Join(p.Validate(), opt.validate()); err != nil {
+	limit := deadline{ctx, time.Now(), opt.TimeLimit}
+	if err := validate(ctx, p, &opt); err != nil {
 		return nil, err
 	}
-	s.job.start(deadline{ctx, began, opt.TimeLimit}, p, opt)
-	defer s.job.stop()
-	model := s.model.of(p)
-	s.findings.reset(model)
-	s.job.ctx.allowForFinish()
-	s.rehearse(model)
-
-	s.result = Result{CrossedRow: crossed(model.RowLower, model.RowUpper), CrossedCol: crossed(model.ColLower, model.ColUpper)}
-	status := Infeasible
-	if s.result.CrossedRow < 0 && s.result.CrossedCol < 0 {
-		err := s.strategy.decide(&s.job, &s.findings)
-		status = s.findings.status()
-		if err != nil && status != Optimal { // a limit may end crossover
-			status = stoppedBy(err)
-		}
-		if status == 0 {
+	if s.answer == nil {
+		s.answer = new(answer)
+	}
+	a := s.answer
+	a.names = names{problem: p}
+	a.Result = Result{CrossedRow: crossed(p.RowLower, p.RowUpper), CrossedCol: crossed(p.ColLower, p.ColUpper), names: &a.names}
+	if !s.once {
+		s.rehearse(limit, p, opt)
+	}
+	solved := false
+	if !a.hasCrossedBounds() && simplex.FitsTableau(p) && opt.leaveMethodOpen() {
+		solved, opt.Start = s.tiny.solve(a, limit, p, opt.Start)
+	}
+	if !solved {
+		if err := s.needEngine().solve(a, limit, p, opt); err != nil {
 			return nil, fmt.Errorf("ipm: %w", err)
 		}
 	}
-	s.finish(p, status)
-	return &s.result, nil
+	a.Stats.Time = time.Since(limit.began)
+	return &a.Result, nil
 }
 
-// stoppedBy returns the status for the error of a limit, and 0 for any other.
-func stoppedBy(err error) Status {
-	switch {
-	case err == errIterationLimit:
-		return IterationLimit
-	case errors.Is(err, context.DeadlineExceeded):
-		return TimeLimit
-	case errors.Is(err, context.Canceled):
-		return Interrupted
+func validate(ctx context.Context, p *ipcg.Problem, opt *Options) error {
+	if ctx == nil {
+		return errors.New("ipm: the context is nil")
 	}
-	return 0
+	if err := errors.Join(p.Validate(), opt.validate()); err != nil || opt.Start == nil {
+		return err
+	}
+	return checkBasis(p, opt.Start)
+}
+
+// checkBasis accepts one from before columns or rows were added.
+func checkBasis(p *ipcg.Problem, b *ipcg.Basis) error {
+	if m, n := p.A.Dims(); len(b.Cols) > n || len(b.Rows) > m {
+		return fmt.Errorf("ipm: the basis has %d columns and %d rows, but the model has only %d and %d", len(b.Cols), len(b.Rows), n, m)
+	}
+	unknown := func(s ipcg.BasisStatus) bool { return s > ipcg.AtZero }
+	if j := slices.IndexFunc(b.Cols, unknown); j >= 0 {
+		return fmt.Errorf("ipm: the basis gives column %s the status %v", p.ColName(j), b.Cols[j])
+	}
+	if i := slices.IndexFunc(b.Rows, unknown); i >= 0 {
+		return fmt.Errorf("ipm: the basis gives row %s the status %v", p.RowName(i), b.Rows[i])
+	}
+	return nil
+}
+
+func (s *Solver) needEngine() *engine {
+	if s.engine == nil {
+		s.engine = new(engine)
+		s.engine.job.once = s.once
+	}
+	return s.engine
 }
 
 func crossed(lower, upper []float64) int {
@@ -95,34 +107,4 @@ func crossed(lower, upper []float64) int {
 	return -1
 }
 
-// finish puts the findings in the terms of p.
-func (s *Solver) finish(p *ipcg.Problem, status Status) {
-	s.job.clock.Enter(run.Check)
-	r, f, sense := &s.result, &s.findings, s.job.sense
-	if status == Unbounded {
-		copy(f.best.x, f.feasiblePoint)
-		r.Ray = f.ray
-	}
-	if status == Infeasible && f.hasFarkas {
-		r.Farkas = f.farkas
-	}
-	if f.hasVertex {
-		r.Basis = &f.basis
-	} else {
-		f.best.findSums(f.model)
-	}
-	r.X, r.Dual, r.Activity, r.ReducedCost = f.best.x, f.best.y, f.best.activity, f.best.reducedCost
-	for _, multipliers := range [...][]float64{r.Dual, r.ReducedCost} {
-		for k, v := range multipliers {
-			multipliers[k] = sense*v + 0 // adding 0 turns −0 into 0
-		}
-	}
-	r.Status, r.Objective, r.Quality = status, p.Objective(r.X), f.checker.Optimal(p, r.X, r.Dual)
-
-	s.job.stop()
-	r.Stats = s.job.stats
-	t, spent := &r.Stats, &s.job.clock.Spent
-	t.Time = time.Since(s.job.ctx.began)
-	t.Presolve, t.Order, t.Factor, t.Solve = spent[run.Presolve], spent[run.Order], spent[run.Factor], spent[run.Solve]
-	t.Crossover, t.Check, t.Other = spent[run.Crossover], spent[run.Check], spent[run.Other]
-}
+func (r *Result) hasCrossedBounds() bool { return r.CrossedRow >= 0 || r.CrossedCol >= 0 }

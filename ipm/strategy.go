@@ -23,6 +23,8 @@ const (
 	// From a point that is far from optimal, the simplex method gets leastPivotWork
 	// and pivotWork for each nonzero before the iteration has another try.
 	leastPivotWork, pivotWork = 1e8, 2e3
+	// From a given basis it gets about the work of a cold solve.
+	leastWarmWork, warmWork = 1e7, 5e3
 	// retryAccuracy tightens a fixed CG tolerance for a retry.
 	retryAccuracy = 1e-4
 )
@@ -41,8 +43,14 @@ type strategy struct {
 }
 
 // decide returns only an error that ends the solve.
-func (s *strategy) decide(j *job, f *findings) error {
-	s.job, s.findings = j, f
+func (s *strategy) decide() error {
+	j, f := s.job, s.findings
+	if j.opt.Start != nil {
+		budget := leastWarmWork + warmWork*float64(sizeOf(f.model))
+		if err := s.crossover.fromBasis(j, f, j.opt.Start, budget); err != nil || f.settled() {
+			return err
+		}
+	}
 	recipes, count := s.recipes()
 	for _, r := range recipes[:count] {
 		if err := s.seek(r); err != nil || f.settled() {

@@ -12,4 +12,5 @@
 // one string, and so do the column names.
 //
 // [Write] writes a file that reads back with the same numbers and names.
+// [ReadBasis] and [WriteBasis] handle the basis files that go with a model.
 package mps

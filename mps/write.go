@@ -155,12 +155,16 @@ func (w *writer) value(kind, first, second string, v float64) {
 	w.record(kind, first, second, w.number)
 }
 
-func (w *writer) writeRows() {
+func (w *writer) writeName() {
 	if w.p.Name == "" {
 		w.out.WriteString("NAME\n")
 	} else {
 		w.out.WriteString("NAME          " + w.p.Name + "\n")
 	}
+}
+
+func (w *writer) writeRows() {
+	w.writeName()
 	if w.p.Maximize {
 		w.out.WriteString("OBJSENSE\n    MAX\n")
 	}

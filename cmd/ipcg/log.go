@@ -97,14 +97,18 @@ func (l *progressLog) iteration(it ipm.Iteration) {
 	l.activity = "working on from iteration " + strconv.Itoa(it.Number)
 }
 
-func (l *progressLog) crossover(r *ipm.Result) {
+func (l *progressLog) crossover(r *ipm.Result, warm bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	end := "no optimal vertex"
 	if r.Basis != nil {
 		end = "an optimal vertex"
 	}
-	l.printf("crossover: %s after %d pivots in %.2fs\n", end, r.Stats.Pivots, r.Stats.Crossover.Seconds())
+	method := "crossover"
+	if warm && !l.iterating {
+		method = "warm start"
+	}
+	l.printf("%s: %s after %d pivots in %.2fs\n", method, end, r.Stats.Pivots, r.Stats.Crossover.Seconds())
 }
 
 func stageSuffix(it ipm.Iteration) string {

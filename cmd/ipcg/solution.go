@@ -15,7 +15,7 @@ import (
 // writeSolution streams the solution in the format that path's suffix asks for.
 // A failed write shows when w, which is buffered, is flushed.
 func writeSolution(w io.Writer, path string, out *outcome) error {
-	if strings.EqualFold(filepath.Ext(path), ".json") {
+	if isJSON(path) {
 		return writeJSONSolution(w, out)
 	}
 	if out.Status != ipm.Optimal {
@@ -30,10 +30,25 @@ func writeSolution(w io.Writer, path string, out *outcome) error {
 	return nil
 }
 
-// A field is one key of each object in a JSON list; it is left out if values is nil.
+func isJSON(path string) bool { return strings.EqualFold(filepath.Ext(path), ".json") }
+
+// A field is one key of each object in a JSON list. It is left out if it has no data.
 type field struct {
 	key    string
 	values []float64
+	ranges []ipm.Range // in place of values
+}
+
+func (f *field) append(line []byte, k int) []byte {
+	if f.values == nil && f.ranges == nil {
+		return line
+	}
+	line = append(append(append(line, `, "`...), f.key...), `": `...)
+	if f.values != nil {
+		return number(f.values[k]).appendJSON(line)
+	}
+	line = number(f.ranges[k].Low).appendJSON(append(line, '['))
+	return append(number(f.ranges[k].High).appendJSON(append(line, ", "...)), ']')
 }
 
 func writeJSONSolution(w io.Writer, out *outcome) error {
@@ -52,23 +67,29 @@ func writeJSONSolution(w io.Writer, out *outcome) error {
 	if out.Basis != nil {
 		basis = *out.Basis
 	}
+	var ranges ipm.Ranges
+	if out.ranges != nil {
+		ranges = *out.ranges
+	}
 	io.WriteString(w, `"columns": [`)
-	writeJSONObjects(w, p.ColName, basis.Cols, field{"value", out.X}, field{"reduced_cost", out.ReducedCost}, field{"ray", out.Ray})
+	writeJSONObjects(w, p.ColName, basis.Cols, []field{
+		{"value", out.X, nil}, {"reduced_cost", out.ReducedCost, nil}, {"ray", out.Ray, nil},
+		{"cost_range", nil, ranges.Cost}, {"bound_range", nil, ranges.ColBound},
+	})
 	io.WriteString(w, "\n],\n\"rows\": [")
-	writeJSONObjects(w, p.RowName, basis.Rows, field{"activity", out.Activity}, field{"dual", out.Dual}, field{"farkas", out.Farkas})
+	writeJSONObjects(w, p.RowName, basis.Rows, []field{
+		{"activity", out.Activity, nil}, {"dual", out.Dual, nil}, {"farkas", out.Farkas, nil}, {"bound_range", nil, ranges.RowBound},
+	})
 	_, err := io.WriteString(w, "\n]\n}\n")
 	return err
 }
 
-func writeJSONObjects(w io.Writer, name func(int) string, basis []ipcg.BasisStatus, fields ...field) {
+func writeJSONObjects(w io.Writer, name func(int) string, basis []ipcg.BasisStatus, fields []field) {
 	var line []byte
 	for k := range fields[0].values {
 		line = appendJSONString(append(line, "\n  {\"name\": "...), name(k))
 		for _, f := range fields {
-			if f.values != nil {
-				line = append(append(append(line, `, "`...), f.key...), `": `...)
-				line = number(f.values[k]).appendJSON(line)
-			}
+			line = f.append(line, k)
 		}
 		if basis != nil {
 			line = append(append(append(line, `, "basis": "`...), basis[k].String()...), '"')

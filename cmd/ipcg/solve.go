@@ -6,9 +6,12 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/ipcg/ipcg/ipm"
+	"github.com/ipcg/ipcg/mps"
 )
 
 // An outcome is what the solve command has to report.
@@ -17,6 +20,7 @@ type outcome struct {
 	problem  *model // nil if the run was stopped while reading
 	readTime time.Duration
 	history  []ipm.Iteration // only for -plot
+	ranges   *ipm.Ranges     // only for -ranging
 }
 
 // hasObjective is false where the objective at the returned point means nothing.
@@ -55,8 +59,19 @@ func (f *solveFlags) prepare(path string) error {
 	if err := useKernels(); err != nil {
 		return err
 	}
+	if f.ranging && !isJSON(f.solution.path) {
+		return usagef("-ranging adds to a solution in JSON: give -solution FILE.json too")
+	}
+	if (f.ranging || f.finalBasis.wanted()) && f.options().NoCrossover {
+		return usagef("-ranging and -write-basis need a vertex, so crossover must be on")
+	}
 	if err := checkOutputs(f.outputs(), []string{path}); err != nil {
 		return err
+	}
+	if f.basis != "" { // only -write-basis may replace it
+		if err := checkOutputs(slices.DeleteFunc(f.outputs(), func(o *output) bool { return o == &f.finalBasis }), []string{f.basis}); err != nil {
+			return err
+		}
 	}
 	for _, o := range f.outputs() {
 		if f.json && o.stream == os.Stdout {
@@ -72,13 +87,13 @@ func (f *solveFlags) readAndSolve(ctx context.Context, path string) (*outcome, e
 	log := startLog(os.Stderr, f.quiet, heartbeatPeriod)
 	defer log.stop()
 
-	readCtx := ctx
+	limited := ctx
 	if f.timeLimit > 0 {
 		var cancel context.CancelFunc
-		readCtx, cancel = context.WithDeadline(ctx, started.Add(f.timeLimit))
+		limited, cancel = context.WithDeadline(ctx, started.Add(f.timeLimit))
 		defer cancel()
 	}
-	p, err := readUntil(readCtx, f.reader, path)
+	p, err := readUntil(limited, f.reader, path)
 	out := &outcome{problem: p, readTime: time.Since(started)}
 	if status := stoppedBy(err); status != 0 {
 		out.Result = &ipm.Result{Status: status}
@@ -92,6 +107,12 @@ func (f *solveFlags) readAndSolve(ctx context.Context, path string) (*outcome, e
 	log.model(p)
 	tuneForSolving(p.Problem)
 	opt := f.options()
+	if f.basis != "" {
+		opt.Start, err = mps.ReadBasisFile(f.basis, p.Problem)
+		if err != nil {
+			return nil, err
+		}
+	}
 	opt.Callback = func(it ipm.Iteration) bool {
 		log.iteration(it)
 		if f.plot.wanted() {
@@ -105,10 +126,19 @@ func (f *solveFlags) readAndSolve(ctx context.Context, path string) (*outcome, e
 		}
 		out.Result, err = ipm.Solve(ctx, p.Problem, opt)
 	})
-	if err == nil && out.Stats.Crossover > 0 {
-		log.crossover(out.Result)
+	if err != nil {
+		return nil, err
 	}
-	return out, err
+	if out.Stats.Crossover > 0 {
+		log.crossover(out.Result, opt.Start != nil)
+	}
+	if f.ranging {
+		out.ranges, err = ipm.Sensitivity(limited, p.Problem, out.Basis)
+		if err != nil {
+			log.warn("the solution has no ranges: " + strings.TrimPrefix(err.Error(), "ipm: "))
+		}
+	}
+	return out, nil
 }
 
 // stoppedBy returns the status for an error from a context, and 0 for any other.
@@ -124,7 +154,7 @@ func stoppedBy(err error) ipm.Status {
 
 func (f *solveFlags) writeFiles(out *outcome) error {
 	if out.problem == nil {
-		for _, o := range []*output{&f.solution, &f.plot} {
+		for _, o := range []*output{&f.solution, &f.finalBasis, &f.plot} {
 			if o.wanted() {
 				fmt.Fprintf(os.Stderr, "ipcg: %s was not written: the model had not been read\n", o.path)
 			}
@@ -133,8 +163,17 @@ func (f *solveFlags) writeFiles(out *outcome) error {
 	}
 	return errors.Join(
 		f.solution.write(func(w io.Writer) error { return writeSolution(w, f.solution.path, out) }),
+		f.writeBasis(out),
 		f.plot.write(func(w io.Writer) error { return drawSolve(w, out) }),
 	)
+}
+
+func (f *solveFlags) writeBasis(out *outcome) error {
+	if f.finalBasis.wanted() && out.Basis == nil {
+		fmt.Fprintf(os.Stderr, "ipcg: %s was not written: the solve found no optimal vertex\n", f.finalBasis.path)
+		return nil
+	}
+	return f.finalBasis.write(func(w io.Writer) error { return mps.WriteBasis(w, out.problem.Problem, out.Basis) })
 }
 
 func (f *solveFlags) print(out *outcome) error {

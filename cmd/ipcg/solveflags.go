@@ -29,6 +29,7 @@ Method:
   -cg V              the form of conjugate gradients: pcg (default), cgne, cgnr
   -presolve=false    iterate on the model as given
   -crossover=false   return the interior point if it passes the check, not a vertex
+  -basis F           start the simplex method from the basis in F (MPS basis format)
   -tol T             the relative residuals and gap to aim at (default 1e-8)
 
 Limits:
@@ -45,6 +46,9 @@ Output:
   -quiet             no log; warnings and errors still go to standard error
   -solution F        write names and values; if F ends in .json, also duals,
                      reduced costs, the basis, and the proof of infeasibility or the ray
+  -ranging           add to a .json solution how far each cost and bound can move
+                     before the basis changes
+  -write-basis F     write the optimal basis, for -basis or another solver
   -plot F            draw the course of the solve as SVG
   -cpuprofile F, -memprofile F, -trace F
                      for 'go tool pprof' and 'go tool trace'
@@ -80,11 +84,12 @@ type solveFlags struct {
 
 	preset    string
 	overrides []func(*ipm.Options) // applied after the preset, wherever that stood
+	basis     string               // the file to start from
 	threads   int
 	timeLimit time.Duration
 
-	json, quiet                   bool
-	solution, plot                output
+	json, quiet, ranging          bool
+	solution, plot, finalBasis    output
 	cpuProfile, memProfile, trace output
 }
 
@@ -98,6 +103,9 @@ func newSolveFlags() *solveFlags {
 	fs.BoolVar(&f.json, "json", false, "")
 	fs.BoolVar(&f.quiet, "quiet", false, "")
 	f.solution.define(fs, "solution")
+	bind(fs, "basis", fileName, &f.basis)
+	fs.BoolVar(&f.ranging, "ranging", false, "")
+	f.finalBasis.define(fs, "write-basis")
 	f.plot.define(fs, "plot")
 	f.cpuProfile.define(fs, "cpuprofile")
 	f.memProfile.define(fs, "memprofile")
@@ -163,5 +171,5 @@ func (f *solveFlags) options() ipm.Options {
 }
 
 func (f *solveFlags) outputs() []*output {
-	return []*output{&f.solution, &f.plot, &f.cpuProfile, &f.memProfile, &f.trace}
+	return []*output{&f.solution, &f.finalBasis, &f.plot, &f.cpuProfile, &f.memProfile, &f.trace}
 }

@@ -79,21 +79,19 @@ func fastestOfEigen(tb testing.TB, a *csc.Matrix, x, rhs []float64, methods ...E
 	return best
 }
 
-const probeIterations, mostIterations, patience = 20, 100000, 1.3
+const probeIterations, mostIterations, patience = 20, 20000, 1.3
 
 // fastest returns the least time of f, over as many runs as fit in a fifth of a second.
 func fastest(f func()) float64 {
 	best := math.Inf(1)
 	for start := time.Now(); time.Since(start) < time.Second/5; {
-		began := time.Now()
-		f()
-		best = min(best, time.Since(began).Seconds())
+		best = min(best, seconds(f))
 	}
 	return best
 }
 
 // reportShares reports the time of ours, with each vector instruction set, as a share of the peer's.
-func reportShares(b *testing.B, peer float64, ours func() (cg.Result, error)) {
+func reportShares(b *testing.B, name string, peer float64, ours func() (cg.Result, error)) {
 	defer asm.Use(asm.Kernels())
 	for _, kernels := range asm.Available()[1:] {
 		must(b, asm.Use(kernels))
@@ -101,14 +99,15 @@ func reportShares(b *testing.B, peer float64, ours func() (cg.Result, error)) {
 			if res, err := ours(); err != nil || res.Status != cg.Converged {
 				b.Fatal(res.Status, err)
 			}
-		})/peer, kernels+"/eigen")
+		})/peer, name+kernels+"/eigen")
 	}
 	b.ReportMetric(0, "ns/op")
 }
 
-// BenchmarkPCG times a whole solve under the default controlled factor, set-up included.
+// BenchmarkPCG times a whole solve under the default controlled factor, set-up included,
+// and on small grids without a factor too.
 func BenchmarkPCG(b *testing.B) {
-	race := func(name string, matrix func(*testing.B) *csc.Matrix, consistent bool) {
+	race := func(name string, matrix func(*testing.B) *csc.Matrix, consistent, plain bool) {
 		b.Run(name, func(b *testing.B) {
 			a := matrix(b)
 			n, _ := a.Dims()
@@ -117,28 +116,35 @@ func BenchmarkPCG(b *testing.B) {
 				a.MulVec(rhs, vector(n))
 			}
 			peer := fastestOfEigen(b, a, x, rhs, IncompleteNatural, Diagonal, Plain, IncompleteAMD)
-			reportShares(b, peer, func() (cg.Result, error) {
+			reportShares(b, "", peer, func() (cg.Result, error) {
 				var f chol.Controlled
 				must(b, f.Compute(b.Context(), a))
 				clear(x)
 				return new(cg.Solver).PCG(b.Context(), x, a, rhs, cg.Options{Precond: &f, Tol: cgTol})
 			})
+			if plain {
+				reportShares(b, "plain-", peer, func() (cg.Result, error) {
+					clear(x)
+					return new(cg.Solver).PCG(b.Context(), x, a, rhs, cg.Options{Tol: cgTol})
+				})
+			}
 		})
 	}
 	for _, grid := range []struct {
 		name             string
 		dimensions, side int
 		medium           gen.Medium
+		plain            bool // CG without a factor can compete
 	}{
-		{"2d-150", 2, 150, gen.Uniform}, {"2d-500", 2, 500, gen.Uniform}, {"2d-1000", 2, 1000, gen.Uniform},
-		{"3d-28", 3, 28, gen.Uniform}, {"3d-64", 3, 64, gen.Uniform}, {"3d-100", 3, 100, gen.Uniform},
-		{"2d-300-anisotropic", 2, 300, gen.Anisotropic}, {"3d-40-anisotropic", 3, 40, gen.Anisotropic},
-		{"2d-300-jumping", 2, 300, gen.Jumping}, {"3d-40-jumping", 3, 40, gen.Jumping},
+		{"2d-150", 2, 150, gen.Uniform, false}, {"2d-500", 2, 500, gen.Uniform, false}, {"2d-1000", 2, 1000, gen.Uniform, false},
+		{"3d-28", 3, 28, gen.Uniform, true}, {"3d-64", 3, 64, gen.Uniform, true}, {"3d-100", 3, 100, gen.Uniform, false},
+		{"2d-300-anisotropic", 2, 300, gen.Anisotropic, false}, {"3d-40-anisotropic", 3, 40, gen.Anisotropic, true},
+		{"2d-300-jumping", 2, 300, gen.Jumping, false}, {"3d-40-jumping", 3, 40, gen.Jumping, false},
 	} {
-		race(grid.name, func(*testing.B) *csc.Matrix { return gen.Poisson(grid.dimensions, grid.side, grid.medium) }, false)
+		race(grid.name, func(*testing.B) *csc.Matrix { return gen.Poisson(grid.dimensions, grid.side, grid.medium) }, false, grid.plain)
 	}
 	for _, name := range []string{"netlib/25fv47", "kennington/ken-13", "pds/pds-10", "qap/qap12"} {
-		race(path.Base(name), func(b *testing.B) *csc.Matrix { return midRun(b, name) }, true)
+		race(path.Base(name), func(b *testing.B) *csc.Matrix { return midRun(b, name) }, true, false)
 	}
 }
 
@@ -154,7 +160,7 @@ func BenchmarkCGNR(b *testing.B) {
 		g.Transpose(a)
 		rows, cols := g.Dims()
 		x, rhs := make([]float64, cols), vector(rows)
-		reportShares(b, fastestOfEigen(b, &g, x, rhs, LeastSquares), func() (cg.Result, error) {
+		reportShares(b, "", fastestOfEigen(b, &g, x, rhs, LeastSquares), func() (cg.Result, error) {
 			scaling := make(columnScaling, cols)
 			for j := range scaling {
 				if _, val := g.Col(j); len(val) > 0 {

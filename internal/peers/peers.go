@@ -1,7 +1,6 @@
-// Package peers wraps OpenBLAS, Eigen and CHOLMOD so that its benchmarks can
-// time them, and gonum, beside ipcg's kernels. It is a module of its own
-// because it needs cgo and Debian's libopenblas-dev, libeigen3-dev and
-// libsuitesparse-dev.
+// Package peers wraps OpenBLAS, Eigen, CHOLMOD and Clp so that its benchmarks can
+// time them, and gonum, beside ipcg. It is a module of its own because it needs cgo
+// and Debian's libopenblas-dev, libeigen3-dev, libsuitesparse-dev and coinor-libclp-dev.
 package peers
 
 /*

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"testing"
-	"time"
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/asm"
@@ -116,15 +115,10 @@ func race(b *testing.B, calls int, peer contender, ours func(calls int), field .
 	for _, name := range asm.Available()[1:] {
 		field = append(field, contender{name, func(calls int) { must(b, asm.Use(name)); ours(calls) }})
 	}
-	seconds := func(run func(int)) float64 {
-		began := time.Now()
-		run(calls)
-		return time.Since(began).Seconds()
-	}
 	ratios := make([][]float64, len(field))
 	for b.Loop() {
 		for k, c := range field {
-			ratios[k] = append(ratios[k], seconds(peer.run)/seconds(c.run))
+			ratios[k] = append(ratios[k], seconds(func() { peer.run(calls) })/seconds(func() { c.run(calls) }))
 		}
 	}
 	for k, c := range field {

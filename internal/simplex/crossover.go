@@ -26,6 +26,7 @@ const (
 // an optimum, the less is left for Finish. hint, if not nil, says by variable
 // which ones are basic where the point leaves that open.
 func (s *Solver) Cross(x, y []float64, hint []bool) error {
+	s.basis.Reset(&s.a, s.Team) // so that no earlier solve shows in this one
 	s.loadPoint(x, y)
 	s.huge = hugeFactor * asm.MaxAbs(s.x)
 	primalUnit, dualUnit := s.units()

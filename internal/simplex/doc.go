@@ -9,6 +9,9 @@
 // tolerances get in the way, single pivots are chosen from rows and columns that
 // are themselves computed in 32 digits.
 //
+// [Solver.Install] and [Solver.Restart] take the place of Cross where a basis is
+// known. A [Tableau] solves the smallest models, without the set-up of a Solver.
+//
 // Each row i has a logical variable, numbered n + i, with A·x + s = 0. The model
 // is scaled by powers of two, and so remains exactly the one that was given.
 //

@@ -3,6 +3,7 @@ package simplex
 import (
 	"context"
 	"math"
+	"math/bits"
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/csc"
@@ -30,6 +31,7 @@ type model struct {
 	a, byRow csc.Matrix
 	given    program
 	factors  scale.Factors
+	hash     uint64 // of the source's matrix, once it is loaded
 
 	val     []float64 // of a, which shares the rest with the source
 	numbers []int32   // 0, 1, 2, …
@@ -37,11 +39,58 @@ type model struct {
 
 var one = []float64{1}
 
-func (d *model) load(ctx context.Context, p *ipcg.Problem) error {
+// load reports whether the matrix is the one that d holds already.
+func (d *model) load(ctx context.Context, p *ipcg.Problem) (same bool, err error) {
 	m, n := p.A.Dims()
-	d.source, d.m, d.n = p, int32(m), int32(n)
-	d.numbers = run.Iota(d.numbers, max(m, n))
-	if err := d.factors.Find(ctx, p.A, d.numbers[:n]); err != nil {
+	hash := fingerprint(p.A)
+	same = hash == d.hash && d.m == int32(m) && d.n == int32(n)
+	d.source, d.m, d.n, d.hash = p, int32(m), int32(n), 0
+	if !same {
+		err = d.scaleMatrix(ctx, p)
+	}
+	// Even the same matrix may be in other storage.
+	if ptr, idx, _ := p.A.Raw(); err == nil && !(same && d.sharesPattern(ptr, idx)) {
+		err = d.a.Reset(m, n, ptr, idx, d.val)
+	}
+	if err != nil {
+		return false, err
+	}
+	if !same {
+		d.byRow.Transpose(&d.a)
+	}
+	d.hash = hash
+	d.given.resize(n + m)
+	d.loadBounds()
+	d.loadCosts()
+	return same, ctx.Err()
+}
+
+func (d *model) sharesPattern(ptr, idx []int32) bool {
+	ownPtr, ownIdx, _ := d.a.Raw()
+	return &ptr[0] == &ownPtr[0] && (len(idx) == 0 || &idx[0] == &ownIdx[0])
+}
+
+// fingerprint hashes all of a, and is never 0. Were two matrices to share one, the
+// answer would fail its check.
+func fingerprint(a *csc.Matrix) uint64 {
+	mix := func(hash, word uint64) uint64 {
+		hi, lo := bits.Mul64(hash^word, 0x9e3779b97f4a7c15)
+		return hi ^ lo + 1
+	}
+	ptr, idx, val := a.Raw()
+	var pattern, values uint64
+	for _, at := range ptr {
+		pattern = mix(pattern, uint64(at))
+	}
+	for k, i := range idx {
+		pattern, values = mix(pattern, uint64(i)), mix(values, math.Float64bits(val[k]))
+	}
+	return mix(pattern, values) | 1
+}
+
+func (d *model) scaleMatrix(ctx context.Context, p *ipcg.Problem) error {
+	d.numbers = run.Iota(d.numbers, int(max(d.m, d.n)))
+	if err := d.factors.Find(ctx, p.A, d.numbers[:d.n]); err != nil {
 		return err
 	}
 	ptr, idx, val := p.A.Raw()
@@ -51,14 +100,7 @@ func (d *model) load(ctx context.Context, p *ipcg.Problem) error {
 			d.val[k] = val[k] * d.factors.Row[idx[k]] * factor
 		}
 	}
-	if err := d.a.Reset(m, n, ptr, idx, d.val); err != nil {
-		return err
-	}
-	d.byRow.Transpose(&d.a)
-	d.given.resize(n + m)
-	d.loadBounds()
-	d.loadCosts()
-	return ctx.Err()
+	return nil
 }
 
 func (d *model) loadBounds() {

@@ -37,7 +37,9 @@ func (w *pivoting) resize(m, variables int) {
 // factor makes a basis of as many of s.columns as are independent, and of
 // logicals. It reports whether they all were. Those left out are between their bounds.
 func (s *Solver) factor() (whole bool) {
-	if err := s.basis.Factor(s.meter.Ctx, s.columns); err != nil {
+	err := s.basis.Factor(s.meter.Ctx, s.columns)
+	s.factored = err == nil
+	if err != nil {
 		s.meter.Err = err
 		return false
 	}
@@ -199,6 +201,13 @@ func (s *Solver) renew() bool {
 	if !s.refactor() {
 		return false
 	}
+	s.computeValues()
+	s.computeDuals()
+	return !s.meter.Stopped()
+}
+
+// computeValues sets the basic variables from the others.
+func (s *Solver) computeValues() {
 	clear(s.byRows)
 	for j, x := range s.x {
 		if x != 0 && s.state[j] != basic {
@@ -208,16 +217,24 @@ func (s *Solver) renew() bool {
 			}
 		}
 	}
-	s.basis.Solve(s.byPosition, s.byRows)
+	s.solve()
 	for position, j := range s.head {
-		s.x[j], s.byPosition[position] = s.byPosition[position], s.cost[j]
+		s.x[j] = s.byPosition[position]
 	}
-	s.basis.SolveTrans(s.byRows, s.byPosition)
+	s.meter.Spend(s.size())
+}
+
+// computeDuals sets the reduced costs from the costs.
+func (s *Solver) computeDuals() {
+	for position, j := range s.head {
+		s.byPosition[position] = s.cost[j]
+	}
+	s.solveTrans()
 	for j, state := range s.state {
 		s.z[j] = 0
 		if state&between != 0 {
 			s.z[j] = s.cost[j] - s.dot(int32(j), s.byRows)
 		}
 	}
-	return !s.meter.Spend(2 * s.size())
+	s.meter.Spend(s.size())
 }

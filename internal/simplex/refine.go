@@ -138,8 +138,12 @@ func (s *Solver) refineDual(y []dd.Sum) (floor float64, ok bool) {
 
 // reducedCost returns cost − a_jᵀ·y, and the sum of the magnitudes of its terms.
 func (s *Solver) reducedCost(j int32, cost float64, y []dd.Sum) (z, size float64) {
-	sum, size := dd.Sum{Hi: cost}, math.Abs(cost)
 	idx, val := s.entries(j)
+	return reducedCost(cost, idx, val, y)
+}
+
+func reducedCost(cost float64, idx []int32, val []float64, y []dd.Sum) (z, size float64) {
+	sum, size := dd.Sum{Hi: cost}, math.Abs(cost)
 	for k, i := range idx {
 		if dual := y[i]; dual.Hi != 0 {
 			sum = sum.PlusProduct(-val[k], dual.Hi)

@@ -35,6 +35,7 @@ type Solver struct {
 
 	model
 	basis    lu.Basis
+	factored bool // basis is that of the states
 	state    []state
 	position []int32 // of each basic variable
 	head     []int32 // the variable in each position
@@ -59,14 +60,22 @@ type Solver struct {
 }
 
 // Load takes a valid minimisation whose absent bounds are infinities and whose
-// bounds do not cross. It must not change while s is in use.
+// bounds do not cross. It must not change while s is in use. If its matrix is the
+// last one's, only the bounds and the costs are loaded.
 func (s *Solver) Load(ctx context.Context, p *ipcg.Problem) error {
 	s.Pivots, s.costsShifted, s.meter = 0, false, run.NewMeter(ctx)
-	if err := s.load(ctx, p); err != nil {
+	s.random.Seed(1, 1)
+	same, err := s.load(ctx, p)
+	if same && s.factored {
+		s.basis.Dependence = lu.DependentTol
+		s.pricing.resize(len(s.state))
+		return err
+	}
+	s.factored = false
+	if err != nil {
 		return err
 	}
 	m, all := int(s.m), int(s.m+s.n)
-	s.random.Seed(1, 1)
 	s.basis.Reset(&s.a, s.Team)
 	s.state, s.position, s.head = run.Resize(s.state, all), run.Resize(s.position, all), run.Resize(s.head, m)
 	s.program.resize(all)
@@ -91,10 +100,14 @@ func (s *Solver) Reserve() {
 		s.basis.SolveColumn(lu.Artificial(0))
 		s.basis.SolveVector(&s.flips)
 	}
+	s.factored = false
 }
 
-// Work returns the work since Load, in units of about a nanosecond.
+// Work returns a running count of work, in units of about a nanosecond.
 func (s *Solver) Work() float64 { return s.meter.Work + s.basis.Work() }
+
+// FactorWork returns the work of the last factorisation.
+func (s *Solver) FactorWork() float64 { return s.basis.FactorWork() }
 
 // uniform returns a random number from 0 to 1.
 func (s *Solver) uniform() float64 { return float64(s.random.Uint64()>>11) / (1 << 53) }

@@ -141,6 +141,9 @@ func (b *Basis) Work() float64 {
 	return b.meter.Work + b.forward.spent() + b.backward.spent() + b.general.spent()
 }
 
+// FactorWork returns the part of that which the last factorisation took.
+func (b *Basis) FactorWork() float64 { return b.factorWork }
+
 // Dependents resets b to a, and returns columns of a that are combinations of
 // the others, which are independent. Past the budget of work it returns
 // ErrBudget. The result is valid until the next factorisation.

@@ -10,8 +10,9 @@ import (
 const (
 	// In a mesh no node has more than meshSpread times the mean number of neighbours.
 	meshSpread = 3
-	// Nor is it less than meshDepth times as deep as a cubic grid of as many nodes.
-	meshDepth = 0.5
+	// It is at least cubeDepth times as deep as the side of a cube of as many nodes,
+	// and treeDepth times as deep as a binary tree, which a random graph is not.
+	cubeDepth, treeDepth = 0.5, 1.5
 	// Below leastMesh nodes, any order is quick to find and any factor small.
 	leastMesh = 1000
 	// An order sweeps a mesh if at most looseShare of the nodes come before all their neighbours.
@@ -31,7 +32,7 @@ func (o *Orderer) Sweep(g Graph, perm []int32) bool {
 	if n < leastMesh || float64(longest)*float64(n) > meshSpread*float64(len(g.Adj)) {
 		return false
 	}
-	leastDepth := int32(meshDepth * math.Cbrt(float64(n)))
+	leastDepth := int32(max(cubeDepth*math.Cbrt(float64(n)), treeDepth*math.Log2(float64(n))))
 	if depth, loose := o.measureAsGiven(g); depth >= leastDepth && float64(loose) <= looseShare*float64(n) {
 		run.Iota(perm, n)
 		return true

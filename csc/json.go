@@ -1,0 +1,25 @@
+package csc
+
+import "encoding/json"
+
+// matrixJSON is the arguments of Reset.
+type matrixJSON struct {
+	Rows, Cols int
+	Ptr, Idx   []int32
+	Val        []float64
+}
+
+// MarshalJSON writes an object with Rows, Cols, Ptr, Idx and Val, as [Matrix.Reset] takes them.
+func (a Matrix) MarshalJSON() ([]byte, error) {
+	ptr, idx, val := a.Raw()
+	return json.Marshal(matrixJSON{a.rows, a.cols, ptr, idx, val})
+}
+
+// UnmarshalJSON reads and validates such an object. An empty one is the zero Matrix.
+func (a *Matrix) UnmarshalJSON(data []byte) error {
+	m := matrixJSON{Ptr: []int32{0}}
+	if err := json.Unmarshal(data, &m); err != nil || string(data) == "null" {
+		return err
+	}
+	return a.Reset(m.Rows, m.Cols, m.Ptr, m.Idx, m.Val)
+}

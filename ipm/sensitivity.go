@@ -1,0 +1,106 @@
+package ipm
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/simplex"
+)
+
+// A Range is an interval, either end of which may be infinite.
+type Range struct{ Low, High float64 }
+
+// Ranges say how far one number of a model can move, with all others as they are,
+// before its basis stops being optimal. At a degenerate vertex the optimum may stay
+// the same further out, under another basis.
+type Ranges struct {
+	// Cost is by column. Within it the optimal X stays the same.
+	Cost []Range
+	// ColBound and RowBound are of the bound that binds, or else of the nearer one.
+	// Within them the duals stay the same, so the objective changes by the reduced
+	// cost or the dual for each unit. Equal bounds move together.
+	ColBound, RowBound []Range
+}
+
+// Sensitivity returns the ranges of an optimal basis of p, such as that of a Result.
+// It takes about as long as a pivot for each column and row. It fails if the basis
+// is not optimal, and with the context's error if that ends.
+func Sensitivity(ctx context.Context, p *ipcg.Problem, basis *ipcg.Basis) (*Ranges, error) {
+	if basis == nil {
+		return nil, errors.New("ipm: the basis is nil: only an optimal vertex has ranges")
+	}
+	if err := validate(ctx, p, &Options{Start: basis}); err != nil {
+		return nil, err
+	}
+	var s simplex.Solver
+	model := new(minimisation).of(p)
+	at, err := examineOptimum(ctx, &s, model, basis)
+	if err != nil {
+		return nil, err
+	}
+	m, n := p.A.Dims()
+	r := &Ranges{make([]Range, n), make([]Range, n), make([]Range, m)}
+	basic := make([]bool, n+m)
+	s.MarkBasic(basic)
+	boundRange := func(j int, value, lower, upper float64) Range {
+		if basic[j] || math.IsInf(lower, 0) && math.IsInf(upper, 0) {
+			return slackRange(value, lower, upper)
+		}
+		least, most := s.BoundRange(j)
+		return Range{value + least, value + most}
+	}
+	for j := 0; j < n && s.Err() == nil; j++ {
+		least, most := s.CostRange(j)
+		if p.Maximize {
+			least, most = -most, -least
+		}
+		r.Cost[j] = Range{p.Cost[j] + least, p.Cost[j] + most}
+		r.ColBound[j] = boundRange(j, at.x[j], model.ColLower[j], model.ColUpper[j])
+	}
+	for i := 0; i < m && s.Err() == nil; i++ {
+		r.RowBound[i] = boundRange(n+i, at.activity[i], model.RowLower[i], model.RowUpper[i])
+	}
+	if s.Err() != nil {
+		return nil, s.Err()
+	}
+	return r, nil
+}
+
+// examineOptimum readies s for ranging, and returns the solution of the basis.
+func examineOptimum(ctx context.Context, s *simplex.Solver, p *ipcg.Problem, basis *ipcg.Basis) (at solution, err error) {
+	if crossed(p.RowLower, p.RowUpper) >= 0 || crossed(p.ColLower, p.ColUpper) >= 0 {
+		return at, errors.New("ipm: the basis is not optimal: bounds of the model cross")
+	}
+	regular := false
+	err = s.Load(ctx, p)
+	if err == nil {
+		regular, err = s.Examine(basis)
+	}
+	if err != nil {
+		return at, err
+	}
+	if !regular {
+		return at, errors.New("ipm: the basis is singular, or has not as many basic columns and rows as the model has rows")
+	}
+	at.resize(p.A.Dims())
+	s.Solution(at.x, at.y)
+	s.Sums(at.activity, at.reducedCost)
+	if verdict := new(ipcg.Checker).Optimal(p, at.x, at.y); !verdict.OK {
+		return at, fmt.Errorf("ipm: the basis is not optimal: %w", verdict.Err())
+	}
+	return at, nil
+}
+
+// slackRange is the range of the nearer bound of a value that neither holds.
+func slackRange(value, lower, upper float64) Range {
+	switch {
+	case lower == upper, math.IsInf(lower, 0) && math.IsInf(upper, 0):
+		return Range{lower, upper}
+	case upper-value < value-lower:
+		return Range{value, math.Inf(1)}
+	}
+	return Range{math.Inf(-1), value}
+}
