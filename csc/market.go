@@ -5,16 +5,16 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strconv"
 	"strings"
+
+	"github.com/ipcg/ipcg/internal/text"
 )
 
-const (
-	marketLineLength = 1 << 20
-	// marketEmptyLines is by how much a dimension may exceed what the entries
-	// could fill. It keeps a file of a few bytes from claiming gigabytes.
-	marketEmptyLines = 1 << 24
-)
+// marketEmptyLines is by how much a dimension may exceed what the entries
+// could fill. It keeps a file of a few bytes from claiming gigabytes.
+const marketEmptyLines = 1 << 24
 
 // WriteMarket writes a in the Matrix Market format, as a general real matrix by
 // coordinates. [ReadMarket] reads it back exactly.
@@ -38,24 +38,29 @@ func WriteMarket(w io.Writer, a *Matrix) error {
 // ReadMarket reads a matrix in the Matrix Market format: coordinate or array;
 // real, integer or pattern (every entry 1); general, symmetric or skew-symmetric,
 // of which both triangles are returned. Entries at the same place are added, and
-// the zeros of an array are not stored. An error names the line.
+// the zeros of an array are not stored. The input may be compressed with gzip or
+// bzip2, and in any common text encoding. An error names the line.
 //
 // Memory follows the entries that are present, not the header: a dimension more
 // than 2²⁴ beyond their number is refused.
 func ReadMarket(r io.Reader) (*Matrix, error) {
-	m := marketReader{lines: bufio.NewScanner(r)}
-	m.lines.Buffer(nil, marketLineLength)
+	var m marketReader
+	options := text.Fixed("Matrix Market")
+	options.MaxBytes = math.MaxInt64
+	if err := m.Open(r, options); err != nil {
+		return nil, fmt.Errorf("csc: %w", err)
+	}
+	defer m.Close()
 	for _, step := range [...]func() error{m.readBanner, m.readSize, m.readEntries} {
 		if err := step(); err != nil {
-			return nil, fmt.Errorf("csc: Matrix Market line %d: %w", max(m.line, 1), err)
+			return nil, fmt.Errorf("csc: Matrix Market line %d: %w", max(m.Line, 1), err)
 		}
 	}
 	return FromTriplets(m.rows, m.cols, m.row, m.col, m.val)
 }
 
 type marketReader struct {
-	lines *bufio.Scanner
-	line  int
+	text.Scanner
 
 	array, pattern bool
 	mirror         float64 // a[j,i] / a[i,j], or 0 for a general matrix
@@ -71,17 +76,17 @@ type marketReader struct {
 // next returns the fields of the next line that has any, or none at the end.
 // Only the banner may start with %.
 func (m *marketReader) next(banner bool) ([]string, error) {
-	for m.lines.Scan() {
-		m.line++
-		fields := strings.Fields(strings.TrimPrefix(m.lines.Text(), "\ufeff"))
-		if len(fields) > 0 && (banner || fields[0][0] != '%') {
+	for {
+		line, err := m.Next()
+		if err == io.EOF {
+			return nil, nil
+		} else if err != nil {
+			return nil, err
+		}
+		if fields := strings.Fields(string(line)); len(fields) > 0 && (banner || fields[0][0] != '%') {
 			return fields, nil
 		}
 	}
-	if m.lines.Err() != nil {
-		m.line++
-	}
-	return nil, m.lines.Err()
 }
 
 func (m *marketReader) readBanner() error {
@@ -93,7 +98,7 @@ func (m *marketReader) readBanner() error {
 		fields[k] = strings.ToLower(fields[k])
 	}
 	if len(fields) != 5 || strings.TrimLeft(fields[0], "%") != "matrixmarket" || fields[1] != "matrix" {
-		return errors.New("want the banner %%MatrixMarket matrix FORMAT FIELD SYMMETRY, in plain text")
+		return errors.New("want the banner %%MatrixMarket matrix FORMAT FIELD SYMMETRY")
 	}
 	format, field, symmetry := fields[2], fields[3], fields[4]
 	m.array = format == "array"
@@ -131,7 +136,7 @@ func (m *marketReader) readSize() error {
 			return err
 		}
 	}
-	m.rows, m.cols, m.entries, m.sizeLine = size[0], size[1], int64(size[2]), m.line
+	m.rows, m.cols, m.entries, m.sizeLine = size[0], size[1], int64(size[2]), m.Line
 	switch rows := int64(m.rows); {
 	case m.mirror != 0 && m.rows != m.cols:
 		return fmt.Errorf("a %d×%d matrix cannot be symmetric", m.rows, m.cols)

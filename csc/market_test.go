@@ -62,7 +62,7 @@ func TestReadMarketErrors(t *testing.T) {
 		general + "2 2 1\n1 1\n":               "line 3: 2 fields",
 		general + "2 2 1\n1 1 nan\n":           `line 3: "nan" is not a finite number`,
 		general + "2 2 1\n1 1 1\n2 2 1\n":      "line 4: more than the 1 entries",
-		general + strings.Repeat("1", 2<<20):   "line 2: bufio.Scanner: token too long",
+		general + strings.Repeat("1", 2<<20):   "line 2: more than the limit of 1048576 bytes in a line",
 
 		"coordinate real symmetric\n2 2 2\n2 1 1\n1 2 1\n": "line 4: a symmetric matrix must give one triangle",
 		"coordinate real skew-symmetric\n2 2 1\n1 1 1\n":   "line 3: a skew-symmetric matrix has no diagonal",
@@ -89,6 +89,23 @@ func TestMarketRoundTrip(t *testing.T) {
 		}
 		if got, want := marketListing(back), marketListing(a); got != want {
 			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestMarketAsWindowsAndOldMacsSaveIt(t *testing.T) {
+	text := marketBanner + "coordinate real general\r1 2 1\r1 2 1.5\r"
+	wide := []byte{0xff, 0xfe}
+	for _, c := range []byte(text) {
+		wide = append(wide, c, 0)
+	}
+	for _, file := range []string{text, string(wide)} {
+		a, err := csc.ReadMarket(strings.NewReader(file))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if _, val := a.Col(1); len(val) != 1 || val[0] != 1.5 {
+			t.Errorf("got %s", marketListing(a))
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/internal/text"
@@ -98,12 +99,11 @@ func readBasis(r io.Reader, file string, p *ipcg.Problem) (*ipcg.Basis, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
-	limits := Reader{}.withDefaults()
 	parser := basisParser{
 		columns: newSide("column", p.ColName, p.ColLower, p.ColUpper, ipcg.AtLower),
 		rows:    newSide("row", p.RowName, p.RowLower, p.RowUpper, ipcg.Basic),
 	}
-	err := parser.Open(r, text.Options{Format: "a basis", MaxLineLength: limits.MaxLineLength, MaxBytes: limits.MaxBytes})
+	err := parser.Open(r, text.Fixed("a basis"))
 	if err == nil {
 		defer parser.Close()
 		err = parser.parse()
@@ -130,7 +130,23 @@ func newSide(kind string, name func(int) string, lower, upper []float64, usual i
 		s.numbers[name(k)] = k
 		s.place(k, usual)
 	}
+	s.addSqueezedNames(name)
 	return s
+}
+
+// addSqueezedNames lets a name be given without its spaces, as Clp writes it, where that leaves no doubt.
+func (s *side) addSqueezedNames(name func(int) string) {
+	owners := map[string][]int{}
+	for k := range s.status {
+		if squeezed := strings.ReplaceAll(name(k), " ", ""); !s.has([]byte(squeezed)) {
+			owners[squeezed] = append(owners[squeezed], k)
+		}
+	}
+	for squeezed, all := range owners {
+		if len(all) == 1 {
+			s.numbers[squeezed] = all[0]
+		}
+	}
 }
 
 // place takes the other bound where the one that is named is absent.
@@ -207,6 +223,8 @@ func (p *basisParser) parse() error {
 func (p *basisParser) readRecord(kind string) error {
 	r := &p.words
 	if p.joined.join(r, characterInk(r.text)) && p.joined.fields() > 1 && p.columns.has(p.joined.field(1)) {
+		r = &p.joined
+	} else if p.joined.joinQuoted(r) && p.joined.fields() > 1 && !(p.columns.has(r.field(1)) && p.rows.has(r.field(2))) {
 		r = &p.joined
 	}
 	status := ipcg.AtLower

@@ -11,7 +11,7 @@ import (
 // bounds holds the column bounds, from the first record that needs them.
 type bounds struct {
 	lower, upper  []float64
-	bounded       cursor
+	bounded       text.Cursor
 	negativeUpper []boundLine
 }
 
@@ -70,7 +70,7 @@ func (p *parser) columnField(r *record, kind boundType) int {
 	}
 	// A set and a column, or a column and a surplus value.
 	names, unnamedSet := &p.columns.names, p.boundSet.started && p.boundSet.first == ""
-	if names.has(r.field(1)) && text.IsNumber(r.field(2)) && (unnamedSet || !names.has(r.field(2))) {
+	if names.Has(r.field(1)) && text.IsNumber(r.field(2)) && (unnamedSet || !names.Has(r.field(2))) {
 		return 1
 	}
 	return 2
@@ -85,7 +85,7 @@ func (p *parser) fitsBound(r *record) bool {
 	if at == 0 || at+1 < r.fields() && !text.IsNumber(r.field(at+1)) {
 		return false
 	}
-	return r.fields() == 4 || p.columns.names.has(r.field(at))
+	return r.fields() == 4 || p.columns.names.Has(r.field(at))
 }
 
 func (p *parser) readBound(r *record) error {
@@ -95,7 +95,7 @@ func (p *parser) readBound(r *record) error {
 	}
 	at := p.columnField(r, kind)
 	// A set's name in the place of the column means that a field is missing.
-	if at == 0 || at == 1 && string(r.field(1)) == p.boundSet.current && !p.columns.names.has(r.field(1)) {
+	if at == 0 || at == 1 && string(r.field(1)) == p.boundSet.current && !p.columns.names.Has(r.field(1)) {
 		return shapeError(r, "a type, a set name, a column name and a value")
 	}
 	if at+1 < r.fields() {
@@ -127,7 +127,7 @@ func (p *parser) readBound(r *record) error {
 // boundedColumn finds or declares the column of a bound.
 func (p *parser) boundedColumn(name []byte) (int32, error) {
 	t := &p.columns
-	j := t.names.findNext(&t.bounded, name)
+	j := t.names.FindNext(&t.bounded, name)
 	if j == missing {
 		var err error
 		j, _, err = p.declareColumn(name)
@@ -146,7 +146,7 @@ func (b *bounds) extend(n int) {
 	if old == n {
 		return
 	}
-	b.lower, b.upper = roomFor(b.lower, n-old)[:n], roomFor(b.upper, n-old)[:n]
+	b.lower, b.upper = text.RoomFor(b.lower, n-old)[:n], text.RoomFor(b.upper, n-old)[:n]
 	for j := old; j < n; j++ {
 		b.upper[j] = math.Inf(1)
 	}
@@ -158,7 +158,7 @@ func (p *parser) setBounds(j int32, kind boundType) error {
 		return kind.sets&t.flags[j]&side != 0 && old != v && !math.IsInf(old, 0)
 	}
 	if overrides(hasLower, t.lower[j], kind.lower) || overrides(hasUpper, t.upper[j], kind.upper) {
-		p.warn("column %v has this bound already: the later one is used", text.Quoted(t.names.name(j)))
+		p.warn("column %v has this bound already: the later one is used", text.Quoted(t.names.Name(j)))
 	}
 	if kind.sets&hasLower != 0 {
 		t.lower[j] = kind.lower
@@ -167,7 +167,7 @@ func (p *parser) setBounds(j int32, kind boundType) error {
 		t.upper[j] = kind.upper
 	}
 	if math.IsInf(t.lower[j], 1) || math.IsInf(t.upper[j], -1) {
-		return fmt.Errorf("column %v cannot have the bounds [%v, %v]", text.Quoted(t.names.name(j)), t.lower[j], t.upper[j])
+		return fmt.Errorf("column %v cannot have the bounds [%v, %v]", text.Quoted(t.names.Name(j)), t.lower[j], t.upper[j])
 	}
 	t.flags[j] |= kind.sets
 	if t.upper[j] < 0 && t.flags[j]&hasLower == 0 {
@@ -183,12 +183,12 @@ func (p *parser) finishBounds(problem *ipcg.Problem) {
 	for _, b := range t.negativeUpper {
 		if j := b.column; t.flags[j]&hasLower == 0 && t.upper[j] < 0 && t.lower[j] == 0 {
 			t.lower[j] = math.Inf(-1)
-			p.warnings.add(b.line, "column %v has a negative upper bound and no lower bound: the lower bound becomes -inf",
-				text.Quoted(t.names.name(j)))
+			p.warnings.Add(b.line, "column %v has a negative upper bound and no lower bound: the lower bound becomes -inf",
+				text.Quoted(t.names.Name(j)))
 		}
 	}
 	if t.integers > 0 {
-		p.warnings.add(t.firstIntegerLine, "integer columns are read as continuous: %d in all", t.integers)
+		p.warnings.Add(t.firstIntegerLine, "integer columns are read as continuous: %d in all", t.integers)
 		binary := 0
 		for j, flags := range t.flags {
 			if flags&(integer|hasLower|hasUpper) == integer {
@@ -197,7 +197,7 @@ func (p *parser) finishBounds(problem *ipcg.Problem) {
 			}
 		}
 		if binary > 0 {
-			p.warnings.add(t.firstIntegerLine, "marked columns without a bound get the bounds [0, 1]: %d in all", binary)
+			p.warnings.Add(t.firstIntegerLine, "marked columns without a bound get the bounds [0, 1]: %d in all", binary)
 		}
 	}
 	problem.ColLower, problem.ColUpper = t.lower, t.upper

@@ -13,7 +13,7 @@ import (
 
 // A columnTable builds the matrix in compressed form as its entries arrive.
 type columnTable struct {
-	names    nameTable
+	names    text.Names
 	cost     []float64
 	flags    []columnFlags
 	ptr, idx []int32
@@ -57,7 +57,7 @@ func (p *parser) readColumn(r *record) error {
 	case continuesColumn(r) && t.current != missing:
 	case first == 0 || r.fields() == 1:
 		return shapeError(r, "a column name and pairs of a row and a value")
-	case !t.names.is(t.current, r.field(0)):
+	case !t.names.Is(t.current, r.field(0)):
 		if err := p.openColumn(r.field(0)); err != nil {
 			return err
 		}
@@ -85,14 +85,14 @@ func (p *parser) readColumn(r *record) error {
 // declareColumn returns the number of a column, and whether it is new.
 func (p *parser) declareColumn(name []byte) (j int32, added bool, err error) {
 	t := &p.columns
-	j, added, err = t.names.add(name)
+	j, added, err = t.names.Add(name)
 	if !added {
 		return j, false, err
 	}
 	if int(j) >= p.options.MaxColumns {
 		return missing, false, text.LimitError(p.options.MaxColumns, "columns", "MaxColumns")
 	}
-	t.cost, t.flags, t.ptr = push(t.cost, 0), push(t.flags, 0), push(t.ptr, int32(len(t.idx)))
+	t.cost, t.flags, t.ptr = text.Push(t.cost, 0), text.Push(t.flags, 0), text.Push(t.ptr, int32(len(t.idx)))
 	return j, true, nil
 }
 
@@ -146,7 +146,7 @@ func (p *parser) addEntry(id int32, v float64) error {
 	case i == droppedRow:
 		return nil
 	case row.lastColumn == j, i == objectiveRow && t.flags[j]&hasCost != 0:
-		return duplicateError(t.names.name(j), p.rows.names.name(id))
+		return duplicateError(t.names.Name(j), p.rows.names.Name(id))
 	case i == objectiveRow:
 		t.cost[j] = v
 		t.flags[j] |= hasCost
@@ -154,12 +154,18 @@ func (p *parser) addEntry(id int32, v float64) error {
 	case len(t.idx)+len(t.late) >= p.options.MaxNonzeros:
 		return text.LimitError(p.options.MaxNonzeros, "nonzeros", "MaxNonzeros")
 	case t.returned:
-		t.late = push(t.late, lateEntry{j, i, p.Line, v})
+		t.late = text.Push(t.late, lateEntry{j, i, p.Line, v})
+		// A file of repeats would otherwise fill memory before its first one is found.
+		if n := len(t.late); n >= leastChecked && n&(n-1) == 0 {
+			if twice := t.repeatedLate(); twice != nil {
+				return p.lateError(twice)
+			}
+		}
 	default:
 		if n := len(t.idx); n > int(t.ptr[j]) && t.idx[n-1] > i {
 			t.unsorted = true
 		}
-		t.idx, t.val = push(t.idx, i), push(t.val, v)
+		t.idx, t.val = text.Push(t.idx, i), text.Push(t.val, v)
 		t.ptr[j+1]++
 		if len(t.idx) == sampleEntries {
 			p.reserveColumns()
@@ -176,16 +182,14 @@ func duplicateError(column, row text.Quoted) error {
 
 func (p *parser) finishColumns(problem *ipcg.Problem) error {
 	t := &p.columns
-	if len(t.late) > 0 {
-		if twice := t.mergeLate(); twice != nil {
-			p.Line = twice.line
-			return duplicateError(t.names.name(twice.column), text.Quoted(problem.RowNames[twice.row]))
-		}
+	if twice := t.repeatedLate(); twice != nil {
+		return p.lateError(twice)
 	}
+	t.mergeLate()
 	if t.hasZeros {
 		t.dropZeros()
 	}
-	problem.A, problem.Cost, problem.ColNames = new(csc.Matrix), t.cost, t.names.strings()
+	problem.A, problem.Cost, problem.ColNames = new(csc.Matrix), t.cost, t.names.Strings()
 	return problem.A.Reset(len(problem.RowLower), len(t.cost), t.ptr, t.idx, t.val)
 }
 

@@ -40,7 +40,7 @@ func textFormat(r *record) string {
 	case labelled && isSenseLabel:
 		return "lp_solve's LP format"
 	case line[0] == '\\' || isSense:
-		return "the CPLEX LP format"
+		return "the CPLEX LP format (which package mps/lp reads)"
 	case strings.HasPrefix(line, "/*") || strings.HasPrefix(line, "//"):
 		return "lp_solve's LP format or a MathProg model"
 	case len(word) == 2 && (word[0] == 'g' || word[0] == 'b') && text.IsDigit(word[1]):

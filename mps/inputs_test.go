@@ -1,6 +1,8 @@
 package mps
 
 import (
+	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -26,6 +28,7 @@ func inputs() map[string]outcome {
 		"sense-section":     reads(maximized),
 		"sense-one-line":    reads(maximized),
 		"sense-before-name": reads(maximized),
+		"sense-objsen":      reads(maximized),
 		"sense-comment":     reads(maximized, "line 1: the comment *SENSE:Maximize was honoured"),
 		"constant":          reads(baseWith("-2 Y", "-2 Y -5")),
 		"second-free-row":   reads(baseModel, `line 4: the free row "SPARE" is dropped`),
@@ -35,6 +38,10 @@ func inputs() map[string]outcome {
 
 		"bounds-only-column": reads(baseWith("-2 Y", "-2 Y 0 Z")+"; Z in [0,1]", `line 15: column "Z" is not in COLUMNS`),
 		"negative-upper":     reads("min 1 x; r: 1 x in [-7,+Inf]; x in [-Inf,-2]", `line 10: column "x" has a negative upper bound`),
+
+		"lpsolve-constant": reads("min 2 oats 3 beans +100; protein: 1 oats 2 beans in [8,+Inf]; bulk: 1 oats 1 beans in [-Inf,10]", "line 1: lp_solve wrote"),
+		"quoted-label": reads("min 3 SOW(east,'Winter wheat') 5 BUY(east); NEED(east,'Winter wheat',2031): 2 SOW(east,'Winter wheat') 1 BUY(east) in [14,+Inf]; " +
+			"LAND(east,2031): 1 SOW(east,'Winter wheat') in [-Inf,6]"),
 
 		"range-e-negative":     reads("min 1 x; r: 1 x in [3,5]"),
 		"range-l-g":            reads("min 1 x -1 y; a: 1 x in [3,5]; b: 1 y in [1,4]"),
@@ -95,4 +102,34 @@ func TestInputs(t *testing.T) {
 func TestRelaxedInput(t *testing.T) {
 	reads(baseModel+"; Y in [0,1]", "line 8: integer columns are read as continuous: 2", "line 8: marked columns without a bound").
 		checkText(t, Reader{Relax: true}, inputText(t, "integers.mps"))
+}
+
+// lp_solve writes max 3 x + 100 in two ways.
+func TestMaximisationsOfLPSolve(t *testing.T) {
+	const head = "*<meta creator='lp_solve v5.5'>\n*<meta origsense='MAX'>\nNAME\n"
+	const rest = "ROWS\n N R0\nCOLUMNS\n x R0 %s\nRHS\n RHS R0 -100\nENDATA\n"
+	reads("max 3 x +100", "line 2: lp_solve wrote this maximisation").checkText(t, Reader{}, head+fmt.Sprintf(rest, "-3"))
+	reads("max 3 x +100").checkText(t, Reader{}, head+"OBJSENSE\n MAX\n"+fmt.Sprintf(rest, "3"))
+}
+
+func TestOnlyZerosMayFollowBzip2(t *testing.T) {
+	fails("bzip2").checkText(t, Reader{}, inputText(t, "bzip2-padded.mps")+"more")
+}
+
+// repeating repeats a text for ever.
+type repeating struct {
+	text string
+	read int
+}
+
+func (e *repeating) Read(p []byte) (int, error) {
+	n := copy(p, e.text[e.read%len(e.text):])
+	e.read += n
+	return n, nil
+}
+
+func TestARepeatedEntryEndsTheReading(t *testing.T) {
+	repeats := &repeating{text: " x r 1\n y r 1\n"}
+	_, _, err := Reader{MaxBytes: 1 << 20}.Read(io.MultiReader(strings.NewReader("NAME t\nROWS\n N obj\n L r\nCOLUMNS\n"), repeats))
+	fails(`line 8: column "x" has a second entry in row "r"`).check(t, nil, nil, err)
 }

@@ -7,13 +7,21 @@ import (
 )
 
 // chooseFields returns the current line without its comment: in fixed format if
-// that gives a valid record with spaces in a name, and otherwise in free format.
+// that gives a valid record with spaces in a name, and otherwise in free format,
+// where a name may have spaces inside single quotes.
 func (p *parser) chooseFields() *record {
 	if !p.Plain && !text.IsASCII(p.words.text) && p.fitsJoined(characterInk(p.words.text)) {
 		return &p.joined
 	}
 	if laterWords(p.words.ink) != 0 && p.fitsJoined(p.words.ink) {
 		return &p.joined
+	}
+	if !p.Plain && bytes.IndexByte(p.words.text, '\'') >= 0 && p.joined.joinQuoted(&p.words) {
+		p.dropComment(&p.words)
+		p.dropComment(&p.joined)
+		if !p.fits(&p.words) && (p.fits(&p.joined) || p.joined.fields() > 2) {
+			return &p.joined
+		}
 	}
 	if !p.Plain {
 		p.dropComment(&p.words)
@@ -47,9 +55,9 @@ func (p *parser) dropComment(r *record) {
 // isDeclared reports whether a record of this section could refer to name.
 func (p *parser) isDeclared(name []byte) bool {
 	if p.section == inBounds {
-		return p.columns.names.has(name)
+		return p.columns.names.Has(name)
 	}
-	return p.section >= inColumns && p.rows.names.has(name)
+	return p.section >= inColumns && p.rows.names.Has(name)
 }
 
 // fits reports whether r has the form of a record of the current section, and
@@ -60,7 +68,7 @@ func (p *parser) fits(r *record) bool {
 		return isMarker(r) || (r.fields()%2 == 1 || continuesColumn(r)) && p.fitsPairs(r)
 	case inRHS, inRanges:
 		// "ROW 1" in the place of a set's name is a pair, in free format.
-		if word, _, spaced := bytes.Cut(r.field(0), []byte{' '}); spaced && r.fields()%2 == 1 && p.rows.names.has(word) {
+		if word, _, spaced := bytes.Cut(r.field(0), []byte{' '}); spaced && r.fields()%2 == 1 && p.rows.names.Has(word) {
 			return false
 		}
 		return p.fitsPairs(r)
@@ -75,7 +83,7 @@ func (p *parser) fits(r *record) bool {
 // row and a number.
 func (p *parser) fitsPairs(r *record) bool {
 	for k := r.fields() % 2; k < r.fields(); k += 2 {
-		if !p.rows.names.has(r.field(k)) || !text.IsNumber(r.field(k+1)) {
+		if !p.rows.names.Has(r.field(k)) || !text.IsNumber(r.field(k+1)) {
 			return false
 		}
 	}

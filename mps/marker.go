@@ -40,7 +40,7 @@ func (p *parser) markInteger(j int32) error {
 	t := &p.columns
 	if !p.options.Relax {
 		return fmt.Errorf("column %v is integer: only linear programs are supported; -relax (Reader.Relax) reads the continuous relaxation",
-			text.Quoted(t.names.name(j)))
+			text.Quoted(t.names.Name(j)))
 	}
 	if t.flags[j]&integer == 0 {
 		t.flags[j] |= integer

@@ -10,13 +10,16 @@ import (
 	"github.com/ipcg/ipcg/internal/text"
 )
 
+// missing is the number of a name that was not declared.
+const missing = text.Missing
+
 // A parser builds a model from the lines of its scanner. An error belongs to
 // the scanner's line, which is set back where the cause lies earlier.
 type parser struct {
 	text.Scanner
-	options      Reader
+	options      text.Settings
 	expectedSize int64 // of the text; 0 if unknown
-	warnings     warnings
+	warnings     text.Warnings
 
 	words, joined record // the current line in free and in fixed format
 	section       section
@@ -27,7 +30,7 @@ type parser struct {
 
 	name               string
 	maximize, sawSense bool
-	maximizeComment    int // the line of *SENSE:Maximize
+	hints              hints
 	objectiveName      string
 	objectiveNameLine  int // the line of OBJNAME
 	constant           float64
@@ -37,16 +40,16 @@ type parser struct {
 	rhsSet, rangeSet, boundSet setChoice
 }
 
-func newParser(expectedSize int64, o Reader) *parser {
+func newParser(expectedSize int64, o text.Settings) *parser {
 	return &parser{
 		options:      o,
 		expectedSize: expectedSize,
-		rows:         rowTable{names: newNameTable(), objective: missing},
-		columns:      columnTable{names: newNameTable(), current: missing, ptr: []int32{0}},
+		rows:         rowTable{names: text.NewNames(), objective: missing},
+		columns:      columnTable{names: text.NewNames(), current: missing, ptr: []int32{0}},
 	}
 }
 
-func (p *parser) warn(format string, args ...any) { p.warnings.add(p.Line, format, args...) }
+func (p *parser) warn(format string, args ...any) { p.warnings.Add(p.Line, format, args...) }
 
 // parse reads past ENDATA to the end of the input, so that checksums are
 // verified and no quadratic part is overlooked there.
@@ -149,8 +152,8 @@ func (p *parser) readOutsideRecords(r *record) error {
 func (p *parser) pair(r *record, k int) (row int32, v float64, err error) {
 	t := &p.rows
 	row = t.objective
-	if !t.names.is(row, r.field(k)) {
-		row = t.names.findNext(&t.recent[t.place%uint(len(t.recent))], r.field(k))
+	if !t.names.Is(row, r.field(k)) {
+		row = t.names.FindNext(&t.recent[t.place%uint(len(t.recent))], r.field(k))
 		t.place++
 	}
 	if row == missing {
@@ -175,7 +178,6 @@ func (p *parser) finish() (*ipcg.Problem, error) {
 		p.Line = p.objectiveNameLine
 		return nil, fmt.Errorf("OBJNAME is %v, but ROWS has no such N row", text.Quoted(p.objectiveName))
 	}
-	p.settleSense()
 	problem := &ipcg.Problem{Name: p.name, Maximize: p.maximize, Constant: p.constant, ObjectiveName: p.objectiveName}
 	if err := p.finishRows(problem); err != nil {
 		return nil, err
@@ -184,5 +186,6 @@ func (p *parser) finish() (*ipcg.Problem, error) {
 		return nil, err
 	}
 	p.finishBounds(problem)
+	p.followHints(problem)
 	return problem, nil
 }

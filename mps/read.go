@@ -2,9 +2,7 @@ package mps
 
 import (
 	"io"
-	"math"
 	"os"
-	"runtime"
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/internal/text"
@@ -59,9 +57,9 @@ func (o Reader) ReadFile(path string) (*ipcg.Problem, []Warning, error) {
 }
 
 func (o Reader) read(r io.Reader, file string, size int64) (*ipcg.Problem, []Warning, error) {
-	o = o.withDefaults()
-	p := newParser(min(size, o.MaxBytes), o)
-	err := p.Open(r, text.Options{Format: "MPS", MaxLineLength: o.MaxLineLength, MaxBytes: o.MaxBytes, ReadAhead: o.Threads > 1})
+	settings := text.Settings(o).WithDefaults()
+	p := newParser(min(size, settings.MaxBytes), settings)
+	err := p.Open(r, settings.Options("MPS"))
 	if err != nil {
 		return nil, nil, &Error{File: file, Err: err}
 	}
@@ -70,24 +68,5 @@ func (o Reader) read(r io.Reader, file string, size int64) (*ipcg.Problem, []War
 	if err != nil {
 		return nil, nil, &Error{File: file, Line: p.Line, Err: err}
 	}
-	return problem, p.warnings.sorted(), nil
-}
-
-func (o Reader) withDefaults() Reader {
-	// Indices are int32, and buffers of twice a line must fit an int everywhere.
-	const mostIndices, longestLine = math.MaxInt32 - 2, 1 << 28
-	o.Threads = positiveOr(o.Threads, runtime.GOMAXPROCS(0))
-	o.MaxLineLength = min(positiveOr(o.MaxLineLength, 1<<20), longestLine)
-	o.MaxRows = min(positiveOr(o.MaxRows, 200e6), mostIndices)
-	o.MaxColumns = min(positiveOr(o.MaxColumns, 200e6), mostIndices)
-	o.MaxNonzeros = min(positiveOr(o.MaxNonzeros, 1e9), mostIndices)
-	o.MaxBytes = positiveOr(o.MaxBytes, 16<<30)
-	return o
-}
-
-func positiveOr[T int | int64](v, fallback T) T {
-	if v > 0 {
-		return v
-	}
-	return fallback
+	return problem, text.Sorted[Warning](&p.warnings), nil
 }

@@ -7,16 +7,15 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"testing"
 	"testing/iotest"
 	"testing/synctest"
 	"unicode/utf16"
 
+	"github.com/ipcg/ipcg/internal/testing/listing"
 	"github.com/ipcg/ipcg/internal/text"
 )
 
@@ -69,34 +68,6 @@ func TestSpacingAndCodePage(t *testing.T) {
 	}
 }
 
-func TestNameTable(t *testing.T) {
-	random := rand.New(rand.NewPCG(3, 4))
-	for round := range 60 {
-		table, want := newNameTable(), map[string]int32{}
-		var at cursor
-		// Names ascend at first, in some rounds to the end, and then come at random.
-		for step, ascending := 0, 30*round; step < 1000; step++ {
-			name := strconv.Itoa(2 * step)
-			if step >= ascending {
-				name = strconv.Itoa(random.IntN(3000))
-			}
-			_, known := want[name]
-			if !known {
-				want[name] = int32(len(want))
-			}
-			if k, added, _ := table.add([]byte(name)); k != want[name] || added == known {
-				t.Fatalf("add(%s) = %d, %v, want %d", name, k, added, want[name])
-			}
-		}
-		for number := 0; number < 3100; number += random.IntN(10 * (round + 1)) {
-			k, known := want[strconv.Itoa(number)]
-			if got := table.findNext(&at, []byte(strconv.Itoa(number))); known && got != k || !known && got != missing {
-				t.Fatalf("findNext(%d) = %d, want %d, %v", number, got, k, known)
-			}
-		}
-	}
-}
-
 func TestGzip(t *testing.T) {
 	model := inputText(t, "fixed.mps")
 	file := zipped(model)
@@ -132,7 +103,7 @@ func TestReadAhead(t *testing.T) {
 	}
 	synctest.Test(t, func(t *testing.T) {
 		for _, o := range []Reader{{Threads: 1}, {Threads: 2}} {
-			if p, _, err := o.ReadFile(path); err != nil || difference(want, p) != "" {
+			if p, _, err := o.ReadFile(path); err != nil || listing.Difference(want, p) != "" {
 				t.Errorf("%d threads: another model, or the error %v", o.Threads, err)
 			}
 			fails(`line 220004: row "bad"`).checkText(t, o, faulty)

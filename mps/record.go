@@ -123,6 +123,22 @@ func (r *record) join(words *record, ink uint64) bool {
 	return true
 }
 
+// joinQuoted sets r to the fields of words, where those from an opening single quote to
+// its closing one are one field. It reports whether that is another reading than words.
+func (r *record) joinQuoted(words *record) bool {
+	r.text, r.edges = words.text, r.edges[:0]
+	open := false
+	for k := range words.fields() {
+		if open {
+			r.edges[len(r.edges)-1] = words.edges[2*k+1]
+		} else {
+			r.edges = append(r.edges, words.edges[2*k], words.edges[2*k+1])
+		}
+		open = open != (bytes.Count(words.field(k), []byte{'\''})%2 == 1)
+	}
+	return !open && r.fields() < words.fields()
+}
+
 func isControl(c byte) bool { return c < ' ' }
 
 // keyword returns field in upper case and without quotes, or nothing if it is

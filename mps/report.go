@@ -1,10 +1,6 @@
 package mps
 
-import (
-	"cmp"
-	"fmt"
-	"slices"
-)
+import "fmt"
 
 // An Error says where and why an input could not be read.
 type Error struct {
@@ -39,40 +35,3 @@ type Warning struct {
 
 // String returns "line N: message".
 func (w Warning) String() string { return fmt.Sprintf("line %d: %s", w.Line, w.Message) }
-
-const warningsPerKind = 5
-
-// warnings collects a bounded number of warnings. The format is the kind.
-type warnings struct {
-	list  []Warning
-	kinds map[string]tally
-}
-
-type tally struct {
-	count int
-	last  int // where in the list the last one reported is
-}
-
-func (w *warnings) add(line int, format string, args ...any) {
-	if w.kinds == nil {
-		w.kinds = map[string]tally{}
-	}
-	kind := w.kinds[format]
-	kind.count++
-	if kind.count <= warningsPerKind {
-		kind.last = len(w.list)
-		w.list = append(w.list, Warning{line, fmt.Sprintf(format, args...)})
-	}
-	w.kinds[format] = kind
-}
-
-// sorted ends the collection and returns it in order of line.
-func (w *warnings) sorted() []Warning {
-	for _, kind := range w.kinds {
-		if more := kind.count - warningsPerKind; more > 0 {
-			w.list[kind.last].Message += fmt.Sprintf(" (and %d more like this)", more)
-		}
-	}
-	slices.SortStableFunc(w.list, func(a, b Warning) int { return cmp.Compare(a.Line, b.Line) })
-	return w.list
-}

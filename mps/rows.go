@@ -11,7 +11,7 @@ import (
 
 // A rowTable holds every declared row, the objective and dropped ones included.
 type rowTable struct {
-	names     nameTable
+	names     text.Names
 	rows      []row
 	rhs       []float64 // by constraint
 	ranges    []rowRange
@@ -19,7 +19,7 @@ type rowTable struct {
 
 	// In a structured model the first entries of successive columns step evenly
 	// through the rows, and so do the second entries, and so on.
-	recent [16]cursor
+	recent [16]text.Cursor
 	place  uint
 }
 
@@ -62,7 +62,7 @@ func (p *parser) readRow(r *record) error {
 		return shapeError(r, "a type and a row name")
 	}
 	name := r.field(1)
-	if _, added, err := t.names.add(name); err != nil {
+	if _, added, err := t.names.Add(name); err != nil {
 		return err
 	} else if !added {
 		return fmt.Errorf("row %v is declared twice", text.Quoted(name))
@@ -72,13 +72,13 @@ func (p *parser) readRow(r *record) error {
 	case p.section == inCuts:
 		p.warn("the user cut %v is dropped: it is no part of the linear program", text.Quoted(name))
 	case kind != 'N':
-		index, t.rhs = int32(len(t.rhs)), push(t.rhs, 0)
+		index, t.rhs = int32(len(t.rhs)), text.Push(t.rhs, 0)
 	case p.objectiveName == "" || p.objectiveName == string(name):
 		index, p.objectiveName, t.objective = objectiveRow, string(name), int32(len(t.rows))
 	default:
 		p.warn("the free row %v is dropped: the objective is %v", text.Quoted(name), text.Quoted(p.objectiveName))
 	}
-	t.rows = push(t.rows, row{index: index, lastColumn: missing, kind: kind})
+	t.rows = text.Push(t.rows, row{index: index, lastColumn: missing, kind: kind})
 	if len(t.rows) > p.options.MaxRows {
 		return text.LimitError(p.options.MaxRows, "rows", "MaxRows")
 	}
@@ -93,7 +93,7 @@ func shapeError(r *record, want string) error {
 // readRowValues reads a record of RHS or RANGES.
 func (p *parser) readRowValues(r *record) error {
 	first := r.fields() % 2
-	if r.fields() == 1 || first == 0 && !p.rows.names.has(r.field(0)) && !text.IsNumber(r.field(1)) {
+	if r.fields() == 1 || first == 0 && !p.rows.names.Has(r.field(0)) && !text.IsNumber(r.field(1)) {
 		return shapeError(r, "a set name and pairs of a row and a value")
 	}
 	var set []byte
@@ -122,11 +122,11 @@ func (p *parser) setRHS(id int32, v float64, field []byte) error {
 	switch {
 	case row.index == droppedRow:
 	case row.hasRHS:
-		return fmt.Errorf("row %v has a second right-hand side", text.Quoted(p.rows.names.name(id)))
+		return fmt.Errorf("row %v has a second right-hand side", text.Quoted(p.rows.names.Name(id)))
 	case row.index == objectiveRow && !math.IsInf(v, 0):
 		p.constant = 0 - v
 	case math.IsInf(bound, 1) && row.kind != 'L', math.IsInf(bound, -1) && row.kind != 'G':
-		return fmt.Errorf("the %c row %v cannot have the infinite right-hand side %v", row.kind, text.Quoted(p.rows.names.name(id)), text.Quoted(field))
+		return fmt.Errorf("the %c row %v cannot have the infinite right-hand side %v", row.kind, text.Quoted(p.rows.names.Name(id)), text.Quoted(field))
 	default:
 		p.rows.rhs[row.index] = bound
 	}
@@ -145,9 +145,9 @@ func (p *parser) setRange(id int32, v float64, field []byte) error {
 	row := &p.rows.rows[id]
 	switch {
 	case row.kind == 'N':
-		p.warn("the range on the N row %v is ignored", text.Quoted(p.rows.names.name(id)))
+		p.warn("the range on the N row %v is ignored", text.Quoted(p.rows.names.Name(id)))
 	case row.hasRange:
-		return fmt.Errorf("row %v has a second range", text.Quoted(p.rows.names.name(id)))
+		return fmt.Errorf("row %v has a second range", text.Quoted(p.rows.names.Name(id)))
 	case row.index != droppedRow:
 		entry := rowRange{row: int(id), line: p.Line, value: asBound(v)}
 		if len(field) >= preciseDigits && len(field) <= 2*preciseDigits && v != 0 && !math.IsInf(entry.value, 0) {
@@ -182,14 +182,14 @@ func (p *parser) finishRows(problem *ipcg.Problem) error {
 		switch rhs := lower[row.index]; {
 		case math.IsInf(rhs, 0):
 			p.Line = r.line
-			return fmt.Errorf("row %v has a range, but its right-hand side is infinite", text.Quoted(t.names.name(int32(r.row))))
+			return fmt.Errorf("row %v has a range, but its right-hand side is infinite", text.Quoted(t.names.Name(int32(r.row))))
 		case row.kind == 'G' || row.kind == 'E' && r.value > 0:
 			upper[row.index] = r.otherEnd(rhs, 1)
 		default:
 			lower[row.index] = r.otherEnd(rhs, -1)
 		}
 	}
-	names := t.names.strings()
+	names := t.names.Strings()
 	for id, row := range t.rows {
 		if row.index < 0 {
 			continue

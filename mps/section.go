@@ -1,7 +1,6 @@
 package mps
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 
@@ -32,7 +31,7 @@ func sectionOf(header string) (s section, holds string, ok bool) {
 	switch header {
 	case "NAME":
 		return inPreamble, "", true
-	case "OBJSENSE", "OBJSENS", "OBJSENCE":
+	case "OBJSENSE", "OBJSEN", "OBJSENS", "OBJSENCE":
 		return inSense, "", true
 	case "OBJNAME":
 		return inObjectiveName, "", true
@@ -130,28 +129,6 @@ func (p *parser) readSense(word []byte) error {
 	}
 	p.maximize, p.sawSense = maximize, true
 	return nil
-}
-
-// readComment notes PuLP's *SENSE:Maximize, its only record of the sense.
-func (p *parser) readComment(text []byte) {
-	key, value, found := bytes.Cut(text[1:], []byte{':'})
-	if found && !p.sawRows && bytes.EqualFold(bytes.TrimSpace(key), []byte("SENSE")) {
-		if maximize, _ := senseOf(bytes.TrimSpace(value)); maximize {
-			p.maximizeComment = p.Line
-		}
-	}
-}
-
-// settleSense lets the comment decide the sense where no OBJSENSE did.
-func (p *parser) settleSense() {
-	switch {
-	case p.maximizeComment == 0 || p.maximize:
-	case p.sawSense:
-		p.warnings.add(p.maximizeComment, "the comment *SENSE:Maximize is overruled by OBJSENSE: minimising")
-	default:
-		p.maximize = true
-		p.warnings.add(p.maximizeComment, "the comment *SENSE:Maximize was honoured: maximising")
-	}
 }
 
 func (p *parser) readObjectiveName(name []byte) error {

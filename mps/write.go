@@ -21,8 +21,8 @@ import (
 //
 // What MPS cannot hold is an error, returned before anything is written: a row
 // with crossed bounds or a range of 1e20 or more, a repeated name, a name with
-// control characters, and spaces in names unless all fit the 8 columns of fixed
-// format.
+// control characters, and spaces outside single quotes in names, unless all fit the
+// 8 columns of fixed format.
 func Write(w io.Writer, p *ipcg.Problem) error {
 	if err := p.Validate(); err != nil {
 		return err

@@ -23,13 +23,13 @@ func namesOf(p *ipcg.Problem) (modelNames, error) {
 	if p.Name != "" && !survivesReading(p.Name) {
 		return names, fmt.Errorf("the model's name %q %s", p.Name, unreadable)
 	}
-	rows, columns := nameChecker{seen: newNameTable()}, nameChecker{seen: newNameTable()}
+	rows, columns := nameChecker{seen: text.NewNames()}, nameChecker{seen: text.NewNames()}
 	for i := range m {
 		names.rows[i] = p.RowName(i)
 		rows.check("row", names.rows[i])
 	}
 	for k := 0; names.objective == ""; k++ {
-		if name := strings.TrimSuffix(fmt.Sprint("OBJ", k), "0"); !rows.seen.has([]byte(name)) {
+		if name := strings.TrimSuffix(fmt.Sprint("OBJ", k), "0"); !rows.seen.Has([]byte(name)) {
 			names.objective = name
 		}
 	}
@@ -41,7 +41,11 @@ func namesOf(p *ipcg.Problem) (modelNames, error) {
 	if err := cmp.Or(rows.err, columns.err); err != nil {
 		return names, err
 	}
-	if spaced, long := cmp.Or(rows.spaced, columns.spaced), cmp.Or(rows.long, columns.long); spaced != "" && long != "" {
+	spaced, long := cmp.Or(rows.spaced, columns.spaced), cmp.Or(rows.long, columns.long)
+	if cmp.Or(rows.odd, columns.odd) != "" { // it would upset the pairs of quotes on its line
+		spaced = cmp.Or(rows.quoted, columns.quoted)
+	}
+	if spaced != "" && long != "" {
 		return names, fmt.Errorf("the space in the name %q needs fixed format, but %q is longer than its %d columns", spaced, long, nameWidth)
 	}
 	return names, nil
@@ -49,8 +53,9 @@ func namesOf(p *ipcg.Problem) (modelNames, error) {
 
 // A nameChecker checks the names of the rows, or those of the columns.
 type nameChecker struct {
-	seen         nameTable
-	spaced, long string // the first name with a space, and too long for fixed format
+	seen         text.Names
+	spaced, long string // the first name with a space outside quotes, and too long for fixed format
+	quoted, odd  string // the first with any space, and with a quote that is not closed
 	err          error  // the first
 }
 
@@ -60,7 +65,7 @@ func (c *nameChecker) check(what, name string) {
 	if c.err != nil {
 		return
 	}
-	_, added, err := c.seen.add([]byte(name))
+	_, added, err := c.seen.Add([]byte(name))
 	switch {
 	case err != nil:
 		c.err = err
@@ -71,12 +76,29 @@ func (c *nameChecker) check(what, name string) {
 	case strings.Contains(name, " $"):
 		c.err = fmt.Errorf("the $ in the %s name %q would start a comment", what, name)
 	}
-	if strings.Contains(name, " ") {
+	if hasUnquotedSpace(name) {
 		c.spaced = cmp.Or(c.spaced, name)
+	}
+	if strings.Contains(name, " ") {
+		c.quoted = cmp.Or(c.quoted, name)
+	}
+	if strings.Count(name, "'")%2 == 1 {
+		c.odd = cmp.Or(c.odd, name)
 	}
 	if utf8.RuneCountInString(name) > nameWidth {
 		c.long = cmp.Or(c.long, name)
 	}
+}
+
+// hasUnquotedSpace reports whether name has a space that no pair of single quotes holds.
+func hasUnquotedSpace(name string) bool {
+	parts := strings.Split(name, "'")
+	for k, part := range parts {
+		if strings.Contains(part, " ") && (k%2 == 0 || len(parts)%2 == 0) {
+			return true
+		}
+	}
+	return false
 }
 
 // survivesReading reports whether name stays as it is when read as the end of a line.

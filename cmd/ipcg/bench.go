@@ -103,6 +103,7 @@ func (f *benchFlags) recall(models []bench.Model) ([]bench.Run, error) {
 // run makes the runs that the journals lack.
 func (f *benchFlags) run(models []bench.Model) (runs []bench.Run, err error) {
 	plan := bench.Plan{Models: models, Threads: f.threads, Limit: f.timeLimit, Repeat: f.repeat, Log: os.Stderr}
+	plan.Self, _ = os.Executable() // if it is unknown, the methods fail too
 	if f.quiet {
 		plan.Log = io.Discard
 	}

@@ -58,7 +58,7 @@ func wordsOfFlag(fs *flag.FlagSet, arg string) int {
 func oneFile(operands []string) (string, error) {
 	switch len(operands) {
 	case 0:
-		return "", usagef("no model given: name an MPS file, or - for standard input")
+		return "", usagef("no model given: name an MPS or LP file, or - for standard input")
 	case 1:
 		return operands[0], nil
 	}

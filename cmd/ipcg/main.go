@@ -1,7 +1,8 @@
 // Command ipcg solves linear programs by an interior point method.
 //
-//	ipcg solve [flags] FILE             solve a model in MPS format
+//	ipcg solve [flags] FILE             solve a model in MPS or CPLEX LP format
 //	ipcg info [flags] FILE              describe a model
+//	ipcg convert [flags] IN OUT         write a model as MPS or as LP
 //	ipcg bench [flags] FILE|FOLDER...   time methods and other solvers
 //	ipcg version                        show the version, CPU and kernels
 //
@@ -60,6 +61,8 @@ func lookup(name string) command {
 		return solveCommand
 	case "info":
 		return infoCommand
+	case "convert":
+		return convertCommand
 	case "bench":
 		return benchCommand
 	case "version", "-version", "--version":
@@ -73,8 +76,9 @@ func lookup(name string) command {
 const overview = `ipcg solves linear programs by an interior point method.
 
 Usage:
-  ipcg solve [flags] FILE             solve a model in MPS format
+  ipcg solve [flags] FILE             solve a model in MPS or CPLEX LP format
   ipcg info [flags] FILE              describe a model
+  ipcg convert [flags] IN OUT         write a model as MPS or as LP
   ipcg bench [flags] FILE|FOLDER...   time methods and other solvers
   ipcg version                        show the version, CPU and kernels
   ipcg help COMMAND                   show a command's flags

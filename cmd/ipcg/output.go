@@ -27,6 +27,14 @@ func (o *output) define(fs *flag.FlagSet, name string) {
 	bind(fs, name, fileName, &o.path)
 }
 
+// prefix names the flag, if the output has one, with a separator after it.
+func (o *output) prefix(separator string) string {
+	if o.flag == "" {
+		return ""
+	}
+	return "-" + o.flag + separator
+}
+
 func (o *output) wanted() bool { return o.path != "" }
 
 // checkOutputs makes sure that each wanted output can be written, and would
@@ -41,7 +49,7 @@ func checkOutputs(outputs []*output, inputs []string) error {
 		}
 		for _, input := range inputs {
 			if o.target != "" && os.SameFile(o.info, statInput(input)) {
-				return usagef("-%s %s would overwrite the input", o.flag, o.path)
+				return usagef("%s%s would overwrite the input", o.prefix(" "), o.path)
 			}
 		}
 		for _, earlier := range outputs[:k] {
@@ -212,5 +220,5 @@ func (o *output) failure(err error) error {
 	if pathErr := new(fs.PathError); errors.As(err, &pathErr) {
 		err = pathErr.Err
 	}
-	return fmt.Errorf("-%s: cannot write %s: %w", o.flag, o.path, err)
+	return fmt.Errorf("%scannot write %s: %w", o.prefix(": "), o.path, err)
 }

@@ -12,13 +12,15 @@ import (
 	"strings"
 
 	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/cmd/ipcg/internal/format"
 	"github.com/ipcg/ipcg/mps"
 )
 
 const readerHelp = `  -relax             read integer columns as continuous instead of refusing them
   -max-rows N, -max-columns N, -max-nonzeros N, -max-line-length N, -max-bytes S
                      refuse a larger input (defaults: 200 million, 200 million,
-                     1 billion, 1048576, and 16G after decompression)
+                     1 billion, 1048576 or in LP files 67108864, and 16G after
+                     decompression)
 `
 
 func defineReaderFlags(fs *flag.FlagSet, r *mps.Reader) {
@@ -54,12 +56,9 @@ func readModel(r mps.Reader, path string) (*model, error) {
 	)
 	if path == "-" {
 		path = "stdin"
-		m.Problem, warnings, err = r.Read(os.Stdin)
-		if place := new(mps.Error); errors.As(err, &place) {
-			place.File = path
-		}
+		m.Problem, warnings, err = format.Read(r, os.Stdin, path)
 	} else {
-		m.Problem, warnings, err = r.ReadFile(path)
+		m.Problem, warnings, err = format.ReadFile(r, path)
 	}
 	if err != nil {
 		return nil, inTermsOfFlags(err)

@@ -13,8 +13,8 @@ import (
 
 const solveHelp = `Usage: ipcg solve [flags] FILE
 
-Solves the linear program in FILE, which is MPS in fixed or free format, plain
-or compressed; - is standard input. Flags may also follow the file.
+Solves the linear program in FILE, which is MPS or CPLEX LP, plain or
+compressed; - is standard input. Flags may also follow the file.
 
 Examples:
   ipcg solve model.mps

@@ -137,20 +137,21 @@ func (s *Solver) multiplyByColumns(rho *lu.Vector) {
 		full[i] = rho.Val[k]
 	}
 	idx, val := s.row.Idx[:0], s.row.Val[:0]
+	ptr, rows, entries := s.a.Raw()
 	for j, state := range s.state[:s.n] {
 		if state&between == 0 {
 			continue
 		}
-		if sum := s.dot(int32(j), full); math.Abs(sum) > negligible {
+		if sum := dot(rows[ptr[j]:ptr[j+1]], entries[ptr[j]:], full); math.Abs(sum) > negligible {
 			idx, val = append(idx, int32(j)), append(val, sum)
 		}
 	}
 	s.row.Idx, s.row.Val = idx, val
 }
 
-// dot returns the product of y and the column of variable j.
-func (s *Solver) dot(j int32, y []float64) (sum float64) {
-	idx, val := s.entries(j)
+// dot returns Σ val·y[idx].
+func dot(idx []int32, val, y []float64) (sum float64) {
+	val = val[:len(idx)]
 	for k, i := range idx {
 		sum += val[k] * y[i]
 	}
@@ -233,7 +234,8 @@ func (s *Solver) computeDuals() {
 	for j, state := range s.state {
 		s.z[j] = 0
 		if state&between != 0 {
-			s.z[j] = s.cost[j] - s.dot(int32(j), s.byRows)
+			idx, val := s.entries(int32(j))
+			s.z[j] = s.cost[j] - dot(idx, val, s.byRows)
 		}
 	}
 	s.meter.Spend(s.size())

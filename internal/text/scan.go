@@ -18,6 +18,7 @@ type Options struct {
 	Format        string // what the input should be, for errors
 	MaxLineLength int
 	MaxBytes      int64 // after decompression
+	Adjustable    bool  // the limits are fields of a Reader, which errors then name
 	ReadAhead     bool  // a second goroutine may decompress
 }
 
@@ -25,8 +26,8 @@ type Options struct {
 type Scanner struct {
 	// Line is the number of the current line.
 	Line int
-	// Plain says that the text at hand is ASCII without NUL or $, so no line
-	// needs a search for those.
+	// Plain says that the text at hand is ASCII without NUL, $ or a single quote,
+	// so no line needs a search for those.
 	Plain bool
 
 	src     io.Reader
@@ -65,7 +66,7 @@ func (s *Scanner) Next() ([]byte, error) {
 		switch {
 		case length > s.options.MaxLineLength || length < 0 && len(rest) > s.options.MaxLineLength:
 			s.Line++
-			return nil, LimitError(s.options.MaxLineLength, "bytes in a line", "MaxLineLength")
+			return nil, LimitError(s.options.MaxLineLength, "bytes in a line", s.field("MaxLineLength"))
 		case length >= 0:
 			s.Line++
 			s.pos += length + 1
@@ -78,6 +79,22 @@ func (s *Scanner) Next() ([]byte, error) {
 		}
 		s.refill()
 	}
+}
+
+func (s *Scanner) field(name string) string {
+	if s.options.Adjustable {
+		return name
+	}
+	return ""
+}
+
+// Ahead returns at least n bytes of the text after the current line, if there are so
+// many. That line is then no longer valid.
+func (s *Scanner) Ahead(n int) []byte {
+	for len(s.text)-s.pos < n && s.err == nil {
+		s.refill()
+	}
+	return s.text[s.pos:]
 }
 
 // AtEnd reports whether the current line is the last.
@@ -95,12 +112,12 @@ func (s *Scanner) refill() {
 	s.size += int64(n)
 	if s.size > s.options.MaxBytes {
 		n -= int(s.size - s.options.MaxBytes)
-		err = LimitError(s.options.MaxBytes, "bytes of text", "MaxBytes")
+		err = LimitError(s.options.MaxBytes, "bytes of text", s.field("MaxBytes"))
 	}
 	text, ascii := s.decoder.decode(text[:kept+n], kept, err != nil)
 	if err == io.EOF && len(text) > 0 && text[len(text)-1] != '\n' {
 		text = append(text, '\n')
 	}
 	s.text, s.pos, s.err = slices.Grow(text, Padding), 0, err
-	s.Plain = ascii && IsASCII(text[:kept]) && bytes.IndexByte(text, 0) < 0 && bytes.IndexByte(text, '$') < 0
+	s.Plain = ascii && IsASCII(text[:kept]) && bytes.IndexByte(text, 0) < 0 && bytes.IndexByte(text, '$') < 0 && bytes.IndexByte(text, '\'') < 0
 }

@@ -33,7 +33,7 @@ func unpack(r io.Reader, format string) (text io.Reader, compressed bool, err er
 		case bytes.HasPrefix(head, []byte(gzipMagic)):
 			r = &decompressor{"gzip", &gzipMembers{in: bufio.NewReaderSize(in, 32<<10)}}
 		case len(head) > 3 && string(head[:3]) == "BZh" && IsDigit(head[3]):
-			r = &decompressor{"bzip2", bzip2.NewReader(in)}
+			r = &decompressor{"bzip2", newPaddedBzip2(in)}
 		default:
 			return in, layers > 0, refuseBinary(head, format)
 		}
@@ -87,6 +87,43 @@ func (g *gzipMembers) Read(p []byte) (int, error) {
 		}
 		if n > 0 {
 			return n, nil
+		}
+	}
+}
+
+// paddedBzip2 allows zeros after the last stream, as block copies leave them.
+type paddedBzip2 struct {
+	in      *bufio.Reader
+	streams io.Reader
+	ended   bool
+}
+
+func newPaddedBzip2(in *bufio.Reader) *paddedBzip2 {
+	return &paddedBzip2{in: in, streams: bzip2.NewReader(in)}
+}
+
+func (b *paddedBzip2) Read(p []byte) (int, error) {
+	if b.ended {
+		return 0, io.EOF
+	}
+	n, err := b.streams.Read(p)
+	if err == errNoFurtherStream && b.onlyZerosLeft() {
+		b.ended, err = true, io.EOF
+	}
+	return n, err
+}
+
+// errNoFurtherStream is what package bzip2 says of two bytes that follow a whole,
+// verified stream and do not start another.
+const errNoFurtherStream = bzip2.StructuralError("bad magic value in continuation file")
+
+func (b *paddedBzip2) onlyZerosLeft() bool {
+	if b.in.UnreadByte() != nil {
+		return false
+	}
+	for {
+		if c, err := b.in.ReadByte(); c != 0 || err != nil {
+			return err == io.EOF
 		}
 	}
 }

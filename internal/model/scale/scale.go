@@ -31,8 +31,8 @@ type Factors struct {
 	Row, Col []float64
 
 	rows []extremes
-	// aᵢⱼ is stray below rowSize[i]·colFloor[j].
-	rowSize, colFloor []float64
+	// counted is the entries with zeros for the strays, or empty if none can be stray.
+	counted, rowSize []float64
 }
 
 // Find sets f from the given columns of a. The others get the factor 1.
@@ -40,18 +40,18 @@ func (f *Factors) Find(ctx context.Context, a *csc.Matrix, columns []int32) erro
 	m, n := a.Dims()
 	f.Row, f.Col = run.Filled(f.Row, m, 1), run.Filled(f.Col, n, 1)
 	f.rows = run.Resize(f.rows, m)
-	f.rowSize, f.colFloor = run.Zeroed(f.rowSize, m), run.Zeroed(f.colFloor, n)
+	f.counted, f.rowSize = run.Reserve(f.counted, a.Nonzeros()), run.Reserve(f.rowSize, m)
 	_, _, val := a.Raw()
 	all := empty
 	for _, v := range val {
-		all = all.with(math.Abs(v))
+		all = all.with(v)
 	}
-	least, most := all.least, all.most
+	least, most := all.values()
 	if most <= wellScaled*least && least <= wellScaled && most*wellScaled >= 1 {
 		return nil
 	}
 	if least < strayShare*most {
-		f.findStrays(a, columns)
+		f.dropStrays(a, columns)
 	}
 	// Rows and columns are divided in turn, by the geometric mean of their extreme
 	// entries and at last by the largest. One sweep does the columns, and measures
@@ -82,33 +82,39 @@ const (
 	largest
 )
 
-// extremes are the least and the greatest nonzero magnitude in a line.
-type extremes struct{ least, most float64 }
+// extremes are the least and the greatest nonzero magnitude in a line. They are kept
+// as bits, which order as the magnitudes do and compare without a branch. The least is
+// kept less one, so that a zero wraps round and has no say.
+type extremes struct{ belowLeast, most uint64 }
 
-var empty = extremes{least: math.Inf(1)}
+var empty = extremes{belowLeast: math.MaxUint64}
 
-// with returns the range that also holds size, unless that is 0.
-func (e extremes) with(size float64) extremes {
-	if size > e.most {
-		e.most = size
-	}
-	if size < e.least && size > 0 {
-		e.least = size
-	}
-	return e
+// with returns the range that also holds |v|, unless that is 0.
+func (e extremes) with(v float64) extremes {
+	size := math.Float64bits(v) &^ (1 << 63)
+	return extremes{min(e.belowLeast, size-1), max(e.most, size)}
+}
+
+// values returns zeros for an empty line.
+func (e extremes) values() (least, most float64) {
+	return math.Float64frombits(e.belowLeast + 1), math.Float64frombits(e.most)
 }
 
 func (e extremes) factor(by rule) float64 {
+	least, most := e.values()
 	switch {
-	case e.most == 0 || by == unchanged:
+	case most == 0 || by == unchanged:
 		return 1
 	case by == largest:
-		return 1 / PowerOfTwo(e.most)
+		return 1 / PowerOfTwo(most)
 	}
-	return 1 / PowerOfTwo(math.Sqrt(e.least)*math.Sqrt(e.most))
+	return 1 / PowerOfTwo(math.Sqrt(least)*math.Sqrt(most))
 }
 
-func (f *Factors) findStrays(a *csc.Matrix, columns []int32) {
+// dropStrays sets f.counted.
+func (f *Factors) dropStrays(a *csc.Matrix, columns []int32) {
+	ptr, _, all := a.Raw()
+	f.counted, f.rowSize = run.Copy(f.counted, all), run.Zeroed(f.rowSize, len(f.Row))
 	for _, j := range columns {
 		idx, val := a.Col(int(j))
 		for k, i := range idx {
@@ -117,36 +123,40 @@ func (f *Factors) findStrays(a *csc.Matrix, columns []int32) {
 	}
 	for _, j := range columns {
 		idx, val := a.Col(int(j))
+		floor := 0.0
 		for k, i := range idx {
 			if val[k] != 0 {
-				f.colFloor[j] = max(f.colFloor[j], strayShare*math.Abs(val[k])/f.rowSize[i])
+				floor = max(floor, strayShare*math.Abs(val[k])/f.rowSize[i])
+			}
+		}
+		for k, i := range idx {
+			if math.Abs(val[k]) < f.rowSize[i]*floor {
+				f.counted[int(ptr[j])+k] = 0
 			}
 		}
 	}
 }
 
-// counts reports whether an entry of this size is no stray, in row i of a column with this floor.
-func (f *Factors) counts(size float64, i int32, floor float64) bool {
-	return floor == 0 || size >= f.rowSize[i]*floor
-}
-
 // sweep sets the factors of the columns, and then the extremes of the rows under them.
 func (f *Factors) sweep(a *csc.Matrix, columns []int32, by rule) {
 	ptr, allIdx, allVal := a.Raw()
-	rows := run.Filled(f.rows, len(f.rows), empty)
+	if len(f.counted) > 0 {
+		allVal = f.counted
+	}
+	rows, rowFactors := run.Filled(f.rows, len(f.rows), empty), f.Row
 	for _, j := range columns {
-		idx, val, floor := allIdx[ptr[j]:ptr[j+1]], allVal[ptr[j]:ptr[j+1]], f.colFloor[j]
-		column := empty
-		for k := 0; k < len(idx) && by != unchanged; k++ {
-			if v, i := math.Abs(val[k]), idx[k]; f.counts(v, i, floor) {
-				column = column.with(v * f.Row[i])
+		idx := allIdx[ptr[j]:ptr[j+1]]
+		val, column := allVal[ptr[j]:][:len(idx)], empty
+		if by != unchanged {
+			for k, i := range idx {
+				column = column.with(val[k] * rowFactors[i])
 			}
 		}
 		factor := column.factor(by)
 		f.Col[j] = factor
-		for k := 0; k < len(idx) && by != largest; k++ {
-			if v, i := math.Abs(val[k]), idx[k]; f.counts(v, i, floor) {
-				rows[i] = rows[i].with(v * factor)
+		if by != largest {
+			for k, i := range idx {
+				rows[i] = rows[i].with(val[k] * factor)
 			}
 		}
 	}

@@ -54,8 +54,10 @@ func (t *triangle) push(x []float64, k int) {
 
 // pull subtracts the product of line k and x from x[k].
 func (t *triangle) pull(x []float64, k int) {
-	idx, val := t.line(k)
-	x[k] -= dot(idx, val, x)
+	if t.ptr[k] < t.ptr[k+1] {
+		idx, val := t.line(k)
+		x[k] -= dot(idx, val, x)
+	}
 }
 
 // subtract sets x[idx] −= times·val.

@@ -35,10 +35,11 @@ func Labels(methods []Method) (labels []string) {
 
 // A job is what a Method is asked to do.
 type job struct {
-	model   string
-	threads int
-	limit   time.Duration
-	dir     string // the working directory, for scratch files
+	model    string
+	maximize bool
+	threads  int
+	limit    time.Duration
+	dir      string // the working directory, for scratch files
 }
 
 func (j job) seconds() string { return strconv.FormatFloat(j.limit.Seconds(), 'f', -1, 64) }

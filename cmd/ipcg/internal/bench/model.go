@@ -22,7 +22,7 @@ type Model struct {
 
 func (m *Model) ranIn(r *Run) bool { return r.Model == m.name && r.Digest == m.digest }
 
-// Collect returns the given files, and the MPS files under the given folders.
+// Collect returns the given files, and the MPS and LP files under the given folders.
 // Answers come from the index at indexPath or, if that is empty, from an
 // index.tsv beside or above each model. Any sets keep only the models that
 // the index puts in one of them.
@@ -79,7 +79,7 @@ func expand(paths []string) (files []string, err error) {
 		}
 		before := len(files)
 		err = fs.WalkDir(os.DirFS(root), ".", func(name string, d fs.DirEntry, err error) error {
-			if err == nil && !d.IsDir() && strings.EqualFold(filepath.Ext(trimSuffixes(name, ".gz", ".bz2")), ".mps") {
+			if err == nil && !d.IsDir() && isModel(name) {
 				files = append(files, filepath.Join(root, name))
 			}
 			return err
@@ -88,13 +88,19 @@ func expand(paths []string) (files []string, err error) {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
 		if len(files) == before {
-			return nil, fmt.Errorf("%s holds no .mps, .mps.gz or .mps.bz2 file", path)
+			return nil, fmt.Errorf("%s holds no .mps or .lp file, plain or with .gz or .bz2 after that", path)
 		}
 	}
 	return files, nil
 }
 
-func modelName(path string) string { return trimSuffixes(filepath.Base(path), ".gz", ".bz2", ".mps") }
+func modelName(path string) string {
+	return trimSuffixes(filepath.Base(path), ".gz", ".bz2", ".mps", ".lp")
+}
+
+func isModel(path string) bool {
+	return modelName(path) != trimSuffixes(filepath.Base(path), ".gz", ".bz2")
+}
 
 func trimSuffixes(name string, suffixes ...string) string {
 	for _, suffix := range suffixes {

@@ -125,6 +125,9 @@ func parseHighs(stdout []byte, r *Run) {
 func clpMethod(id string, action ...string) Method {
 	return Method{label: id, id: id, program: "clp", parse: parseClp, args: func(j job) ([]string, error) {
 		args := []string{j.model}
+		if j.maximize { // Clp passes over OBJSENSE
+			args = append(args, "-maximize")
+		}
 		if j.limit > 0 {
 			args = append(args, "-seconds", j.seconds())
 		}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"time"
 )
 
@@ -16,6 +17,7 @@ type Plan struct {
 	Threads int
 	Limit   time.Duration // for each run; 0 is none
 	Repeat  int
+	Self    string // the ipcg command, which makes copies for peers; without it they get none
 
 	Earlier []Run    // runs that need not be made again
 	Journal *Journal // may be nil
@@ -36,13 +38,15 @@ func (p *Plan) Run(ctx context.Context) (runs []Run, err error) {
 	defer os.RemoveAll(dir)
 	total := len(p.Models) * len(p.Methods) * p.Repeat
 	for _, model := range p.Models {
-		first := len(runs)
+		first, files := len(runs), source{self: p.Self, path: model.Path, dir: dir}
 		for round := range p.Repeat {
 			for _, method := range p.Methods {
 				r, reused := p.earlier(&model, &method, round)
 				if !reused {
-					j := job{model.Path, p.Threads, p.Limit, dir}
-					r, err = p.runOnce(ctx, &model, &method, j, runs[first:])
+					r, err = p.runFairly(ctx, &model, &method, &files, runs[first:])
+					if err == nil {
+						err = p.Journal.add(&r)
+					}
 					if err != nil {
 						return runs, err
 					}
@@ -71,7 +75,23 @@ func (p *Plan) earlier(model *Model, method *Method, round int) (Run, bool) {
 	return Run{}, false
 }
 
-// runOnce makes and records a run; before are the runs so far on the model.
+// runFairly makes a run; before are the runs so far on the model. A peer that fails on
+// the model's own file, or disagrees, tries again on a plain copy.
+func (p *Plan) runFairly(ctx context.Context, model *Model, method *Method, files *source, before []Run) (Run, error) {
+	j := job{model: model.Path, threads: p.Threads, limit: p.Limit, dir: files.dir}
+	if isOwn(method.id) {
+		return p.runOnce(ctx, model, method, j, before)
+	}
+	j.model = files.first(ctx)
+	j.maximize = files.maximize
+	r, err := p.runOnce(ctx, model, method, j, before)
+	if err != nil || j.model != model.Path || judge(&r, append(slices.Clip(before), r)) < failed || files.plain(ctx) == "" {
+		return r, err
+	}
+	j.model = files.copy
+	return p.runOnce(ctx, model, method, j, before)
+}
+
 func (p *Plan) runOnce(ctx context.Context, model *Model, method *Method, j job, before []Run) (Run, error) {
 	r := Run{
 		Model: model.name, Digest: model.digest, File: model.Path, Want: model.want,
@@ -95,7 +115,7 @@ func (p *Plan) runOnce(ctx context.Context, model *Model, method *Method, j job,
 	case r.Status == "interrupted": // the signal was meant for the benchmark
 		return r, context.Canceled
 	}
-	return r, p.Journal.add(&r)
+	return r, nil
 }
 
 // timeToBeat returns the rival's slowest time, or 0 unless it solved the model every time.

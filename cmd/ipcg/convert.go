@@ -1,0 +1,73 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/ipcg/ipcg/cmd/ipcg/internal/format"
+	"github.com/ipcg/ipcg/mps"
+	"github.com/ipcg/ipcg/mps/lp"
+)
+
+const convertHelp = `Usage: ipcg convert [flags] IN OUT
+
+Writes the model in IN to OUT, with every number to the last bit. IN is MPS or
+CPLEX LP, and - is standard input. OUT ends in .mps or .lp, and in .gz after that
+to be compressed.
+
+Examples:
+  ipcg convert model.mps.gz model.lp
+  ipcg convert -relax integer-model.lp relaxation.mps.gz
+
+Flags:
+  -names=false       call the rows R0, R1, ... and the columns C0, C1, ...
+` + readerHelp
+
+func convertCommand(args []string) (int, error) {
+	var reader mps.Reader
+	fs := newFlagSet("convert")
+	defineReaderFlags(fs, &reader)
+	names := fs.Bool("names", true, "")
+	operands, err := parseArgs(fs, args, convertHelp)
+	if err != nil {
+		return 0, err
+	}
+	if len(operands) != 2 {
+		return 0, usagef("want a model and the file to write, but got %q", operands)
+	}
+	out := &output{path: operands[1]}
+	toLP, known := format.IsLP(out.path)
+	if !known {
+		return 0, usagef("%s: the file to write must end in .mps, .lp, .mps.gz or .lp.gz", out.path)
+	}
+	if err := checkOutputs([]*output{out}, operands[:1]); err != nil {
+		return 0, err
+	}
+	ctx := interruptible()
+	m, err := readUntil(ctx, reader, operands[0])
+	if stoppedBy(err) != 0 {
+		return exitStopped, nil
+	} else if err != nil {
+		return 0, err
+	}
+	if !*names {
+		m.Name, m.ObjectiveName, m.RowNames, m.ColNames = "", "", nil, nil
+	}
+	if toLP {
+		m.warnOfEscapes(out.path)
+	}
+	for _, w := range m.warnings {
+		fmt.Fprintf(os.Stderr, "ipcg: warning: %s\n", w)
+	}
+	return exitOK, out.write(func(w io.Writer) error { return format.Write(w, out.path, m.Problem) })
+}
+
+func (m *model) warnOfEscapes(path string) {
+	names := slices.Concat(m.ColNames, m.RowNames, []string{m.ObjectiveName})
+	if escaped := slices.DeleteFunc(names, func(name string) bool { return lp.Name(name) == name }); len(escaped) > 0 {
+		m.warnings = append(m.warnings, fmt.Sprintf("%s: %q is written as %s, which ipcg reads back as it was; names so changed: %d in all",
+			path, escaped[0], lp.Name(escaped[0]), len(escaped)))
+	}
+}

@@ -1,0 +1,46 @@
+package text
+
+import (
+	"math"
+	"runtime"
+)
+
+// Settings are the fields of a model's Reader, which converts to them.
+type Settings struct {
+	Relax                                           bool
+	Threads                                         int
+	MaxLineLength, MaxRows, MaxColumns, MaxNonzeros int
+	MaxBytes                                        int64
+}
+
+// Options returns those for scanning a format.
+func (o Settings) Options(format string) Options {
+	return Options{Format: format, MaxLineLength: o.MaxLineLength, MaxBytes: o.MaxBytes, Adjustable: true, ReadAhead: o.Threads > 1}
+}
+
+// Fixed returns the options for a format whose limits no user can change.
+func Fixed(format string) Options {
+	options := Settings{Threads: 1}.WithDefaults().Options(format)
+	options.Adjustable = false
+	return options
+}
+
+// WithDefaults fills in what is not positive.
+func (o Settings) WithDefaults() Settings {
+	// Indices are int32, and buffers of twice a line must fit an int everywhere.
+	const mostIndices, longestLine = math.MaxInt32 - 2, 1 << 28
+	o.Threads = positiveOr(o.Threads, runtime.GOMAXPROCS(0))
+	o.MaxLineLength = min(positiveOr(o.MaxLineLength, 1<<20), longestLine)
+	o.MaxRows = min(positiveOr(o.MaxRows, 200e6), mostIndices)
+	o.MaxColumns = min(positiveOr(o.MaxColumns, 200e6), mostIndices)
+	o.MaxNonzeros = min(positiveOr(o.MaxNonzeros, 1e9), mostIndices)
+	o.MaxBytes = positiveOr(o.MaxBytes, 16<<30)
+	return o
+}
+
+func positiveOr[T int | int64](v, fallback T) T {
+	if v > 0 {
+		return v
+	}
+	return fallback
+}

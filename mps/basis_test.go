@@ -1,0 +1,81 @@
+package mps
+
+import (
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/ipcg/ipcg"
+)
+
+func withBasis(t *testing.T, x, r string) (*ipcg.Problem, *ipcg.Basis) {
+	var b ipcg.Builder
+	first := b.Var(x, 0, 9)
+	b.Var("y", 0, 1)
+	b.Var("free", -ipcg.Infinity, ipcg.Infinity)
+	b.Var("z", 0, 1)
+	b.AtLeast("slack", 0, first.Times(1))
+	b.Between(r, 1, 2, first.Times(1))
+	p, err := b.Problem()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p, &ipcg.Basis{Cols: []ipcg.BasisStatus{ipcg.Basic, ipcg.AtUpper, ipcg.AtZero, ipcg.AtLower}, Rows: []ipcg.BasisStatus{ipcg.Basic, ipcg.AtUpper}}
+}
+
+func TestBasisRoundTrip(t *testing.T) {
+	for _, names := range [][2]string{{"x", "r"}, {"x 1", "r 1"}, {"a_long_column_name", "a_long_row_name"}, {"sow('Winter wheat')", "need('Winter wheat')"}} {
+		p, basis := withBasis(t, names[0], names[1])
+		var file strings.Builder
+		if err := WriteBasis(&file, p, basis); err != nil {
+			t.Fatal(err)
+		}
+		if back, err := ReadBasis(strings.NewReader(file.String()), p); err != nil || !reflect.DeepEqual(back, basis) {
+			t.Errorf("got %v, %v from\n%s", back, err, &file)
+		}
+	}
+}
+
+func TestBasisWithoutTheSpacesInItsNames(t *testing.T) {
+	const file = "NAME\n XU x1 r1 2.0\n UL y _dummy_ 1.0\nENDATA\n"
+	p, basis := withBasis(t, "x 1", "r 1")
+	if got, err := ReadBasis(strings.NewReader(file), p); err != nil || !reflect.DeepEqual(got, basis) {
+		t.Errorf("got %v, %v", got, err)
+	}
+	p.ColNames[3] = "x  1"
+	if _, err := ReadBasis(strings.NewReader(file), p); err == nil || !strings.Contains(err.Error(), `no column "x1"`) {
+		t.Errorf("with two columns that could be meant: %v", err)
+	}
+}
+
+func TestBasisFiles(t *testing.T) {
+	p, basis := withBasis(t, "x", "r")
+	for file, want := range map[string]string{
+		"NAME  m  VALUES|* Clp's| XU x  r  2.0| UL y _dummy_ 1.0| LL z|ENDATA": "",
+		"xu x r|ul y|endata":             "",
+		"NAME| XU x s|ENDATA":            `line 2: the model has no row "s"`,
+		"NAME| UL w|ENDATA":              `line 2: the model has no column "w"`,
+		"NAME| XU x r| XL y r|ENDATA":    `line 3: row "r" is in line 2 already`,
+		"NAME| XU x|ENDATA":              "line 2: want a type, a column name and a row name",
+		"NAME|ROWS| N obj":               `line 2: "ROWS" starts no record of a basis`,
+		"NAME| XU x r":                   "line 2: the input ends without ENDATA",
+		"NAME| XU x r|ENDATA| UL y|ENDA": `line 4: "UL y" follows ENDATA`,
+		"":                               "the input is empty",
+	} {
+		got, err := ReadBasis(strings.NewReader(strings.ReplaceAll(file, "|", "\n")), p)
+		if want == "" && !reflect.DeepEqual(got, basis) || want != "" && (err == nil || !strings.Contains(err.Error(), want)) {
+			t.Errorf("%s: got %v, %v, want %q", file, got, err, want)
+		}
+	}
+}
+
+func TestWriteBasisRefusesOneThatIsNotWhole(t *testing.T) {
+	p, basis := withBasis(t, "x", "r")
+	short, extra := &ipcg.Basis{Cols: basis.Cols}, basis.Clone()
+	extra.Cols[1] = ipcg.Basic
+	for want, b := range map[string]*ipcg.Basis{"nil": nil, "and 0 rows": short, "3 columns and rows are basic": extra} {
+		if err := WriteBasis(new(strings.Builder), p, b); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}

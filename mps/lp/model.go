@@ -1,0 +1,214 @@
+package lp
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/text"
+)
+
+// A model is what has been read, by rows.
+type model struct {
+	limits        text.Settings
+	maximize      bool
+	objectiveName string
+	constant      float64
+
+	columns            text.Names
+	cost, lower, upper []float64
+	flags              []columnFlags
+	entryAt            []int32 // of each column's last entry
+	negativeUpper      []boundLine
+
+	integers, firstIntegerLine int
+
+	labels             text.Names
+	rows               []row
+	rowLabel           []byte // of the row being read
+	rowLower, rowUpper []float64
+	idx                []int32
+	val                []float64
+	termsRead          int
+}
+
+type row struct {
+	end      int32 // of its entries
+	label    int32 // or text.Missing
+	repeated bool  // an earlier row has the label
+}
+
+type columnFlags uint8
+
+const (
+	hasLower columnFlags = 1 << iota
+	hasUpper
+	integer
+	binary
+	binaryByDefault
+)
+
+func newModel(limits text.Settings) model {
+	return model{limits: limits, columns: text.NewNames(), labels: text.NewNames()}
+}
+
+// declare returns the number of a column, and whether it is new.
+func (m *model) declare(name []byte) (j int32, added bool, err error) {
+	j, added, err = m.columns.Add(name)
+	if !added {
+		return j, false, err
+	}
+	if int(j) >= m.limits.MaxColumns {
+		return j, false, text.LimitError(m.limits.MaxColumns, "columns", "MaxColumns")
+	}
+	m.cost, m.lower, m.upper = text.Push(m.cost, 0), text.Push(m.lower, 0), text.Push(m.upper, math.Inf(1))
+	m.flags, m.entryAt = text.Push(m.flags, 0), text.Push(m.entryAt, -1)
+	return j, true, nil
+}
+
+func (m *model) rowStart() int32 {
+	if len(m.rows) == 0 {
+		return 0
+	}
+	return m.rows[len(m.rows)-1].end
+}
+
+// addTerm adds to the cost of column j, or to its entry in the row being read.
+func (m *model) addTerm(j int32, v float64, objective bool) error {
+	sum := &m.cost[j]
+	if !objective {
+		if m.entryAt[j] < m.rowStart() {
+			if len(m.idx) >= m.limits.MaxNonzeros {
+				return text.LimitError(m.limits.MaxNonzeros, "nonzeros", "MaxNonzeros")
+			}
+			m.entryAt[j], m.idx, m.val = int32(len(m.idx)), text.Push(m.idx, j), text.Push(m.val, 0)
+		}
+		sum = &m.val[m.entryAt[j]]
+	}
+	m.termsRead++
+	*sum += v
+	if !finite(*sum) {
+		return fmt.Errorf("the terms in %v overflow", text.Quoted(m.columns.Name(j)))
+	}
+	return nil
+}
+
+func (m *model) dropRow() {
+	start := m.rowStart()
+	for _, j := range m.idx[start:] {
+		m.entryAt[j] = -1
+	}
+	m.idx, m.val = m.idx[:start], m.val[:start]
+}
+
+// endRow ends the row that has started in a line.
+func (p *parser) endRow(limits interval, line int) error {
+	if len(p.rows) >= p.limits.MaxRows {
+		p.Line = line
+		return text.LimitError(p.limits.MaxRows, "rows", "MaxRows")
+	}
+	r := row{end: int32(len(p.idx)), label: text.Missing}
+	if len(p.rowLabel) > 0 {
+		label, added, err := p.labels.Add(p.rowLabel)
+		if err != nil {
+			return err
+		}
+		r.label, r.repeated = label, !added
+	}
+	if r.repeated {
+		p.warnings.Add(line, "an earlier row is called %v too: this one gets # and a number after that", text.Quoted(p.rowLabel))
+	}
+	p.rows, p.rowLower, p.rowUpper = text.Push(p.rows, r), text.Push(p.rowLower, limits.lower), text.Push(p.rowUpper, limits.upper)
+	return nil
+}
+
+func (p *parser) finish() (*ipcg.Problem, error) {
+	p.finishBounds()
+	problem := &ipcg.Problem{
+		Name: p.header.name, Maximize: p.maximize, Constant: p.constant + 0, ObjectiveName: p.objectiveName,
+		Cost: p.cost, ColLower: p.lower, ColUpper: p.upper, ColNames: p.columns.Strings(),
+		RowLower: p.rowLower, RowUpper: p.rowUpper, RowNames: p.rowNames(), A: new(csc.Matrix),
+	}
+	ptr, idx, val := p.byColumns()
+	ptr, idx, val = foldHelpers(problem, ptr, idx, val)
+	if p.header.escaped {
+		unescapeNames(problem)
+	}
+	return problem, problem.A.Reset(len(p.rows), len(problem.Cost), ptr, idx, val)
+}
+
+// rowNames gives each row a name of its own.
+func (m *model) rowNames() []string {
+	labels, names := m.labels.Strings(), make([]string, len(m.rows))
+	for i, r := range m.rows {
+		switch {
+		case r.label == text.Missing:
+			names[i] = m.unused("R" + strconv.Itoa(i))
+		case r.repeated:
+			names[i] = m.unused(labels[r.label] + "#" + strconv.Itoa(i))
+		default:
+			names[i] = labels[r.label]
+		}
+	}
+	return names
+}
+
+// unused lengthens a name that ends in the number of its row until no label is the same.
+func (m *model) unused(name string) string {
+	for m.labels.Has([]byte(name)) || name == m.objectiveName {
+		name += "_"
+	}
+	return name
+}
+
+// byColumns transposes the entries, and drops the zeros.
+func (m *model) byColumns() (ptr, idx []int32, val []float64) {
+	ptr = make([]int32, len(m.cost)+2)
+	for at, j := range m.idx {
+		if m.val[at] != 0 {
+			ptr[j+2]++
+		}
+	}
+	next := ptr[1:]
+	for j := range m.cost {
+		next[j+1] += next[j]
+	}
+	idx, val = make([]int32, next[len(m.cost)]), make([]float64, next[len(m.cost)])
+	at := int32(0)
+	for i, r := range m.rows {
+		for ; at < r.end; at++ {
+			if j := m.idx[at]; m.val[at] != 0 {
+				idx[next[j]], val[next[j]] = int32(i), m.val[at]
+				next[j]++
+			}
+		}
+	}
+	return ptr[:len(m.cost)+1], idx, val
+}
+
+// foldHelpers takes the variables that Write adds, which come last, back into the
+// bounds of their rows and into the constant. One that is used otherwise stays.
+func foldHelpers(p *ipcg.Problem, ptr, idx []int32, val []float64) ([]int32, []int32, []float64) {
+	n := len(p.Cost)
+	for ; n > 0 && strings.HasPrefix(p.ColNames[n-1], helperPrefix); n-- {
+		j, at := n-1, ptr[n-1]
+		switch entries := ptr[n] - at; {
+		case entries == 0 && p.ColLower[j] == 1 && p.ColUpper[j] == 1 && finite(p.Constant+p.Cost[j]):
+			p.Constant += p.Cost[j]
+		case entries == 1 && p.Cost[j] == 0 && val[at] == -1 && p.RowLower[idx[at]] == 0 && p.RowUpper[idx[at]] == 0:
+			p.RowLower[idx[at]], p.RowUpper[idx[at]] = p.ColLower[j], p.ColUpper[j]
+		default:
+			return cutColumns(p, n, ptr, idx, val)
+		}
+	}
+	return cutColumns(p, n, ptr, idx, val)
+}
+
+func cutColumns(p *ipcg.Problem, n int, ptr, idx []int32, val []float64) ([]int32, []int32, []float64) {
+	p.Cost, p.ColLower, p.ColUpper, p.ColNames = p.Cost[:n], p.ColLower[:n], p.ColUpper[:n], slices.Clip(p.ColNames[:n])
+	return ptr[:n+1], idx[:ptr[n]], val[:ptr[n]]
+}

@@ -1,0 +1,224 @@
+package lp
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/ipcg/ipcg/internal/text"
+)
+
+// A place says where a sum stands.
+type place struct {
+	side      float64 // 1, or −1 if its terms move to the other side
+	objective bool
+	// last says that the next row may follow. The sum then ends with its line, unless
+	// it starts with a variable and is the middle of a range or of a row read backwards.
+	last, middle bool
+}
+
+// terms describe a sum, whose variables have gone to the model.
+type terms struct {
+	count, variables int
+	constant         float64
+}
+
+func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+
+func (p *parser) sum(at place) (t terms, err error) {
+	for {
+		at.last = at.last && !(at.middle && t.variables > 0)
+		if at.last && t.count > 0 && p.fresh {
+			return t, nil
+		}
+		sign, signed := p.signs()
+		if !signed && (t.count > 0 || !p.atFirstTerm()) {
+			return t, nil
+		}
+		if err := p.term(&t, sign, at); err != nil {
+			return t, err
+		}
+		t.count++
+	}
+}
+
+func (p *parser) atFirstTerm() bool {
+	return (p.numberLength() > 0 || p.nameLength() > 0) && !(p.fresh && (p.atKeyword() || p.atLabel()))
+}
+
+// term reads a number, a variable, or their product.
+func (p *parser) term(t *terms, sign float64, at place) error {
+	v, hasNumber, err := p.number()
+	if err != nil {
+		return err
+	}
+	times := hasNumber && p.next() == '*'
+	if times {
+		p.take(1)
+	}
+	n := p.nameLength()
+	switch {
+	case !hasNumber && n > 0:
+		v = 1
+	case !hasNumber, times && n == 0:
+		return p.want("a number or a variable")
+	case times:
+	case n == 0, at.last && p.fresh, (at.last || p.fresh) && (p.atKeyword() || p.atLabel()):
+		t.constant += sign * v
+		return nil
+	}
+	if !finite(v) {
+		return fmt.Errorf("the coefficient of %v is infinite", text.Quoted(p.rest[:n]))
+	}
+	if at.last && !at.middle {
+		if err := p.checkRightSide(p.rest[:n]); err != nil {
+			return err
+		}
+	}
+	j, _, err := p.column(p.rest[:n])
+	if err == nil {
+		err = p.addTerm(j, at.side*sign*v, at.objective)
+	}
+	if err == nil {
+		t.variables++
+		p.take(n)
+	}
+	return err
+}
+
+// checkRightSide looks at a variable where most programs allow only a number.
+func (p *parser) checkRightSide(name []byte) error {
+	switch {
+	case p.columns.Has(name):
+	case is(name, "S1") || is(name, "S2"):
+		return unsupported("this is a special ordered set (SOS)")
+	case is(name, "nan"):
+		return text.NumberError(name)
+	}
+	p.warnings.Add(p.Line, "the variable %v on the right is moved to the left; most programs refuse it there", text.Quoted(name))
+	return nil
+}
+
+// column returns the number of a variable, and whether it is new.
+func (p *parser) column(name []byte) (j int32, added bool, err error) {
+	j, added, err = p.declare(name)
+	if !added {
+		return j, false, err
+	}
+	grouped := bytes.ContainsAny(name, "+-*^<>=")
+	switch {
+	case name[len(name)-1] == ';', p.senseColon && p.section < inRows && bytes.IndexByte(name, ';') >= 0:
+		return j, false, errLPSolve
+	case name[0] == '(' && (grouped || !balanced(name)):
+		return j, false, fmt.Errorf("%v: the format has no brackets around sums, so multiply them out", text.Quoted(name))
+	case !balanced(name):
+		p.warnings.Add(p.Line, "the brackets in the name %v do not match: they are read as part of it", text.Quoted(name))
+	case grouped && span(name, endsName) < len(name):
+		p.warnings.Add(p.Line, "%v is one name, since only a blank ends a name in a file of Gurobi's", text.Quoted(name))
+	}
+	return j, true, nil
+}
+
+func balanced[T string | []byte](name T) bool {
+	depth := 0
+	for k := 0; k < len(name) && depth >= 0; k++ {
+		if class := classes[name[k]]; class&opens != 0 {
+			depth++
+		} else if class&closes != 0 {
+			depth--
+		}
+	}
+	return depth == 0
+}
+
+// row reads a constraint: two sums with a relation, or a sum between two numbers.
+func (p *parser) row() error {
+	line := p.Line
+	name, err := p.label()
+	if err != nil {
+		return err
+	}
+	p.rowLabel = append(p.rowLabel[:0], name...)
+	left, err := p.sum(place{side: 1})
+	if err != nil {
+		return err
+	}
+	r, ok := p.relation()
+	if !ok {
+		return p.want("+, -, <=, >= or =")
+	}
+	limits := unlimited
+	if left.count > 0 && left.variables == 0 {
+		err = p.rowFromNumber(&limits, left.constant, r)
+	} else {
+		err = p.rightSide(&limits, r, left.constant)
+	}
+	if err != nil {
+		return err
+	}
+	if !p.fresh && p.next() != 0 && !p.atLabel() && !p.atKeyword() {
+		return p.want("the end of the line, or the label of the next row")
+	}
+	if err := limits.check(); err != nil {
+		p.Line = p.lastLine
+		return fmt.Errorf("the row %w", err)
+	}
+	if p.section == inCuts {
+		p.warnings.Add(line, "this user cut is dropped: it is no part of the linear program")
+		p.dropRow()
+		return nil
+	}
+	return p.endRow(limits, line)
+}
+
+// rightSide reads what the variables so far, plus a constant, are in the relation r to.
+func (p *parser) rightSide(limits *interval, r relation, constant float64) error {
+	right, err := p.sum(place{side: -1, last: true})
+	switch c := p.next(); {
+	case err != nil:
+		return err
+	case right.count == 0:
+		return p.want("a number")
+	case right.variables > 0 && p.fresh && (c == '+' || c == '-'):
+		return errors.New("this line may continue the right side above it, or start a row: move the variables to the left")
+	case !finite(constant):
+		p.Line = p.lastLine
+		return errors.New("a constant beside the variables is infinite")
+	}
+	limits.narrow(r, right.constant-constant)
+	return nil
+}
+
+// rowFromNumber reads the rest of a row that starts with a number and the relation r.
+func (p *parser) rowFromNumber(limits *interval, number float64, r relation) error {
+	middle, err := p.sum(place{side: 1, last: true, middle: true})
+	switch {
+	case err != nil:
+		return err
+	case middle.count == 0:
+		return p.want("a number or a variable")
+	}
+	if middle.variables == 0 && !startsRelation(p.next()) {
+		limits.narrow(r, middle.constant-number)
+		return nil
+	}
+	limits.narrow(r.reversed(), number-middle.constant)
+	second, ranged := p.relation()
+	if !ranged {
+		return nil
+	}
+	if second != r || r == equals {
+		return errRange
+	}
+	entries := p.termsRead
+	if err := p.rightSide(limits, second, middle.constant); err != nil || p.termsRead == entries {
+		return err
+	}
+	p.Line = p.lastLine
+	return errors.New("a range must end with a number")
+}
+
+var errRange = errors.New("the two relations of a range must both be <= or both be >=")
+
+func startsRelation(c byte) bool { return c == '<' || c == '>' || c == '=' }
