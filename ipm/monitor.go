@@ -12,6 +12,9 @@ const (
 	// Nor is one below negligibleShare of the worst measure or, far from the
 	// optimum, below negligibleLevel.
 	negligibleShare, negligibleLevel = 1e-6, 1e-10
+	// At the end of a run a residual leaves its trace in the gap, which μ cannot remove.
+	// So a fall of μ is progress only while the gap is bindingShare of the worst measure.
+	bindingShare = 0.1
 	// μ grows without limit when there is no optimum. At suspectGrowth times
 	// its record each step is tried as a certificate, and at hopelessGrowth
 	// the attempt ends.
@@ -50,7 +53,11 @@ func (w *monitor) observe(m *measures, first bool) {
 	}
 	record(&w.primal, m.primalResidual, m.primalResidual)
 	record(&w.dual, m.dualResidual, m.dualResidual)
-	record(&w.mu, m.mu, m.gap)
+	gap := m.gap
+	if w.best <= acceptableTol && gap < bindingShare*m.worst() {
+		gap = 0
+	}
+	record(&w.mu, m.mu, gap)
 	record(&w.best, m.worst(), 1)
 	w.growth, w.size = m.mu/max(w.mu, leastMu), m.size
 }
