@@ -130,6 +130,9 @@ func (r *record) joinQuoted(words *record) bool {
 	open := false
 	for k := range words.fields() {
 		if open {
+			if gap := words.text[words.edges[2*k-1]:words.edges[2*k]]; len(bytes.TrimLeft(gap, " ")) > 0 {
+				return false // a name holds no other blank than a space
+			}
 			r.edges[len(r.edges)-1] = words.edges[2*k+1]
 		} else {
 			r.edges = append(r.edges, words.edges[2*k], words.edges[2*k+1])
