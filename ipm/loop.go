@@ -11,7 +11,9 @@ const (
 	// inexact predictor can promise what the corrector cannot keep.
 	leastSigma = 0.1
 	// mostSigma is the greatest, where correctors follow. Mehrotra's rule asks for
-	// almost pure centring after a short affine step, which they do better.
+	// almost pure centring after a short affine step, which they do better. But once
+	// the residuals weigh as much as the products, μ must wait for them, or the steps
+	// stay short. So σ may also reach the square of their share.
 	mostSigma = 0.1
 	// cautiousSigma is the least at a cautious pace.
 	cautiousSigma = 0.1
@@ -59,7 +61,7 @@ func (it *iterate) run(ctx context.Context, p pace, watch observer) error {
 		}
 
 		// The corrector aims at S·Z·e = σ·μ·e, and cancels the term ΔS·ΔZ·e.
-		sigma := centring(it.muAfter(affine), it.mu, it.shortfall, p, p.bold() && it.kkt.Correctors() > 0)
+		sigma := centring(it.muAfter(affine), &it.measures, it.shortfall, p, p.bold() && it.kkt.Correctors() > 0)
 		it.aimCorrected(step, affine, sigma*it.mu)
 		if err := it.solve(ctx, step, kkt.Corrector); err != nil {
 			return err
@@ -80,11 +82,12 @@ func (it *iterate) run(ctx context.Context, p pace, watch observer) error {
 }
 
 // centring returns σ: the less the affine direction would achieve, the more.
-func centring(muAffine, mu, shortfall float64, p pace, corrected bool) float64 {
-	ratio := min(muAffine/max(mu, leastMu), 1)
+func centring(muAffine float64, m *measures, shortfall float64, p pace, corrected bool) float64 {
+	ratio := min(muAffine/max(m.mu, leastMu), 1)
 	sigma := max(ratio*ratio*ratio, leastSigma*shortfall*shortfall)
 	if corrected {
-		sigma = min(sigma, mostSigma)
+		share := min(max(m.residualGap, 0), 1)
+		sigma = min(sigma, max(mostSigma, share*share))
 	}
 	if p.cautious {
 		sigma = max(sigma, cautiousSigma)

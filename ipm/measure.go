@@ -12,6 +12,9 @@ type measures struct {
 	primalObjective, dualObjective    float64
 	primalResidual, dualResidual, gap float64 // relative
 	size                              float64 // the largest x or y, relative to the data
+	// residualGap is the share of the products s·z that the residuals take off the
+	// difference of the objectives. It is 0 at a feasible point.
+	residualGap float64
 }
 
 // worst is the measure that must reach the tolerance. It is NaN if any is.
@@ -39,6 +42,7 @@ func (it *iterate) measure() {
 		primalResidual:  max(total.primalResidual, asm.MaxAbs(it.rp)/(it.sizeB+pointShare*total.largestX)),
 		dualResidual:    total.dualResidual,
 		size:            max(total.largestX/it.sizeB, asm.MaxAbs(it.y)/it.sizeC),
+		residualGap:     1 - (total.primal-total.dual)/max(total.products, leastMu),
 	}
 	// Residuals can make the objectives cross while the products are still large.
 	unit := f.ObjectiveUnit()
