@@ -139,7 +139,8 @@ func (s *Sliced) reserve(l *Lines, order []int32, outputs int) {
 		s.wide = run.Empty(s.wide, entries)
 	}
 	s.code = run.Empty(s.code, entries+outputs)
-	s.parts = append(run.Empty(s.parts, 2*entries/partEntries), cut{})
+	const spareParts = 16 // narrow stages are mostly padding
+	s.parts = append(run.Empty(s.parts, 2*entries/partEntries+spareParts), cut{})
 }
 
 // SortByLength orders each run of 1024 lines by decreasing length, as packing

@@ -2,6 +2,7 @@ package simplex
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/model/scale"
@@ -38,12 +39,27 @@ func (s *Solver) Cross(x, y []float64, hint []bool) error {
 			s.push(j, (*Solver).pushDual)
 		}
 	}
-	for j := int32(0); j < s.m+s.n && !s.meter.Stopped(); j++ {
-		if s.state[j] == between {
+	for _, key := range s.rankPrimalPushes() {
+		if j := int32(key); s.state[j] == between && !s.meter.Stopped() {
 			s.push(j, (*Solver).pushPrimal)
 		}
 	}
 	return s.meter.Err
+}
+
+// rankPrimalPushes returns a key for each variable between its bounds, with its
+// number in the low half. The longest columns come first: they are solved for while
+// the basis is sparse, and the short ones then tend to take their places.
+func (s *Solver) rankPrimalPushes() []uint64 {
+	keys := s.pushes[:0]
+	for j, state := range s.state {
+		if state == between {
+			idx, _ := s.entries(int32(j))
+			keys = append(keys, uint64(int(s.m)-len(idx))<<32|uint64(j))
+		}
+	}
+	slices.Sort(keys)
+	return keys
 }
 
 // loadPoint makes the working program the given one, at the point.

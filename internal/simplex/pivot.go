@@ -25,6 +25,7 @@ type pivoting struct {
 	byRows      []float64
 	byPosition  []float64
 	columns     []int32
+	pushes      []uint64
 }
 
 func (w *pivoting) resize(m, variables int) {
@@ -32,6 +33,7 @@ func (w *pivoting) resize(m, variables int) {
 	w.flips.Idx, w.flips.Val = run.Empty(w.flips.Idx, m), run.Empty(w.flips.Val, m)
 	w.sums, w.breakpoints = run.Zeroed(w.sums, variables), run.Reserve(w.breakpoints, variables)
 	w.byRows, w.byPosition, w.columns = run.Resize(w.byRows, m), run.Resize(w.byPosition, m), run.Empty(w.columns, variables)
+	w.pushes = run.Empty(w.pushes, variables)
 }
 
 // factor makes a basis of as many of s.columns as are independent, and of

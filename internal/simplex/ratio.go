@@ -15,11 +15,12 @@ const (
 	stableShare = 0.01
 )
 
-// A breakpoint is where the reduced cost of a variable changes its sign as the duals move.
+// A breakpoint is where the reduced cost of a variable changes its sign as the duals move,
+// or where a basic variable meets its bound.
 type breakpoint struct {
 	j          int32
-	pivot      float64 // the entry of the pivot row
-	size, room float64 // its magnitude, and the distance of the reduced cost from 0
+	pivot      float64 // the entry of the pivot row or column
+	size, room float64 // its magnitude, and the distance to go
 }
 
 func (b *breakpoint) ratio() float64 { return b.room / b.size }
@@ -120,29 +121,34 @@ type block struct {
 // primalRatioTest is Harris's, for the step x_B −= t·sign·column with 0 ≤ t ≤ limit.
 // It passes over pivots up to least.
 func (s *Solver) primalRatioTest(column *lu.Vector, sign, limit, least float64) block {
-	bound := limit
-	for k, position := range column.Idx {
-		if size := math.Abs(column.Val[k]); size > least {
-			if room := s.room(s.head[position], sign*column.Val[k]) + s.primalTol; room < bound*size {
-				bound = room / size
-			}
-		}
-	}
-	best := block{j: none, step: limit}
+	list, bound := s.findBlocks(column, sign, limit, least)
 	if bound == limit {
-		return best
+		return block{j: none, step: limit}
 	}
-	largest := least
+	b := &list[largestWithin(list, bound)]
+	return block{b.j, b.pivot, b.ratio(), sign*b.pivot < 0}
+}
+
+// findBlocks returns the longest step that takes no basic variable further than the
+// tolerance past its bound, and a list with all that reach their bounds by then.
+func (s *Solver) findBlocks(column *lu.Vector, sign, limit, least float64) (list []breakpoint, bound float64) {
+	list, bound = s.breakpoints[:0], limit
+	head, x, val := s.head, s.x, column.Val[:len(column.Idx)]
+	lower, upper := s.lower[:len(x)], s.upper[:len(x)]
 	for k, position := range column.Idx {
-		pivot := column.Val[k]
-		if size := math.Abs(pivot); size > largest {
-			j := s.head[position]
-			if step := s.room(j, sign*pivot) / size; step <= bound {
-				best, largest = block{j, pivot, step, sign*pivot < 0}, size
-			}
+		// The signs of the entries are unpredictable, but few variables reach either bound.
+		j, fall := head[position], sign*val[k]
+		if end := x[j] - bound*fall; end > lower[j] && end < upper[j] {
+			continue
+		}
+		size, room := math.Abs(fall), s.room(j, fall)
+		if size > least && room <= bound*size && room < inf {
+			list = append(list, breakpoint{j, val[k], size, room})
+			bound = min(bound, (room+s.primalTol)/size)
 		}
 	}
-	return best
+	s.breakpoints = list
+	return list, bound
 }
 
 // room returns how far variable j can fall, or rise if fall is negative.
