@@ -122,7 +122,7 @@ type block struct {
 // It passes over pivots up to least.
 func (s *Solver) primalRatioTest(column *lu.Vector, sign, limit, least float64) block {
 	list, bound := s.findBlocks(column, sign, limit, least)
-	if bound == limit {
+	if !(bound < limit) {
 		return block{j: none, step: limit}
 	}
 	b := &list[largestWithin(list, bound)]
