@@ -34,7 +34,7 @@ What to run:
   -cg V,...          ... and each of these variants
   -peers S,...       solvers on PATH: highs (the faster right answer of the next
                      two), highs-ipx, highs-hipo, clp; vertex (the fastest of the
-                     next four), clp-dual, highs-simplex, highs-ipx-crossover,
+                     next four), highs-ipx-crossover, clp-dual, highs-simplex,
                      highs-hipo-crossover
   -index F           the right answers (default: index.tsv beside or above each model)
   -set S,...         only the models that the index marks so: medium, large, paper

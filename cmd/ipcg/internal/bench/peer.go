@@ -24,8 +24,9 @@ var peers = []Method{
 	// Clp's barrier has no threads but its BLAS's, and so gets no count.
 	clpMethod(clp, "-crossover", "off", "-barrier"),
 	highs(highsIPX, "ipx", "off"), highs(highsHiPO, "hipo", "off"),
-	clpMethod("clp-dual", "-dualsimplex"), highs("highs-simplex", "simplex", "off"),
-	highs("highs-ipx-crossover", "ipx", "on"), highs("highs-hipo-crossover", "hipo", "on"),
+	// IPX leads its race because it is seldom far behind, and so cuts a hopeless simplex run short.
+	highs("highs-ipx-crossover", "ipx", "on"), clpMethod("clp-dual", "-dualsimplex"),
+	highs("highs-simplex", "simplex", "off"), highs("highs-hipo-crossover", "hipo", "on"),
 }
 
 // A race stands for the fastest right answer of its members on each model.
@@ -36,7 +37,7 @@ type race struct {
 
 var races = []race{
 	{highsBest, []string{highsIPX, highsHiPO}},
-	{vertexBest, []string{"clp-dual", "highs-simplex", "highs-ipx-crossover", "highs-hipo-crossover"}},
+	{vertexBest, []string{"highs-ipx-crossover", "clp-dual", "highs-simplex", "highs-hipo-crossover"}},
 }
 
 // raceOf returns the race with that name, which has no members if there is none.

@@ -108,12 +108,12 @@ func TestAbsentPeer(t *testing.T) {
 }
 
 func TestVertexRaceTakesTheFastestRightAnswer(t *testing.T) {
-	p := mockPlan(t, `[ "$2" = simplex ] && answer Optimal 6 && exit; [ "$2 $4" = "ipx on" ] || sleep 600; answer Optimal 5`,
-		`[ "$2" = -dualsimplex ] && sleep 0.5 && echo "Optimal objective 5 - 12 iterations time 0.5"`, "vertex")
+	p := mockPlan(t, `[ "$2" = simplex ] && answer Optimal 6 && exit; [ "$2 $4" = "ipx on" ] || sleep 600; sleep 1; answer Optimal 5`,
+		`[ "$2" = -dualsimplex ] && sleep 0.3 && echo "Optimal objective 5 - 12 iterations time 0.3"`, "vertex")
 	runs, text := outcomes(t, p)
-	expect(t, text, "clp-dual right; highs-simplex wrong; highs-ipx-crossover right; highs-hipo-crossover cut_off; ")
+	expect(t, text, "highs-ipx-crossover right; clp-dual right; highs-simplex wrong; highs-hipo-crossover cut_off; ")
 	c := Compare(runs, false)
-	if base := c.columns[c.base]; base.label != vertexBest || base.cells[0].Method != "highs-ipx-crossover" {
+	if base := c.columns[c.base]; base.label != vertexBest || base.cells[0].Method != "clp-dual" {
 		t.Errorf("the base is %s, by %s", base.label, base.cells[0].Method)
 	}
 }
