@@ -3,6 +3,7 @@ package kkt
 import (
 	"context"
 
+	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/run"
 )
 
@@ -37,10 +38,12 @@ func iterationWork(f backEnd) float64 {
 	return factorize + usualSolves*iteration
 }
 
+func flopCost() float64 { return run.CholeskyFlopCost(asm.Kernels()) }
+
 // factorCost returns the cost of a complete factor of p with so many entries and operations.
 func (s *system) factorCost(p *product, entries, flops float64) (factorize, iteration float64) {
 	rows := float64(s.m + len(p.Border))
-	factorize = p.fillCost() + run.CholeskyFlopCost*flops + run.CholeskyEntryCost*entries + run.CholeskyRowCost*rows
+	factorize = p.fillCost() + flopCost()*flops + run.CholeskyEntryCost*entries + run.CholeskyRowCost*rows
 	return factorize, s.productCost() + run.SolveEntryCost*entries + run.SolveRowCost*rows
 }
 

@@ -40,7 +40,7 @@ func (b *cholesky) analyse(ctx context.Context, memory, ceiling float64) error {
 		return ErrMemory
 	}
 	_, iteration := b.cost()
-	b.Single = b.Border == 0 && run.CholeskyFlopCost*b.Cost().Flops > singleFrom*iteration
+	b.Single = b.Border == 0 && flopCost()*b.Cost().Flops > singleFrom*iteration
 	return nil
 }
 

@@ -35,7 +35,7 @@ func (p *product) findDenseColumns() {
 	work := func(k int, products, longest float64) float64 {
 		border := float64(k)
 		return products*run.ScalarEntryCost/2 + min(products, m*m)*run.CholeskyEntryCost +
-			(longest*longest*longest/3+border*border*(m+border/3))*run.CholeskyFlopCost + border*m*run.CholeskyEntryCost
+			(longest*longest*longest/3+border*border*(m+border/3))*flopCost() + border*m*run.CholeskyEntryCost
 	}
 	threshold, best := int32(rows), 0.0
 	for k := 0; k <= len(lengths); k++ {

@@ -3,9 +3,11 @@ package kkt
 import "github.com/ipcg/ipcg/internal/run"
 
 const (
-	// diagonalShare is the share of the work of a complete factor, or of a first basis,
-	// that a solve under the diagonal may take instead. Below leastIterations it is not tried.
-	diagonalShare, leastIterations = 0.25, 100
+	// factorShare is the share of the work of a complete factor that a solve under the
+	// diagonal may take instead. Below leastIterations it is not tried.
+	factorShare, leastIterations = 0.25, 100
+	// basisShare is the same for a first basis, whose work is known only by a bound.
+	basisShare = 0.125
 	// Unless the factor is dear, it may take leastDiagonal iterations and one more
 	// for every rowsPerIteration, up to mostDiagonal; under the controlled factor,
 	// half as many. The dearer a first basis is, the longer it is worth putting off.
@@ -39,9 +41,9 @@ func (s *Solver) iterationLimit() int {
 		limit /= 2
 	case s.affordable():
 		factorize, _ := s.factor.cost()
-		limit = min(limit, diagonalShare*factorize/iteration)
+		limit = min(limit, factorShare*factorize/iteration)
 	case s.fallbackWork > 0:
-		limit = min(diagonalShare*min(s.fallbackWork, s.split.denseBasisWork())/iteration, float64(m))
+		limit = min(basisShare*min(s.fallbackWork, s.split.denseBasisWork())/iteration, float64(m))
 	}
 	return int(limit)
 }

@@ -9,9 +9,9 @@ import (
 )
 
 const (
-	// affordableFlops is the most operations, for each nonzero of A, at which
-	// the complete factor usually beats the splitting preconditioner.
-	affordableFlops = 4e4
+	// affordableWork is the most that its operations may cost, for each nonzero of A,
+	// for the complete factor usually to beat the splitting preconditioner.
+	affordableWork = 520
 	// Up to hopelessFactor times that, the factor is kept in reserve: it takes
 	// over if regretLimit splitting iterations in a row each cost regretFactor times as much.
 	hopelessFactor, regretLimit, regretFactor = 3, 3, 2
@@ -153,7 +153,7 @@ func (s *Solver) mayChange() bool {
 }
 
 func (s *Solver) flopBudget() float64 {
-	return affordableFlops * float64(s.system.a.Nonzeros())
+	return affordableWork / flopCost() * float64(s.system.a.Nonzeros())
 }
 
 func (s *Solver) affordable() bool { return s.factor != nil && s.factor.flops() <= s.flopBudget() }

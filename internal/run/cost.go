@@ -23,7 +23,6 @@ const (
 	PackCost        = 12   // laying it out for the vector kernels, one way
 
 	// The Cholesky factor.
-	CholeskyFlopCost  = 0.013
 	CholeskyEntryCost = 3   // laying out and touching an entry
 	CholeskyRowCost   = 30  // likewise
 	SolveEntryCost    = 0.7 // an entry, in both triangular solves
@@ -45,3 +44,17 @@ const (
 	// ShareCost is the least work that repays handing it to another thread.
 	ShareCost = 4000
 )
+
+// CholeskyFlopCost returns the cost of an operation of the Cholesky factor on the
+// named kernels. The factor gains more from wide vectors than the sparse loops that
+// it is weighed against, which wait for memory.
+func CholeskyFlopCost(kernels string) float64 {
+	const widest = 0.013
+	switch kernels {
+	case "avx512":
+		return widest
+	case "avx2":
+		return 2 * widest
+	}
+	return 4 * widest
+}
