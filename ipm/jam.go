@@ -45,6 +45,5 @@ func (it *iterate) enlarge() {
 			it.raise(k, amount*unit, amount/unit)
 		}
 	}
-	it.measure()
-	it.jam = jam{mu: it.mu, size: it.size, enlargements: it.jam.enlargements + 1}
+	it.begin(it.jam.enlargements + 1)
 }

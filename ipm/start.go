@@ -53,11 +53,16 @@ func (it *iterate) start(ctx context.Context, p pace) error {
 	}
 	it.moveInside(p)
 	it.shortfall, it.lastMove = 0, 0
+	it.begin(0)
+	return nil
+}
+
+// begin takes the point as the start of a run that has had so many enlargements.
+func (it *iterate) begin(enlargements int) {
 	it.measure()
-	it.jam = jam{mu: it.mu, size: it.size}
+	it.jam = jam{mu: it.mu, size: it.size, enlargements: enlargements}
 	it.residualPerMu = asm.MaxAbs(it.rp) / max(it.mu, math.SmallestNonzeroFloat64)
 	it.dualResidualPerMu = it.dualResidual / max(it.mu, math.SmallestNonzeroFloat64)
-	return nil
 }
 
 func (it *iterate) boxed(j int32) bool {
