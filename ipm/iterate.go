@@ -36,7 +36,7 @@ type iterate struct {
 	constant                         float64 // the part of the objective that the user fixed, which must not hide a gap
 	lastMove                         float64 // the largest entry of the last direction in x
 	shortfall                        float64 // 1 − the last step length
-	residualPerMu, dualResidualPerMu float64 // at the starting point
+	residualPerMu, dualResidualPerMu float64 // at the start, or the last enlargement
 	jam                              jam
 }
 

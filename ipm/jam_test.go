@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/kkt"
 	"github.com/ipcg/ipcg/internal/model/standard"
 	"github.com/ipcg/ipcg/internal/testing/gen"
@@ -58,5 +59,10 @@ func TestEnlargingRaisesEveryProductAndLowersNothing(t *testing.T) {
 	}
 	if got := it.snapshot().enlargements; got != 1 {
 		t.Errorf("%d enlargements are reported", got)
+	}
+	// The errors that a solve may leave follow these, and must not grow with μ alone.
+	primal, dual := it.residualPerMu*it.mu, it.dualResidualPerMu*it.mu
+	if primal > 1.001*asm.MaxAbs(it.rp) || dual > 1.001*it.dualResidual {
+		t.Errorf("the residuals are taken for %g and %g, but are %g and %g", primal, dual, asm.MaxAbs(it.rp), it.dualResidual)
 	}
 }

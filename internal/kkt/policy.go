@@ -16,9 +16,8 @@ const (
 	// over if regretLimit splitting iterations in a row each cost regretFactor times as much.
 	hopelessFactor, regretLimit, regretFactor = 3, 3, 2
 	// The factor also takes over from a first basis that costs more than basisPatience
-	// iterations with it. If a basis with dense solves is predicted to cost that much,
-	// it gets only basisProbe, which is enough if they prove sparse.
-	basisPatience, basisProbe = 2.5, 1
+	// iterations with it. That is a small part of a run, and most bases need far less.
+	basisPatience = 4
 	// A factor is made stronger up to mostRetries times for one D. That of the
 	// augmented system gives a useful direction even when it fails, up to mostFailures times.
 	mostRetries, mostFailures = 2, 12
@@ -181,22 +180,13 @@ func (s *Solver) useControlled(ctx context.Context) error {
 func (s *Solver) useSplitting(ctx context.Context) error {
 	s.split.basis.MaxWork = 0
 	if s.method == Diagonal {
-		s.split.basis.MaxWork = s.firstBasisBudget()
+		s.split.basis.MaxWork = basisPatience * s.fallbackWork // 0 is no limit
 	}
 	if s.factor == nil || s.factoring() {
 		s.dropFactor()
 	}
 	s.method, s.backEnd = Splitting, &s.split
 	return s.split.analyse(ctx, s.config.FreshBasis)
-}
-
-// firstBasisBudget is 0, or none, without a factor to fall back on.
-func (s *Solver) firstBasisBudget() float64 {
-	budget := basisPatience * s.fallbackWork
-	if s.split.denseBasisWork() > budget {
-		return basisProbe * s.fallbackWork
-	}
-	return budget
 }
 
 // fallBack changes from a first basis that has proved dear to the factor, if that fits.

@@ -1,9 +1,11 @@
 package kkt
 
 import (
+	"math"
 	"slices"
 	"testing"
 
+	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/testing/gen"
 )
 
@@ -17,24 +19,47 @@ func (f *fixture) course(mostDigits, tolerance float64) []Method {
 	return slices.Compact(methods)
 }
 
+// dearFactor returns the first of ever larger networks that does not start with
+// its factor. Which one that is depends on the kernels.
+func dearFactor(t *testing.T) *fixture {
+	for nodes := 500; ; nodes += nodes / 8 {
+		if f := newFixture(t, gen.Multicommodity(nodes, 12, 1).A, Config{}); f.method != Complete {
+			return f
+		}
+	}
+}
+
 func TestChangesOfBackEnd(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the matrices must be large enough for a factor to be dear")
 	}
-	flow, qap := gen.Multicommodity(150, 4, 1).A, gen.Multicommodity(1500, 12, 1).A
+	flow := gen.Multicommodity(150, 4, 1).A
 	for name, c := range map[string]struct {
 		f    *fixture
 		want []Method
 	}{
 		"a cheap factor at once":          {newFixture(t, flow, Config{}), []Method{Complete}},
 		"dense columns to the LDL factor": {newFixture(t, gen.Stochastic(300, 1).A, Config{}), []Method{LDL}},
-		"a dear factor when CG slows":     {newFixture(t, qap, Config{}), []Method{Diagonal, Complete}},
+		"a dear factor when CG slows":     {dearFactor(t), []Method{Diagonal, Complete}},
 		"splitting if no factor fits":     {newFixture(t, flow, Config{Memory: 1 << 10}), []Method{Diagonal, Splitting}},
 		"the hybrid, in the paper's way":  {newFixture(t, gen.QAP(8, 1).A, Config{Method: Hybrid}), []Method{Diagonal, Controlled, Splitting}},
 	} {
 		if got := c.f.course(4, 1e-2); !slices.Equal(got, c.want) {
 			t.Errorf("%s: went through %v, want %v", name, got, c.want)
 		}
+	}
+}
+
+func TestNarrowerKernelsAffordASmallerFactor(t *testing.T) {
+	f := newFixture(t, gen.QAP(6, 1).A, Config{})
+	defer asm.Use(asm.Kernels())
+	budget, work := 0.0, math.Inf(1)
+	for _, kernels := range asm.Available() {
+		f.must(asm.Use(kernels))
+		if !(f.flopBudget() > budget && iterationWork(f.factor) < work) {
+			t.Errorf("%s: a budget of %g and work %g, after %g and %g", kernels, f.flopBudget(), iterationWork(f.factor), budget, work)
+		}
+		budget, work = f.flopBudget(), iterationWork(f.factor)
 	}
 }
 
@@ -97,7 +122,8 @@ func TestDearFirstBasisGivesWayToTheFactor(t *testing.T) {
 	for _, dropped := range []bool{false, true} {
 		f := newFixture(t, gen.QAP(6, 1).A, Config{Once: true})
 		want := f.method
-		f.method = Diagonal // as if the factor had been too dear
+		f.method = Diagonal  // as if the factor had been too dear
+		f.fallbackWork /= 10 // and the basis were dearer still
 		if dropped {
 			f.dropFactor()
 		}
