@@ -22,7 +22,7 @@ func (f *fixture) course(mostDigits, tolerance float64) []Method {
 // dearFactor returns the first of ever larger networks that does not start with
 // its factor. Which one that is depends on the kernels.
 func dearFactor(t *testing.T) *fixture {
-	for nodes := 500; ; nodes += nodes / 8 {
+	for nodes := 300; ; nodes += nodes / 8 {
 		if f := newFixture(t, gen.Multicommodity(nodes, 12, 1).A, Config{}); f.method != Complete {
 			return f
 		}
