@@ -6,7 +6,7 @@ const (
 	// factorShare is the share of the work of a complete factor that a solve under the
 	// diagonal may take instead. Below leastIterations it is not tried.
 	factorShare, leastIterations = 0.25, 100
-	// basisShare is the same for a first basis, whose work is known only by a bound.
+	// basisShare is the same for a first basis, whose predicted work is often far too high.
 	basisShare = 0.125
 	// Unless the factor is dear, it may take leastDiagonal iterations and one more
 	// for every rowsPerIteration, up to mostDiagonal; under the controlled factor,
