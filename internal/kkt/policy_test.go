@@ -22,11 +22,13 @@ func (f *fixture) course(mostDigits, tolerance float64) []Method {
 // dearFactor returns the first of ever larger networks that does not start with
 // its factor. Which one that is depends on the kernels.
 func dearFactor(t *testing.T) *fixture {
-	for nodes := 300; ; nodes += nodes / 8 {
+	for nodes := 300; nodes < 2000; nodes += nodes / 8 {
 		if f := newFixture(t, gen.Multicommodity(nodes, 12, 1).A, Config{}); f.method != Complete {
 			return f
 		}
 	}
+	t.Fatal("every network starts with its factor")
+	return nil
 }
 
 func TestChangesOfBackEnd(t *testing.T) {
