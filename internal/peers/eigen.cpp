@@ -37,6 +37,13 @@ template <class Solver, class Matrix> int solve(const Matrix &a, double *x, cons
 	Vector::Map(x, a.cols()) = solver.solve(Vector::Map(b, a.rows()));
 	return solver.info() == Eigen::Success ? solver.iterations() : -1;
 }
+
+int solveDirectly(const Sparse &a, double *x, const double *b) {
+	Eigen::SimplicialLDLT<Sparse> solver(a);
+	if (solver.info() != Eigen::Success) return -1;
+	Vector::Map(x, a.cols()) = solver.solve(Vector::Map(b, a.rows()));
+	return 0;
+}
 }
 
 extern "C" int eigen_solve(void *normal, int method, double *x, const double *b, double tol, int limit) {
@@ -50,6 +57,8 @@ extern "C" int eigen_solve(void *normal, int method, double *x, const double *b,
 		return solve<CG<Incomplete<Eigen::NaturalOrdering<int>>>>(a, x, b, tol, limit);
 	case 3:
 		return solve<CG<Incomplete<Eigen::AMDOrdering<int>>>>(a, x, b, tol, limit);
+	case 4:
+		return solveDirectly(a, x, b);
 	}
 	return solve<Eigen::LeastSquaresConjugateGradient<Sparse>>(a, x, b, tol, limit);
 }

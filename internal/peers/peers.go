@@ -67,7 +67,7 @@ func NewEigen(a *csc.Matrix, d []float64) Eigen {
 // Apply sets y = A·D·Aᵀ·p.
 func (e Eigen) Apply(y, p []float64) { C.eigen_apply(e.normal, doubles(y), doubles(p)) }
 
-// An EigenMethod is one of Eigen's iterative solvers.
+// An EigenMethod is one of Eigen's solvers.
 type EigenMethod int
 
 // The first four are ConjugateGradient, on both triangles.
@@ -76,6 +76,7 @@ const (
 	Diagonal                      // with DiagonalPreconditioner
 	IncompleteNatural             // with IncompleteCholesky, in the order given
 	IncompleteAMD                 // the same, in its default order
+	SimplicialLDLT                // the complete factor, in its default order; it takes no iterations
 	LeastSquares                  // LeastSquaresConjugateGradient, with its default preconditioner
 )
 
@@ -95,26 +96,35 @@ type Cholmod struct {
 	factor *C.cholmod_factor
 }
 
-// NewCholmod copies a, and orders it by the better of AMD and METIS.
-func NewCholmod(a *csc.Matrix) Cholmod {
+// NewCholmod copies a.
+func NewCholmod(a *csc.Matrix) *Cholmod {
 	n, _ := a.Dims()
 	ptr, idx, val := a.Raw()
-	c := Cholmod{common: (*C.cholmod_common)(C.malloc(C.sizeof_cholmod_common))}
+	c := &Cholmod{common: (*C.cholmod_common)(C.malloc(C.sizeof_cholmod_common))}
 	C.cholmod_start(c.common)
-	c.common.nmethods = 3 // a given order (none), AMD, METIS
 	c.matrix = C.cholmod_allocate_sparse(C.size_t(n), C.size_t(n), C.size_t(len(idx)), 1, 1, 1, C.CHOLMOD_REAL, c.common)
 	copy(unsafe.Slice((*int32)(c.matrix.p), len(ptr)), ptr)
 	copy(unsafe.Slice((*int32)(c.matrix.i), len(idx)), idx)
 	copy(unsafe.Slice((*float64)(c.matrix.x), len(val)), val)
-	c.factor = C.cholmod_analyze(c.matrix, c.common)
 	return c
 }
 
+// Analyze orders the matrix: by the better of AMD and METIS if thorough, and
+// otherwise as CHOLMOD does by default, which tries METIS only where AMD does badly.
+func (c *Cholmod) Analyze(thorough bool) {
+	c.freeFactor()
+	c.common.nmethods = 0
+	if thorough {
+		c.common.nmethods = 3 // a given order (none), AMD, METIS
+	}
+	c.factor = C.cholmod_analyze(c.matrix, c.common)
+}
+
 // Flops returns the operations of a factorisation.
-func (c Cholmod) Flops() float64 { return float64(c.common.fl) }
+func (c *Cholmod) Flops() float64 { return float64(c.common.fl) }
 
 // Factor computes the factor.
-func (c Cholmod) Factor() error {
+func (c *Cholmod) Factor() error {
 	C.cholmod_factorize(c.matrix, c.factor, c.common)
 	if c.common.status != C.CHOLMOD_OK {
 		return errors.New("CHOLMOD failed")
@@ -122,10 +132,27 @@ func (c Cholmod) Factor() error {
 	return nil
 }
 
-// Free releases the matrix and the factor.
-func (c Cholmod) Free() {
-	matrix, factor := c.matrix, c.factor
+// Solve sets x to the solution of A·x = b.
+func (c *Cholmod) Solve(x, b []float64) {
+	n := C.size_t(len(b))
+	rhs := C.cholmod_allocate_dense(n, 1, n, C.CHOLMOD_REAL, c.common)
+	copy(unsafe.Slice((*float64)(rhs.x), n), b)
+	solution := C.cholmod_solve(C.CHOLMOD_A, c.factor, rhs, c.common)
+	copy(x, unsafe.Slice((*float64)(solution.x), n))
+	C.cholmod_free_dense(&rhs, c.common)
+	C.cholmod_free_dense(&solution, c.common)
+}
+
+func (c *Cholmod) freeFactor() {
+	factor := c.factor
 	C.cholmod_free_factor(&factor, c.common)
+	c.factor = nil
+}
+
+// Free releases the matrix and the factor.
+func (c *Cholmod) Free() {
+	c.freeFactor()
+	matrix := c.matrix
 	C.cholmod_free_sparse(&matrix, c.common)
 	C.cholmod_finish(c.common)
 	C.free(unsafe.Pointer(c.common))

@@ -68,6 +68,7 @@ func TestPeersAgree(t *testing.T) {
 	}
 	cholmod := NewCholmod(definite(t, a))
 	defer cholmod.Free()
+	cholmod.Analyze(true)
 	must(t, cholmod.Factor())
 }
 
@@ -168,6 +169,7 @@ func BenchmarkFactor(b *testing.B) {
 		product := definite(b, a)
 		cholmod := NewCholmod(product)
 		defer cholmod.Free()
+		cholmod.Analyze(true)
 		var ours chol.Complete
 		must(b, cholmod.Factor(), ours.Analyze(b.Context(), product), ours.Factor(b.Context(), product))
 		b.Logf("operations: CHOLMOD %.3g, ours %.3g", cholmod.Flops(), ours.Cost().Flops)

@@ -1,9 +1,11 @@
 // Package corpus gives tests and benchmarks the models listed in the corpus's
-// index.tsv. The corpus lives outside the repository, in $IPCG_CORPUS or in
-// ../shared/corpus. The first line of the index names its columns.
+// index.tsv, and the matrices listed in theirs. Both live outside the repository:
+// in $IPCG_CORPUS and $IPCG_MATRICES, or in ../shared/corpus and ../shared/matrices.
+// The first line of an index names its columns.
 package corpus
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -25,56 +27,64 @@ type Model struct {
 	Paper bool // one of the paper's models
 }
 
-func dir() string {
-	if d := os.Getenv("IPCG_CORPUS"); d != "" {
-		return d
+// An entry is one line of an index, by the names of the columns.
+type entry map[string]string
+
+// readIndex returns the folder that the variable names, or else the shared folder
+// of that name, and the entries of its index, which must have the given columns.
+// It skips the test if the index is absent, unless the variable says where it should be.
+func readIndex(tb testing.TB, variable, name string, columns ...string) (dir string, entries []entry) {
+	tb.Helper()
+	_, source, _, _ := runtime.Caller(0)
+	dir = cmp.Or(os.Getenv(variable), filepath.Join(filepath.Dir(source), "..", "..", "..", "..", "shared", name))
+	index, err := os.ReadFile(filepath.Join(dir, "index.tsv"))
+	if err != nil && os.Getenv(variable) != "" {
+		tb.Fatalf("%s: %v", variable, err)
+	} else if err != nil {
+		tb.Skipf("no %s (set %s): %v", name, variable, err)
 	}
-	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(filepath.Dir(file), "..", "..", "..", "..", "shared", "corpus")
+	lines := strings.Split(strings.ReplaceAll(string(index), "\r\n", "\n"), "\n")
+	header := strings.Split(lines[0], "\t")
+	for _, column := range columns {
+		if !slices.Contains(header, column) {
+			tb.Fatalf("index.tsv has no column %s", column)
+		}
+	}
+	for _, line := range lines[1:] {
+		e, fields := entry{}, strings.Split(line, "\t")
+		for k := range min(len(header), len(fields)) {
+			e[header[k]] = fields[k]
+		}
+		if e["file"] != "" {
+			entries = append(entries, e)
+		}
+	}
+	return dir, entries
 }
 
 // Models returns the models whose names start with prefix. It skips the test
 // if the corpus is absent, unless IPCG_CORPUS says where it should be.
 func Models(tb testing.TB, prefix string) []Model {
 	tb.Helper()
-	index, err := os.ReadFile(filepath.Join(dir(), "index.tsv"))
-	if err != nil && os.Getenv("IPCG_CORPUS") != "" {
-		tb.Fatalf("IPCG_CORPUS: %v", err)
-	} else if err != nil {
-		tb.Skipf("no corpus (set IPCG_CORPUS): %v", err)
-	}
-	lines := strings.Split(strings.ReplaceAll(string(index), "\r\n", "\n"), "\n")
-	header := strings.Split(lines[0], "\t")
-	for _, name := range [...]string{"file", "status", "objective", "rows", "columns", "nonzeros"} {
-		if !slices.Contains(header, name) {
-			tb.Fatalf("index.tsv has no column %s", name)
-		}
-	}
+	dir, entries := readIndex(tb, "IPCG_CORPUS", "corpus", "file", "status", "objective", "rows", "columns", "nonzeros")
 	var models []Model
-	for _, line := range lines[1:] {
-		fields := strings.Split(line, "\t")
-		text := func(name string) string {
-			if k := slices.Index(header, name); 0 <= k && k < len(fields) {
-				return fields[k]
-			}
-			return ""
-		}
-		file := text("file")
-		if file == "" || !strings.HasPrefix(file, prefix) {
+	for _, e := range entries {
+		file := e["file"]
+		if !strings.HasPrefix(file, prefix) {
 			continue
 		}
 		number := func(name string) float64 {
-			v, err := strconv.ParseFloat(text(name), 64)
-			if err != nil && text(name) != "" {
+			v, err := strconv.ParseFloat(e[name], 64)
+			if err != nil && e[name] != "" {
 				tb.Fatalf("index.tsv: %s: %v", file, err)
 			}
 			return v
 		}
 		models = append(models, Model{
-			Name: strings.TrimSuffix(file, ".mps.gz"), Path: filepath.Join(dir(), file),
-			Status: text("status"), Objective: number("objective"),
+			Name: strings.TrimSuffix(file, ".mps.gz"), Path: filepath.Join(dir, file),
+			Status: e["status"], Objective: number("objective"),
 			Rows: int(number("rows")), Columns: int(number("columns")), Nonzeros: int(number("nonzeros")),
-			Paper: text("paper") == "yes",
+			Paper: e["paper"] == "yes",
 		})
 	}
 	return models
