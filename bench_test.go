@@ -167,7 +167,7 @@ func BenchmarkCG(b *testing.B) {
 		}
 		run("pcg", func() (cg.Result, error) { return s.PCG(ctx, x, &normal, rhs, opt) })
 		run("cgne", func() (cg.Result, error) { return s.CGNE(ctx, x, normal.Root(), rhs, opt) })
-		tall := transposed{normal.Root()}
+		var tall cg.Matrix = transposed{normal.Root()}
 		run("cgnr", func() (cg.Result, error) { return s.CGNR(ctx, x, tall, f, nil, opt) })
 	}, "qap/qap12", "pds/pds-10", "pds/pds-100")
 }

@@ -29,6 +29,19 @@ type Preconditioner interface {
 	Precondition(z, r []float64)
 }
 
+// A Monitor watches a solve.
+type Monitor interface {
+	// Observe is called after each iteration, with the residual that CG has updated
+	// and no Status yet. If it returns false, the solve ends as Cancelled.
+	Observe(Result) bool
+}
+
+// A MonitorFunc is a function that serves as a Monitor.
+type MonitorFunc func(Result) bool
+
+// Observe calls f.
+func (f MonitorFunc) Observe(res Result) bool { return f(res) }
+
 // defaultTol is the relative tolerance when Options names none.
 const defaultTol = 1e-8
 
@@ -40,6 +53,11 @@ type Options struct {
 	Tol     float64        // ‖r‖₂ ≤ Tol·‖right-hand side‖₂
 	AbsTol  float64        // every |r[i]| ≤ AbsTol
 	MaxIter int            // 0 for 100 plus ten times the number of unknowns
+	Monitor Monitor        // nil for none
+	// KeepLayout says that a *csc.Matrix has not changed since the Solver last had it,
+	// which saves laying it out again. If it has, the solve is slow or fails, but
+	// never claims a wrong solution.
+	KeepLayout bool
 }
 
 // A Status says why a solve ended.
@@ -57,7 +75,7 @@ const (
 	Breakdown
 	// NotFinite: a NaN or an infinity appeared.
 	NotFinite
-	// Cancelled: the context ended.
+	// Cancelled: the context ended, or the Monitor returned false.
 	Cancelled
 	// Invalid: the call was wrong, and its error says how.
 	Invalid
@@ -80,6 +98,10 @@ type Result struct {
 	Status     Status
 	Iterations int
 	Residual   float64 // ‖r‖₂
+	// Condition estimates, from below, the condition number of the preconditioned
+	// matrix. The relative error of the solution can be that many times its relative
+	// residual. It is 0 if there was no iteration.
+	Condition float64
 }
 
 // A Solver holds the vectors of the iteration. The zero Solver is ready for
@@ -97,6 +119,8 @@ type Solver struct {
 	z, p   []float64
 	best   []float64 // an iterate whose rᵀr, bestRR, is near the least so far
 	bestRR float64
+
+	spectrum spectrum
 }
 
 // PCG solves A·x = b.
@@ -106,6 +130,9 @@ func (s *Solver) PCG(ctx context.Context, x []float64, a Operator, b []float64, 
 	}
 	if len(b) != len(x) {
 		return invalid, fmt.Errorf("cg: x has length %d and b has %d", len(x), len(b))
+	}
+	if err := checkOrder(a, len(x)); err != nil {
+		return invalid, err
 	}
 	s.reset(pcg, a, nil, b, nil, len(x), 0)
 	return s.solve(ctx, x, &opt)

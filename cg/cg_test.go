@@ -168,7 +168,11 @@ func TestMatricesThatDoNotFitAreErrors(t *testing.T) {
 	}
 	for _, a := range []cg.Operator{wide, formed.Matrix(), &normal} {
 		refused("length")(s.PCG(ctx, ones(n), a, ones(n), cg.Options{}))
+		refused("length")(s.PCG(ctx, ones(n), a, make([]float64, n), cg.Options{}))
+		refused("length")(s.PCG(ctx, make([]float64, n), a, ones(n), cg.Options{AbsTol: 2}))
 	}
+	refused("chol")(s.PCG(ctx, ones(2), diagonal{1, 2}, make([]float64, 2), cg.Options{Precond: &factor}))
+	refused("diagonal")(s.PCG(ctx, ones(2), diagonal{1, 2}, ones(2), cg.Options{Precond: new(cg.Diagonal)}))
 	refused("Update")(s.PCG(ctx, ones(m), &basis, ones(m), cg.Options{}))
 	refused("chol")(s.PCG(ctx, ones(2), diagonal{1, 2}, ones(2), cg.Options{Precond: &factor}))
 	refused("rows")(s.CGNE(ctx, ones(2), wide, ones(2), cg.Options{}))
@@ -186,4 +190,99 @@ func TestMatricesThatDoNotFitAreErrors(t *testing.T) {
 	if res, err := s.PCG(ctx, make([]float64, 2), diagonal{1, 2}, ones(2), cg.Options{Precond: &factor}); err != nil || res.Status != cg.NotFinite {
 		t.Errorf("after a failed Factor: %v, %v", res.Status, err)
 	}
+}
+
+// floating returns the matrix of a grid that is held nowhere. Its null space is the constants.
+func floating(side int) *csc.Matrix {
+	a := gen.Poisson(2, side, gen.Uniform)
+	for j := range side * side {
+		idx, val := a.Col(j)
+		val[slices.Index(idx, int32(j))] = float64(len(idx) - 1)
+	}
+	return a
+}
+
+func TestNoSolutionIsABreakdown(t *testing.T) {
+	for _, side := range []int{2, 5, 12, 30} {
+		a, n := floating(side), side*side
+		var d cg.Diagonal
+		if err := d.Reset(a); err != nil {
+			t.Fatal(err)
+		}
+		for _, precond := range []cg.Preconditioner{nil, &d} {
+			for offset, want := range map[float64]cg.Status{0: cg.Converged, 1e-4: cg.Breakdown, 1: cg.Breakdown} {
+				b := make([]float64, n)
+				a.MulVec(b, wave(n))
+				b[0] += offset
+				if res, err := new(cg.Solver).PCG(t.Context(), make([]float64, n), a, b, cg.Options{Precond: precond}); err != nil || res.Status != want {
+					t.Errorf("side %d, offset %g: %+v and %v, want %v", side, offset, res, err, want)
+				}
+			}
+		}
+	}
+}
+
+func TestConditionIsEstimatedFromBelow(t *testing.T) {
+	for _, condition := range []float64{1, 10, 1e3, 1e6} {
+		a := make(diagonal, 200)
+		for i := range a {
+			a[i] = 7 * math.Pow(condition, float64(i)/199)
+		}
+		res, err := new(cg.Solver).PCG(t.Context(), make([]float64, 200), a, wave(200), cg.Options{MaxIter: 1e5})
+		if err != nil || res.Condition > 1.001*condition || res.Condition < condition/2 {
+			t.Errorf("%+v and %v, for a condition number of %g", res, err, condition)
+		}
+	}
+}
+
+func TestMonitorSeesEachIterationAndCanStop(t *testing.T) {
+	var s cg.Solver
+	a, b, x := gen.Poisson(2, 20, gen.Uniform), wave(400), make([]float64, 400)
+	history, most := make([]float64, 0, 400), 400
+	opt := cg.Options{Monitor: cg.MonitorFunc(func(res cg.Result) bool {
+		history = append(history, res.Residual)
+		return res.Iterations < most
+	})}
+	var res cg.Result
+	solve := func() {
+		history = history[:0]
+		clear(x)
+		res, _ = s.PCG(t.Context(), x, a, b, opt)
+	}
+	if allocs := testing.AllocsPerRun(1, solve); allocs > 0 || res.Status != cg.Converged || len(history) != res.Iterations {
+		t.Errorf("%+v, with %d calls and %v allocations", res, len(history), allocs)
+	}
+	most = 5
+	if solve(); res.Status != cg.Cancelled || res.Iterations != most || math.Abs(res.Residual/history[most-1]-1) > 1e-9 {
+		t.Errorf("%+v after %v", res, history)
+	}
+}
+
+func TestDiagonalUndoesScaling(t *testing.T) {
+	const n = 60
+	a, _ := csc.FromTriplets[int](n, n, nil, nil, nil)
+	var d cg.Diagonal
+	wide := gen.QAP(3, 1).A
+	negative, _ := csc.FromRows([][]float64{{-1}})
+	if d.Reset(a) != nil || d.Reset(nil) == nil || d.ResetRows(nil) == nil || d.Reset(wide) == nil || d.Reset(negative) == nil {
+		t.Error("a zero diagonal is refused, or a wrong matrix accepted")
+	}
+	rows := make([][]float64, n)
+	for i := range rows {
+		rows[i] = make([]float64, n)
+		rows[i][i], rows[i][(i+1)%n] = 4*math.Pow(10, float64(i%5-2)), math.Pow(10, float64((i+1)%5-2))
+	}
+	g, _ := csc.FromRows(rows)
+	var s cg.Solver
+	var gt csc.Matrix
+	gt.Transpose(g)
+	quick := func(reset error) func(cg.Result, error) {
+		return func(res cg.Result, err error) {
+			if reset != nil || err != nil || res.Status != cg.Converged || res.Condition > 25./9 {
+				t.Errorf("%+v, %v, %v", res, reset, err)
+			}
+		}
+	}
+	quick(d.ResetColumns(g))(s.CGNR(t.Context(), make([]float64, n), g, wave(n), nil, cg.Options{Precond: &d}))
+	quick(d.ResetRows(&gt))(s.CGNE(t.Context(), make([]float64, n), &gt, wave(n), cg.Options{Precond: &d}))
 }

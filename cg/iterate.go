@@ -19,36 +19,69 @@ const (
 	// roundingFloor is the fall in rᵀr, ε², beyond which the updated residual
 	// says nothing about the true one.
 	roundingFloor = 1e-32
-	// divergence is the rise in rᵀM⁻¹r, from its least, that exact arithmetic
-	// rules out for any system on which CG can make progress.
-	divergence = 1e14
+	// singular is the condition number at which CG can make no progress. That number
+	// bounds the rise of rᵀM⁻¹r from its least.
+	singular = 1e14
+	// inconsistent is the share of its first rᵀr, ε, that a singular system keeps only
+	// if it has no solution.
+	inconsistent = 1e-16
 	// pollElements is how many vector elements are processed between two
 	// looks at the context, so that small systems do not pay for them.
 	pollElements = 1 << 12
 )
 
-// solve runs CG, and restarts it from the true residual whenever that belies
-// the updated one.
+// solve takes the system as it is given if it can, and else in other units.
 func (s *Solver) solve(ctx context.Context, x []float64, opt *Options) (res Result, err error) {
 	if err := opt.complete(len(x)); err != nil {
 		return invalid, err
 	}
 	defer recoverMisfit(&res, &err)
 	s.z, s.p, s.best = run.Resize(s.z, len(x)), run.Resize(s.p, len(x)), run.Resize(s.best, len(x))
-	s.pack((*run.Team)(s.Workers))
-	rr := s.start()
-	goal := opt.Tol * opt.Tol * rr
-	if slices.ContainsFunc(x, func(v float64) bool { return v != 0 }) {
-		if rr == 0 {
-			clear(x)
-		} else {
-			rr = s.recompute(x)
-		}
+	s.pack((*run.Team)(s.Workers), opt.KeepLayout)
+	switch {
+	case allZero(s.b) && allZero(s.c):
+		return s.solveZero(x, opt), nil
+	case slices.ContainsFunc(x, func(v float64) bool { return !finite(v) }):
+		return Result{Status: NotFinite, Residual: math.NaN()}, nil
+	}
+	if res = s.restart(ctx, x, opt); res.Status == outOfRange {
+		res = s.solveScaled(ctx, x, opt)
+	}
+	return res, nil
+}
+
+// solveZero solves a system whose right-hand side is 0. Its products only show
+// whether the matrix and the preconditioner fit.
+func (s *Solver) solveZero(x []float64, opt *Options) Result {
+	clear(s.p)
+	s.recompute(s.p)
+	if opt.Precond != nil {
+		opt.Precond.Precondition(s.z, s.p)
+	}
+	clear(x)
+	return Result{Status: Converged}
+}
+
+// restart runs CG, and restarts it from the true residual whenever that belies
+// the updated one.
+func (s *Solver) restart(ctx context.Context, x []float64, opt *Options) (res Result) {
+	rhs := s.start()
+	if !s.units.holds(rhs) {
+		return Result{Status: outOfRange}
+	}
+	rr, goal := rhs, opt.Tol*opt.Tol*rhs
+	if !allZero(x) {
+		rr = s.recompute(x)
+	}
+	if !(roundingFloor*rr < rhs) { // x holds no digit of the solution
+		clear(x)
+		rr = s.start()
 	}
 	s.bestRR = math.Inf(1)
 	for before := math.Inf(1); ; before, rr = rr, s.descend(ctx, x, opt, rr, goal, &res) {
-		res.Residual = math.Sqrt(rr)
 		switch {
+		case res.Status == outOfRange:
+			return res
 		case !finite(rr):
 			res.Status = NotFinite
 		case s.small(opt, rr, goal):
@@ -61,9 +94,13 @@ func (s *Solver) solve(ctx context.Context, x []float64, opt *Options) (res Resu
 		}
 		if res.Status.failed() && !(rr <= s.bestRR) && finite(s.bestRR) {
 			copy(x, s.best)
-			res.Residual = math.Sqrt(s.recompute(x))
+			rr = s.recompute(x)
 		}
-		return res, nil
+		if res.Status == Stagnated && res.Condition >= singular && rr > inconsistent*rhs {
+			res.Status = Breakdown
+		}
+		res.Residual = s.units.norm(rr)
+		return res
 	}
 }
 
@@ -75,6 +112,7 @@ func (s *Solver) descend(ctx context.Context, x []float64, opt *Options, rr, goa
 	rzBefore, rzLeast := math.Inf(1), math.Inf(1)
 	owed := 0.0 // x lags by owed·p, which it gets in the same pass as the next p
 	clear(s.p)
+	s.spectrum = spectrum{}
 	for k := 0; k == 0 || !s.small(opt, rr, goal); k++ {
 		if rr < bestGain*s.bestRR {
 			s.bestRR = rr
@@ -89,19 +127,20 @@ func (s *Solver) descend(ctx context.Context, x []float64, opt *Options, rr, goa
 			res.Status = Cancelled
 			break
 		}
-		z, rz := s.r, rr
-		if opt.Precond != nil {
-			opt.Precond.Precondition(s.z, s.r)
-			z, rz = s.z, s.vectors.dot(s.r, s.z)
-		}
+		z, rz := s.precondition(opt.Precond, rr)
 		rzLeast = min(rzLeast, rz)
-		if rzLeast > 0 && rz > divergence*rzLeast {
-			res.Status = Stagnated
+		if rzLeast > 0 && rz > singular*rzLeast {
+			res.Status, res.Condition = Stagnated, max(res.Condition, singular)
 			break
 		}
-		s.vectors.turn(x, owed, s.p, rz/rzBefore, z)
+		beta := rz / rzBefore
+		s.vectors.turn(x, owed, s.p, beta, z)
 		owed = 0
-		pKp := s.curvature(s.p)
+		pKp := s.curvature(s.packed, s.p)
+		if res.Iterations == 0 && !(s.units.holds(rz) && s.units.holds(pKp)) {
+			res.Status = outOfRange
+			return rr
+		}
 		alpha := rz / pKp
 		if rz <= 0 || pKp <= 0 {
 			res.Status = Breakdown
@@ -111,13 +150,31 @@ func (s *Solver) descend(ctx context.Context, x []float64, opt *Options, rr, goa
 			res.Status = NotFinite
 			break
 		}
-		rr, rzBefore, owed = s.step(alpha), rz, alpha
+		rr, rzBefore, owed = s.step(s.packed, alpha), rz, alpha
 		res.Iterations++
+		res.Condition = max(res.Condition, s.spectrum.extend(alpha, beta))
+		if opt.Monitor != nil && !opt.Monitor.Observe(Result{Iterations: res.Iterations, Residual: s.units.norm(rr), Condition: res.Condition}) {
+			res.Status = Cancelled
+			break
+		}
 	}
 	if owed != 0 {
 		asm.Axpy(x, owed, s.p)
 	}
 	return s.recompute(x)
+}
+
+// precondition returns z = M⁻¹·r and rᵀz.
+func (s *Solver) precondition(m Preconditioner, rr float64) (z []float64, rz float64) {
+	if m == nil {
+		return s.r, rr
+	}
+	if d, ready := m.(*Diagonal); ready && s.units.precond == 0 {
+		d.mustFit(s.r)
+		return s.z, s.vectors.mulDot(s.z, d.inverse, s.r)
+	}
+	s.units.apply(m.Precondition, s.units.precond, s.z, s.r)
+	return s.z, s.vectors.dot(s.r, s.z)
 }
 
 // small reports whether the residual, with rᵀr = rr, meets a tolerance.
@@ -147,3 +204,7 @@ func (o *Options) complete(n int) error {
 }
 
 func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+
+func allZero(x []float64) bool {
+	return !slices.ContainsFunc(x, func(v float64) bool { return v != 0 })
+}

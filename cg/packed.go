@@ -6,8 +6,9 @@ import (
 	"github.com/ipcg/ipcg/internal/run"
 )
 
-// A plain *csc.Matrix is laid out for the vector kernels at the start of each solve.
-// That costs a few plain products, and no change to the matrix can go unseen.
+// A plain *csc.Matrix is laid out for the vector kernels at the start of a solve, unless
+// its layout is kept. The true residual never comes from a layout, which may be stale
+// and takes symmetry on trust.
 
 // leastPacked is the number of entries from which that pays.
 const leastPacked = 1 << 8
@@ -19,27 +20,31 @@ type symmetric struct {
 	orders []int32 // scratch, by row
 	work   float64 // of a product
 
-	source *csc.Matrix
-	call   run.Call[symmetric]
+	source  *csc.Matrix
+	vectors *vectors
+	call    run.Call[symmetric]
 }
 
-// pack reports whether op is a plain matrix of order n that is worth packing.
-func (s *symmetric) pack(op Operator, n int, team *run.Team) bool {
+// pack returns s in place of op, if that is a plain matrix that is worth packing.
+func (s *symmetric) pack(op Operator, v *vectors, keep bool) Operator {
 	a, plain := op.(*csc.Matrix)
 	if !plain || a.Nonzeros() < leastPacked {
-		return false
+		return op
 	}
-	if rows, cols := a.Dims(); rows != n || cols != n {
-		return false // its own product reports that
+	n, _ := a.Dims()
+	s.vectors = v
+	if keep && a == s.source && n == len(s.orders) {
+		return s
 	}
 	for len(s.blocks) < blocksOf(n) {
 		s.blocks = append(s.blocks, new(asm.Sliced))
 	}
 	s.source, s.orders, s.work = a, run.Resize(s.orders, n), run.PackedEntryCost*float64(a.Nonzeros())
-	s.call.Run(team, s, (*symmetric).packShare, min(team.Parts(run.PackCost*float64(a.Nonzeros())), blocksOf(n)))
-	s.source = nil
-	return true
+	s.call.Run(v.team, s, (*symmetric).packShare, min(v.team.Parts(run.PackCost*float64(a.Nonzeros())), blocksOf(n)))
+	return s
 }
+
+func (s *symmetric) Apply(y, x []float64) { s.vectors.multiplyDot(y, s, x) }
 
 func (s *symmetric) packShare(share, shares int) {
 	ptr, idx, val := s.source.Raw()
@@ -56,19 +61,24 @@ type rectangular struct {
 	byCol, byRow asm.Sliced
 	threads      run.Multiplier
 
+	source     *csc.Matrix
 	order      []int32
 	transposer asm.Transposer
 }
 
 // pack returns r in place of g, if that is a plain matrix that is worth packing.
-func (r *rectangular) pack(g Matrix, team *run.Team) Matrix {
+func (r *rectangular) pack(g Matrix, team *run.Team, keep bool) Matrix {
 	a, plain := g.(*csc.Matrix)
 	if !plain || a.Nonzeros() < leastPacked {
 		return g
 	}
+	rows, cols := a.Dims()
+	r.threads.Team = team
+	if keep && a == r.source && rows == r.rows && cols == r.cols {
+		return r
+	}
 	ptr, idx, val := a.Raw()
-	r.rows, r.cols = a.Dims()
-	r.threads.Team, r.order = team, run.Iota(r.order, r.cols)
+	r.source, r.rows, r.cols, r.order = a, rows, cols, run.Iota(r.order, cols)
 	columns := asm.Lines{Width: r.rows, Ptr: ptr, Idx: idx, Val: val}
 	r.transposer.Pack(&r.byRow, columns, r.order)
 	r.byCol.Pack(columns, r.order, nil)

@@ -80,3 +80,26 @@ func TestAnAsymmetricMatrixIsNotSolvedAsItsTranspose(t *testing.T) {
 		t.Errorf("%+v, %v, but the residual is %g", res, err, math.Sqrt(asm.Dot(r, r)))
 	}
 }
+
+func TestAKeptLayoutNeverGivesAWrongSolution(t *testing.T) {
+	a, b := shifted()
+	var s cg.Solver
+	x, keep := make([]float64, len(b)), cg.Options{KeepLayout: true}
+	for name, solve := range map[string]func(cg.Options) (cg.Result, error){
+		"PCG":  func(opt cg.Options) (cg.Result, error) { clear(x); return s.PCG(t.Context(), x, a, b, opt) },
+		"CGNR": func(opt cg.Options) (cg.Result, error) { clear(x); return s.CGNR(t.Context(), x, a, b, nil, opt) },
+	} {
+		first, _ := solve(keep)
+		if again, _ := solve(keep); again != first || first.Status != cg.Converged {
+			t.Errorf("%s: %+v, and then %+v", name, first, again)
+		}
+		_, _, val := a.Raw()
+		copy(val, times(val, 2))
+		if stale, _ := solve(keep); stale.Status == cg.Converged {
+			t.Errorf("%s: %+v with the layout of another matrix", name, stale)
+		}
+		if fresh, _ := solve(cg.Options{}); fresh.Status != cg.Converged {
+			t.Errorf("%s: %+v with a new layout", name, fresh)
+		}
+	}
+}

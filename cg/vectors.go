@@ -59,6 +59,15 @@ func (v *vectors) axpyDot(y []float64, alpha float64, x []float64) float64 {
 	return v.pass(len(y), moveWork(y), func(v *vectors, lo, hi int) float64 { return asm.AxpyDot(v.y[lo:hi], v.alpha, v.x[lo:hi]) })
 }
 
+// mulDot sets z[i] = d[i]·r[i], and returns rᵀz.
+func (v *vectors) mulDot(z, d, r []float64) float64 {
+	v.x, v.y, v.z = d, r, z
+	return v.pass(len(z), 2*moveWork(z), func(v *vectors, lo, hi int) float64 {
+		asm.Mul(v.z[lo:hi], v.x[lo:hi], v.y[lo:hi])
+		return asm.Dot(v.y[lo:hi], v.z[lo:hi])
+	})
+}
+
 // turn sets x += alpha·p, and then p = z + beta·p.
 func (v *vectors) turn(x []float64, alpha float64, p []float64, beta float64, z []float64) {
 	v.x, v.y, v.z, v.alpha, v.beta = x, p, z, alpha, beta

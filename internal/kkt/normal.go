@@ -49,7 +49,9 @@ func (s *system) refine(ctx context.Context, dir *Direction, h, rp []float64, pr
 		if res.Iterations > 0 && !astray {
 			s.correct(dir)
 		}
-		if res.Status != cg.Stagnated || err != nil {
+		// The rounding of a singular system's right-hand side can leave it without a solution.
+		rounded := res.Status == cg.Stagnated || res.Status == cg.Breakdown && res.Iterations > 0 && res.Residual < before
+		if !rounded || err != nil {
 			return res.Status == cg.Converged, err
 		}
 	}
