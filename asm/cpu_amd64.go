@@ -7,12 +7,13 @@ import (
 	"golang.org/x/sys/cpu"
 )
 
-// widest is the widest level that the CPU and the operating system allow.
+// widest is the widest level that the CPU, the operating system and GODEBUG allow.
+// No extension is taken to imply another: a virtual machine or GODEBUG may hide any one.
 func widest() level {
 	switch x := &cpu.X86; {
-	case !x.HasAVX2 || !x.HasFMA:
+	case !x.HasAVX || !x.HasAVX2 || !x.HasFMA || !x.HasPOPCNT:
 		return levelGo
-	case x.HasAVX512F && x.HasAVX512VL && x.HasAVX512DQ:
+	case x.HasAVX512 && x.HasAVX512F && x.HasAVX512VL && x.HasAVX512DQ:
 		return levelAVX512
 	}
 	return levelAVX2
