@@ -72,29 +72,41 @@ func controlGroups(root fs.FS, controller string) (folders []string) {
 	mounts, _ := fs.ReadFile(root, "proc/self/mountinfo")
 	has := func(list string) bool { return slices.Contains(strings.Split(list, ","), controller) }
 	for line := range strings.Lines(string(groups)) {
-		entry := strings.SplitN(strings.TrimSpace(line), ":", 3) // hierarchy, controllers, group
+		entry := strings.SplitN(strings.TrimSuffix(line, "\n"), ":", 3) // hierarchy, controllers, group
 		if len(entry) < 3 || entry[1] != "" && !has(entry[1]) {
 			continue
 		}
 		for mount := range strings.Lines(string(mounts)) {
-			before, after, _ := strings.Cut(mount, " - ")
-			place, kind := strings.Fields(before), strings.Fields(after)
+			before, after, _ := strings.Cut(strings.TrimSuffix(mount, "\n"), " - ")
+			place, kind := strings.Split(before, " "), strings.Split(after, " ")
 			if len(place) < 5 || len(kind) < 3 {
 				continue
 			}
 			if entry[1] == "" && kind[0] == "cgroup2" || entry[1] != "" && kind[0] == "cgroup" && has(kind[2]) {
-				folders = appendAncestors(folders, place[4], place[3], entry[2])
+				folders = appendAncestors(folders, mountEscapes.Replace(place[4]), mountEscapes.Replace(place[3]), entry[2])
 			}
 		}
 	}
 	return folders
 }
 
+// mountEscapes undoes the escapes that the kernel makes in the paths of mountinfo.
+var mountEscapes = strings.NewReplacer(`\040`, " ", `\011`, "\t", `\012`, "\n", `\134`, `\`)
+
 // appendAncestors appends the folders from a group up to the top of a mount, which
 // shows the group named top. A container may see nothing but that top.
+//
+// Both paths are from the root of a cgroup namespace, and start with /.. if they lie
+// outside it. The limits of a top that is then not above the group are not the group's.
 func appendAncestors(folders []string, mountPoint, top, group string) []string {
 	below, within := strings.CutPrefix(group+"/", strings.TrimSuffix(top, "/")+"/")
-	if !within {
+	outside := func(group string) bool { return strings.HasPrefix(group+"/", "/../") }
+	switch {
+	case within && outside("/"+below):
+		return folders
+	case !within && (outside(group) || outside(top)) && path.Base(top) != "..":
+		return folders
+	case !within:
 		below = ""
 	}
 	for below = path.Clean("/" + below); ; below = path.Dir(below) {
