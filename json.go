@@ -1,11 +1,14 @@
 package ipcg
 
 import (
+	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"unicode/utf8"
+
+	"github.com/ipcg/ipcg/internal/text"
 )
 
 // plainProblem is a Problem without its methods.
@@ -13,12 +16,8 @@ type plainProblem Problem
 
 // problemJSON has the fields of a Problem, but for the type of its bounds.
 type problemJSON struct {
-	*plainProblem
-	RowLower, RowUpper, ColLower, ColUpper *bounds
-}
-
-func jsonOf(p *Problem) problemJSON {
-	return problemJSON{(*plainProblem)(p), (*bounds)(&p.RowLower), (*bounds)(&p.RowUpper), (*bounds)(&p.ColLower), (*bounds)(&p.ColUpper)}
+	plainProblem
+	RowLower, RowUpper, ColLower, ColUpper bounds
 }
 
 // MarshalJSON writes the fields of p so that they read back exactly. An infinite
@@ -30,13 +29,56 @@ func (p Problem) MarshalJSON() ([]byte, error) {
 			return nil, fmt.Errorf("ipcg: the name %q is not valid UTF-8", name)
 		}
 	}
-	return json.Marshal(jsonOf(&p))
+	return json.Marshal(problemJSON{plainProblem(p), p.RowLower, p.RowUpper, p.ColLower, p.ColUpper})
 }
 
-// UnmarshalJSON reads what MarshalJSON writes.
+// UnmarshalJSON reads what MarshalJSON writes. Each key replaces its field whole, and
+// after an error p is unchanged. A null is an error in place of a number, and elsewhere
+// the zero value.
 func (p *Problem) UnmarshalJSON(data []byte) error {
-	fields := jsonOf(p)
-	return json.Unmarshal(data, &fields)
+	var given struct {
+		Name, Maximize, Cost, Constant, A      json.RawMessage
+		RowLower, RowUpper, ColLower, ColUpper json.RawMessage
+		ObjectiveName, RowNames, ColNames      json.RawMessage
+	}
+	if err := json.Unmarshal(data, &given); err != nil {
+		return err
+	}
+	if string(given.Constant) == "null" {
+		return errors.New("ipcg: Constant is null, not a number")
+	}
+	q := *p
+	err := cmp.Or(
+		replace(&q.Name, "Name", given.Name),
+		replace(&q.Maximize, "Maximize", given.Maximize),
+		replace((*text.Numbers[float64])(&q.Cost), "Cost", given.Cost),
+		replace(&q.Constant, "Constant", given.Constant),
+		replace(&q.A, "A", given.A),
+		replace((*bounds)(&q.RowLower), "RowLower", given.RowLower),
+		replace((*bounds)(&q.RowUpper), "RowUpper", given.RowUpper),
+		replace((*bounds)(&q.ColLower), "ColLower", given.ColLower),
+		replace((*bounds)(&q.ColUpper), "ColUpper", given.ColUpper),
+		replace(&q.ObjectiveName, "ObjectiveName", given.ObjectiveName),
+		replace(&q.RowNames, "RowNames", given.RowNames),
+		replace(&q.ColNames, "ColNames", given.ColNames),
+	)
+	if err == nil {
+		*p = q
+	}
+	return err
+}
+
+// replace decodes into a new value, since encoding/json keeps the old one where it finds a null.
+func replace[T any](field *T, key string, data json.RawMessage) error {
+	if data == nil {
+		return nil
+	}
+	var value T
+	if err := json.Unmarshal(data, &value); err != nil {
+		return fmt.Errorf("ipcg: %s: %w", key, err)
+	}
+	*field = value
+	return nil
 }
 
 type bounds []float64
@@ -45,48 +87,19 @@ func (b bounds) MarshalJSON() ([]byte, error) {
 	if b == nil {
 		return []byte("null"), nil
 	}
-	each := make([]bound, len(b))
+	each := make([]text.Bound, len(b))
 	for k, v := range b {
-		each[k] = bound(v)
+		each[k] = text.Bound(v)
 	}
 	return json.Marshal(each)
 }
 
 func (b *bounds) UnmarshalJSON(data []byte) error {
-	var each []bound
+	var each []text.Bound
 	err := json.Unmarshal(data, &each)
 	*b = make(bounds, len(each))
 	for k, v := range each {
 		(*b)[k] = float64(v)
 	}
 	return err
-}
-
-type bound float64
-
-const aboveAll, belowAll = `"Infinity"`, `"-Infinity"`
-
-func (b bound) MarshalJSON() ([]byte, error) {
-	switch {
-	case math.IsInf(float64(b), 1):
-		return []byte(aboveAll), nil
-	case math.IsInf(float64(b), -1):
-		return []byte(belowAll), nil
-	}
-	return json.Marshal(float64(b))
-}
-
-func (b *bound) UnmarshalJSON(data []byte) error {
-	switch string(data) {
-	case aboveAll:
-		*b = bound(inf)
-	case belowAll:
-		*b = bound(-inf)
-	default:
-		// Other writers put null for an infinity, of either sign.
-		if string(data) == "null" || json.Unmarshal(data, (*float64)(b)) != nil {
-			return fmt.Errorf("ipcg: the bound %.40s is neither a number, nor %s or %s", data, aboveAll, belowAll)
-		}
-	}
-	return nil
 }

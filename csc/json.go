@@ -1,12 +1,16 @@
 package csc
 
-import "encoding/json"
+import (
+	"encoding/json"
+
+	"github.com/ipcg/ipcg/internal/text"
+)
 
 // matrixJSON is the arguments of Reset.
 type matrixJSON struct {
 	Rows, Cols int
-	Ptr, Idx   []int32
-	Val        []float64
+	Ptr, Idx   text.Numbers[int32]
+	Val        text.Numbers[float64]
 }
 
 // MarshalJSON writes an object with Rows, Cols, Ptr, Idx and Val, as [Matrix.Reset] takes them.
@@ -16,6 +20,7 @@ func (a Matrix) MarshalJSON() ([]byte, error) {
 }
 
 // UnmarshalJSON reads and validates such an object. An empty one is the zero Matrix.
+// A null within a list is an error.
 func (a *Matrix) UnmarshalJSON(data []byte) error {
 	m := matrixJSON{Ptr: []int32{0}}
 	if err := json.Unmarshal(data, &m); err != nil || string(data) == "null" {
