@@ -48,19 +48,62 @@ func TestBasisWithoutTheSpacesInItsNames(t *testing.T) {
 	}
 }
 
+func TestNamesThatWouldBeAlikeKeepTheirSpaces(t *testing.T) {
+	p, basis := withBasis(t, "x 1", "r 1")
+	p.ColNames[1] = "x1"
+	var file strings.Builder
+	if err := WriteBasis(&file, p, basis); err != nil || !strings.Contains(file.String(), " XU x 1       r1\n") {
+		t.Fatalf("got %v and\n%s", err, &file)
+	}
+	if back, err := ReadBasis(strings.NewReader(file.String()), p); err != nil || !reflect.DeepEqual(back, basis) {
+		t.Errorf("got %v, %v", back, err)
+	}
+}
+
+func TestClpsNamesAreNotReadWhereTheModelUsesThemOtherwise(t *testing.T) {
+	p, _ := withBasis(t, "x", "r")
+	p.RowNames = []string{"cons1", "cons2"}
+	if _, err := ReadBasis(strings.NewReader("XU x cons0\nENDATA\n"), p); err == nil || !strings.Contains(err.Error(), `no row "cons0"`) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestAColumnAtZeroBetweenHugeBoundsStaysThere(t *testing.T) {
+	p, basis := withBasis(t, "x", "r")
+	p.ColLower[2], p.ColUpper[2] = -1e18, 1e18
+	var file strings.Builder
+	if err := WriteBasis(&file, p, basis); err != nil {
+		t.Fatal(err)
+	}
+	if back, err := ReadBasis(strings.NewReader(file.String()), p); err != nil || !reflect.DeepEqual(back, basis) {
+		t.Errorf("got %v, %v from\n%s", back, err, &file)
+	}
+}
+
 func TestBasisFiles(t *testing.T) {
 	p, basis := withBasis(t, "x", "r")
 	for file, want := range map[string]string{
-		"NAME  m  VALUES|* Clp's| XU x  r  2.0| UL y _dummy_ 1.0| LL z|ENDATA": "",
-		"xu x r|ul y|endata":             "",
-		"NAME| XU x s|ENDATA":            `line 2: the model has no row "s"`,
-		"NAME| UL w|ENDATA":              `line 2: the model has no column "w"`,
-		"NAME| XU x r| XL y r|ENDATA":    `line 3: row "r" is in line 2 already`,
-		"NAME| XU x|ENDATA":              "line 2: want a type, a column name and a row name",
-		"NAME|ROWS| N obj":               `line 2: "ROWS" starts no record of a basis`,
-		"NAME| XU x r":                   "line 2: the input ends without ENDATA",
-		"NAME| XU x r|ENDATA| UL y|ENDA": `line 4: "UL y" follows ENDATA`,
-		"":                               "the input is empty",
+		"NAME  m  VALUES|* Clp's| XU x  r  2.0| UL y _dummy_ 1.0| LL z|ENDATA":       "",
+		"XU x r 2 0.5 0|UL y _dummy_ 1 -4|BS free _dummy_ 0|BS z _dummy_ 0.5|ENDATA": "",
+		" XU x         r 2|UL y|ENDATA":                                              "",
+		"XU x cons1|UL y|ENDATA":                                                     "",
+		"XU C0000000 R0000001|UL C0000001|ENDATA":                                    "",
+		"XU x0 cons1|ENDATA":                                                         `line 1: the model has no column "x0"`,
+		"XU x cons2|ENDATA":                                                          `line 1: the model has no row "cons2"`,
+		"XU x r|XL y cons1|ENDATA":                                                   `line 2: row "cons1" is in line 1 already`,
+		"HiGHS_basis_file v2|Valid":                                                  "line 1: the input looks like HiGHS's own basis format",
+		"HiGHS v1|Valid":                                                             "line 1: the input looks like HiGHS's own basis format",
+		"c Problem:|c Rows: 2":                                                       "line 1: the input looks like glpsol's own format",
+		"s bas 2 4 f f -16":                                                          "line 1: the input looks like glpsol's own format",
+		"xu x r|ul y|endata":                                                         "",
+		"NAME| XU x s|ENDATA":                                                        `line 2: the model has no row "s"`,
+		"NAME| UL w|ENDATA":                                                          `line 2: the model has no column "w"`,
+		"NAME| XU x r| XL y r|ENDATA":                                                `line 3: row "r" is in line 2 already`,
+		"NAME| XU x|ENDATA":                                                          "line 2: want a type, a column name and a row name",
+		"NAME|ROWS| N obj":                                                           `line 2: "ROWS" starts no record of a basis`,
+		"NAME| XU x r":                                                               "line 2: the input ends without ENDATA",
+		"NAME| XU x r|ENDATA| UL y|ENDA":                                             `line 4: "UL y" follows ENDATA`,
+		"":                                                                           "the input is empty",
 	} {
 		got, err := ReadBasis(strings.NewReader(strings.ReplaceAll(file, "|", "\n")), p)
 		if want == "" && !reflect.DeepEqual(got, basis) || want != "" && (err == nil || !strings.Contains(err.Error(), want)) {

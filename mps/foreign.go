@@ -55,6 +55,17 @@ func textFormat(r *record) string {
 	return ""
 }
 
+// basisFormat names another solver's format for a basis, if one starts with the line r.
+func basisFormat(r *record) string {
+	switch word := string(r.field(0)); {
+	case strings.HasPrefix(word, "HiGHS"):
+		return "HiGHS's own basis format"
+	case word == "c" || word == "s" || word == "Problem:":
+		return "glpsol's own format for a solution and its basis"
+	}
+	return ""
+}
+
 // isPackedHeader reports whether r is the eight counts that follow NAME in
 // Netlib's own compression.
 func isPackedHeader(r *record) bool {

@@ -6,7 +6,9 @@ import (
 	"io"
 	"math"
 	"path/filepath"
+	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/ipm"
@@ -23,11 +25,20 @@ func writeSolution(w io.Writer, path string, out *outcome) error {
 	}
 	var line []byte
 	for j, x := range out.X {
-		line = append(append(line[:0], out.problem.ColName(j)...), ' ')
+		line = append(appendSolName(line[:0], out.problem.ColName(j)), ' ')
 		line = append(number(x).append(line), '\n')
 		w.Write(line)
 	}
 	return nil
+}
+
+// appendSolName quotes a name that could pass for a status line, for two lines or for another name.
+func appendSolName(line []byte, name string) []byte {
+	breaksLine := func(r rune) bool { return unicode.IsControl(r) || r == '\u2028' || r == '\u2029' }
+	if name[0] == '#' || name[0] == '"' || strings.TrimSpace(name) != name || strings.ContainsFunc(name, breaksLine) {
+		return strconv.AppendQuote(line, name)
+	}
+	return append(line, name...)
 }
 
 func isJSON(path string) bool { return strings.EqualFold(filepath.Ext(path), ".json") }
