@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/csv"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -63,4 +64,26 @@ func TestBenchStudyAndReport(t *testing.T) {
 	invoke(t, exitUsage, "bench", at("b.mps"), "-results", at("runs"), "-output", at("runs")).logs("overwrite")
 	invoke(t, exitError, "bench", at("b.mps"), "-results", at("c.mps")).logs("not a journal")
 	invoke(t, exitOK, "bench", at("c.mps")).prints("failed: ipcg: ")
+}
+
+func TestHighsWithoutHiPOOrZlib(t *testing.T) {
+	script := saved(t, "highs", `#!/bin/sh
+[ "$2" = hipo ] && echo 'ERROR:   The HiPO solver was requested' && exit 255
+for model; do :; done
+case $model in *.gz) echo 'ERROR:   HiGHS build without zlib support.'; exit 255;; esac
+grep -q ENDATA "$model" && printf 'Model status : Optimal\nObjective value : -11\n'
+`)
+	if must(t, os.Chmod(script, 0o700)); filepath.Separator != '/' {
+		t.Skip("there is no shell")
+	}
+	t.Setenv("PATH", filepath.Dir(script)+":"+os.Getenv("PATH"))
+	dir := t.TempDir()
+	model, journal := filepath.Join(dir, "model.mps.gz"), filepath.Join(dir, "runs")
+	invoke(t, exitOK, "convert", small, model)
+	p := invoke(t, exitOK, "bench", "-peers", "highs", "-base", "highs", "-results", journal, "-format", "csv", model)
+	p.logs("warning: highs-hipo is left out", "without HiPO").prints("model,highs-ipx,right", "model,highs,right")
+	if strings.Contains(p.stdout.String(), "highs-hipo") {
+		t.Errorf("HiPO was run:\n%s", &p.stdout)
+	}
+	invoke(t, exitOK, "bench", "-results", journal, "-base", "highs").prints("HiGHS was built without HiPO")
 }

@@ -49,7 +49,8 @@ type Run struct {
 	Label   string  `json:"label"`
 	Variant string  `json:"variant,omitempty"`
 	Threads int     `json:"threads"`
-	Limit   float64 `json:"limit"` // seconds; 0 is none
+	Limit   float64 `json:"limit"`             // seconds; 0 is none
+	NoHiPO  bool    `json:"no_hipo,omitempty"` // this HiGHS lacks it, so its races are complete without
 
 	Answer
 	Want         Answer  `json:"want,omitzero"` // from the index

@@ -78,7 +78,7 @@ func (m *Method) execute(ctx context.Context, j job, killAfter time.Duration, r 
 	if killed {
 		return true, nil
 	}
-	m.parse(stdout, r)
+	m.parse(j, stdout, r)
 	if r.Status == "" || r.Status == optimal && math.IsNaN(r.Objective) || !cmd.ProcessState.Exited() {
 		r.Status, r.Message = crashed, cmp.Or(r.Message, stderr.lastLine(), strings.TrimSpace(stdout.lastLine()+" ("+cmd.ProcessState.String()+")"))
 	}

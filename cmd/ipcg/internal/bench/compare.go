@@ -31,6 +31,10 @@ type column struct {
 	cells                  []cell
 }
 
+func (col *column) lacksHiPO() bool {
+	return slices.ContainsFunc(col.cells, func(x cell) bool { return x.NoHiPO })
+}
+
 // A cell is the run that stands for a method on a model.
 type cell struct {
 	Run
@@ -121,18 +125,16 @@ func (x cell) cost() float64 {
 	return math.Inf(1)
 }
 
-// addWinners adds a column for each race whose members have all run.
+// addWinners adds a column for each race whose members have all run, or all that HiGHS had.
 func (c *Comparison) addWinners(r race) {
 	for _, first := range c.columns {
-		var members []int
-		for _, member := range r.members {
-			members = append(members, c.find(member, first.threads))
-		}
-		if first.method != r.members[0] || slices.Contains(members, -1) {
+		absent := func(member string) bool { return c.find(member, first.threads) < 0 }
+		if first.method != r.members[0] || slices.ContainsFunc(r.required(first.lacksHiPO()), absent) {
 			continue
 		}
 		best := column{label: r.name, method: r.name, threads: first.threads, cells: slices.Clone(first.cells)}
-		for _, k := range members {
+		for _, member := range slices.DeleteFunc(slices.Clone(r.members), absent) {
+			k := c.find(member, first.threads)
 			c.columns[k].part = true
 			for i, x := range c.columns[k].cells {
 				if b := &best.cells[i]; x.cost() < b.cost() || !b.outcome.solved() && x.outcome == timedOut {

@@ -14,10 +14,12 @@ type Method struct {
 	id      string   // what a journal knows it by
 	variant string   // of CG, for matching published figures
 	rivals  []string // the ids of earlier methods whose right answer cuts this one off
+	noGzip  bool     // it reads no compressed file
+	noHiPO  bool     // it is a HiGHS that was found to lack HiPO
 
 	program string
 	args    func(job) ([]string, error)
-	parse   func(stdout []byte, r *Run) // leaves the status empty if it finds none
+	parse   func(j job, stdout []byte, r *Run) // leaves the status empty if it finds none
 }
 
 // Labels returns the labels that a comparison of the methods will have.
@@ -25,8 +27,9 @@ func Labels(methods []Method) (labels []string) {
 	for _, m := range methods {
 		labels = append(labels, m.label)
 	}
+	noHiPO := slices.ContainsFunc(methods, func(m Method) bool { return m.noHiPO })
 	for _, r := range races {
-		if !slices.ContainsFunc(r.members, func(member string) bool { return !slices.Contains(labels, member) }) {
+		if !slices.ContainsFunc(r.required(noHiPO), func(member string) bool { return !slices.Contains(labels, member) }) {
 			labels = append(labels, r.name)
 		}
 	}
@@ -37,6 +40,7 @@ func Labels(methods []Method) (labels []string) {
 type job struct {
 	model    string
 	maximize bool
+	constant float64 // of the objective
 	threads  int
 	limit    time.Duration
 	dir      string // the working directory, for scratch files
@@ -60,7 +64,7 @@ func Own(program, label string, flags []string, variant string) Method {
 
 func isOwn(id string) bool { return id == ownSolver || strings.HasPrefix(id, ownSolver+" ") }
 
-func parseOwn(stdout []byte, r *Run) {
+func parseOwn(_ job, stdout []byte, r *Run) {
 	var out struct {
 		Answer
 		Iterations   int `json:"iterations"`

@@ -1,15 +1,10 @@
 package bench
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"math"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -40,6 +35,13 @@ var races = []race{
 	{vertexBest, []string{"highs-ipx-crossover", "clp-dual", "highs-simplex", "highs-hipo-crossover"}},
 }
 
+// required returns the members without which the race has no winner.
+func (r race) required(noHiPO bool) []string {
+	return slices.DeleteFunc(slices.Clone(r.members), func(id string) bool { return noHiPO && isHiPO(id) })
+}
+
+func isHiPO(id string) bool { return strings.HasPrefix(id, highsHiPO) }
+
 // raceOf returns the race with that name, which has no members if there is none.
 func raceOf(name string) race {
 	if k := slices.IndexFunc(races, func(r race) bool { return r.name == name }); k >= 0 {
@@ -56,8 +58,8 @@ func PeerNames() (names []string) {
 	return append(names, clp)
 }
 
-// Peers returns the methods for those of the named solvers that are on PATH,
-// and an error that names the rest. One that is named only by its race is cut
+// Peers returns the methods for those of the named solvers that are on PATH and
+// can run, and an error that names the rest. One that is named only by its race is cut
 // off once an earlier member has won.
 func Peers(names []string) (found []Method, err error) {
 	for _, m := range peers {
@@ -79,71 +81,6 @@ func Peers(names []string) (found []Method, err error) {
 		m.program = path
 		found = append(found, m)
 	}
-	return found, err
-}
-
-func highs(id, solver, crossover string) Method {
-	return Method{label: id, id: id, program: "highs", parse: parseHighs, args: func(j job) ([]string, error) {
-		// Only recent versions take the thread count on the command line.
-		options := filepath.Join(j.dir, "highs.opt")
-		args := []string{"--solver", solver, "--run_crossover", crossover, "--options_file", options}
-		if j.limit > 0 {
-			args = append(args, "--time_limit", j.seconds())
-		}
-		return append(args, j.model), os.WriteFile(options, fmt.Appendf(nil, "threads = %d\n", j.threads), 0o600)
-	}}
-}
-
-var highsStatuses = map[string]string{
-	"Optimal": optimal, "Infeasible": infeasible, "Unbounded": unbounded,
-	"Primal infeasible or unbounded": noOptimum, "Time limit reached": timeLimit,
-}
-
-// parseHighs reads the closing lines, such as "Model status        : Optimal".
-func parseHighs(stdout []byte, r *Run) {
-	r.Objective = math.NaN()
-	for line := range strings.Lines(string(stdout)) {
-		key, value, _ := strings.Cut(line, ":")
-		value = strings.TrimSpace(value)
-		switch strings.Join(strings.Fields(key), " ") {
-		case "Model status":
-			r.Status = cmp.Or(highsStatuses[value], strings.ToLower(value))
-		case "Objective value":
-			r.Objective = finite(value)
-		case "IPM iterations":
-			r.Iterations, _ = strconv.Atoi(value)
-		case "ERROR":
-			r.Message = cmp.Or(r.Message, value)
-		}
-	}
-	// Without crossover HiGHS often finishes its solve and then calls the
-	// postsolved duals imprecise. Its objective is judged like any other.
-	if r.Status == "unknown" && !math.IsNaN(r.Objective) {
-		r.Status = optimal
-	}
-}
-
-func clpMethod(id string, action ...string) Method {
-	return Method{label: id, id: id, program: "clp", parse: parseClp, args: func(j job) ([]string, error) {
-		args := []string{j.model}
-		if j.maximize { // Clp passes over OBJSENSE
-			args = append(args, "-maximize")
-		}
-		if j.limit > 0 {
-			args = append(args, "-seconds", j.seconds())
-		}
-		return append(args, action...), nil
-	}}
-}
-
-var clpStatuses = map[string]string{"Optimal": optimal, "PrimalInfeasible": infeasible, "DualInfeasible": unbounded}
-
-// parseClp reads the closing line, such as "Optimal objective -464.75 - 7 iterations time 0.002".
-func parseClp(stdout []byte, r *Run) {
-	for line := range strings.Lines(string(stdout)) {
-		if f := strings.Fields(line); len(f) > 5 && f[1] == "objective" && f[5] == "iterations" {
-			r.Status, r.Objective = cmp.Or(clpStatuses[f[0]], strings.ToLower(f[0])), finite(f[2])
-			r.Iterations, _ = strconv.Atoi(f[4])
-		}
-	}
+	found, lack := fitToHighs(found)
+	return found, errors.Join(err, lack)
 }

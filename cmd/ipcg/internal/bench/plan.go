@@ -38,7 +38,7 @@ func (p *Plan) Run(ctx context.Context) (runs []Run, err error) {
 	defer os.RemoveAll(dir)
 	total := len(p.Models) * len(p.Methods) * p.Repeat
 	for _, model := range p.Models {
-		first, files := len(runs), source{self: p.Self, path: model.Path, dir: dir}
+		first, files := len(runs), source{self: p.Self, path: model.Path, dir: dir, copied: map[string]bool{}}
 		for round := range p.Repeat {
 			for _, method := range p.Methods {
 				r, reused := p.earlier(&model, &method, round)
@@ -69,6 +69,7 @@ func (p *Plan) earlier(model *Model, method *Method, round int) (Run, bool) {
 		round--
 		if round < 0 {
 			r.File, r.Label, r.Want = model.Path, method.label, cmp.Or(model.want, r.Want)
+			r.NoHiPO = method.noHiPO
 			return r, true
 		}
 	}
@@ -82,20 +83,22 @@ func (p *Plan) runFairly(ctx context.Context, model *Model, method *Method, file
 	if isOwn(method.id) {
 		return p.runOnce(ctx, model, method, j, before)
 	}
-	j.model = files.first(ctx)
-	j.maximize = files.maximize
+	j.model = files.first(ctx, method.noGzip)
+	j.maximize, j.constant = files.maximize, files.constant
 	r, err := p.runOnce(ctx, model, method, j, before)
-	if err != nil || j.model != model.Path || judge(&r, append(slices.Clip(before), r)) < failed || files.plain(ctx) == "" {
+	if err != nil || j.model != model.Path || judge(&r, append(slices.Clip(before), r)) < failed {
 		return r, err
 	}
-	j.model = files.copy
+	if j.model = files.plain(ctx, method.noGzip); j.model == "" {
+		return r, nil
+	}
 	return p.runOnce(ctx, model, method, j, before)
 }
 
 func (p *Plan) runOnce(ctx context.Context, model *Model, method *Method, j job, before []Run) (Run, error) {
 	r := Run{
 		Model: model.name, Digest: model.digest, File: model.Path, Want: model.want,
-		Method: method.id, Label: method.label, Variant: method.variant, Threads: p.Threads, Limit: p.Limit.Seconds(),
+		Method: method.id, Label: method.label, Variant: method.variant, Threads: p.Threads, Limit: p.Limit.Seconds(), NoHiPO: method.noHiPO,
 	}
 	killAfter, ifKilled := time.Duration(0), cutOff
 	for _, rival := range method.rivals {

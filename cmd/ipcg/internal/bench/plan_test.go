@@ -16,7 +16,7 @@ import (
 func mockPlan(t *testing.T, highsScript, clpScript string, peers ...string) *Plan {
 	dir := t.TempDir()
 	const prelude = "#!/bin/sh\nanswer() { echo \"Model status        : $1\"; echo \"Objective value     :  $2\"; }\n"
-	write(t, filepath.Join(dir, "highs"), prelude+highsScript)
+	write(t, filepath.Join(dir, "highs"), prelude+"case \"$*\" in *trial.mps*) answer Optimal 0; exit;; esac\n"+highsScript)
 	write(t, filepath.Join(dir, "clp"), prelude+clpScript)
 	write(t, filepath.Join(dir, "index.tsv"), "file\tstatus\tobjective\nm.mps\toptimal\t5\n")
 	t.Setenv("PATH", dir+":"+os.Getenv("PATH"))

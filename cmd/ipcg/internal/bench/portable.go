@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"io"
@@ -19,44 +20,51 @@ type source struct {
 
 	examined           bool
 	doubtful, maximize bool
-	copied             bool
-	copy               string // empty if none can be made
+	constant           float64
+	copied             map[string]bool // by path, for each copy that was tried
 }
 
 // first returns the file to try first.
-func (s *source) first(ctx context.Context) string {
+func (s *source) first(ctx context.Context, noGzip bool) string {
 	if !s.examined && s.self != "" {
 		var info struct {
 			Sense    string
+			Constant float64
 			Warnings []string
 		}
 		out, err := exec.CommandContext(ctx, s.self, "info", "-json", "-relax", s.path).Output()
 		readable := err == nil && json.Unmarshal(out, &info) == nil
-		s.examined, s.maximize = true, info.Sense == "maximize"
+		s.examined, s.maximize, s.constant = true, info.Sense == "maximize", info.Constant
 		s.doubtful = readable && (s.maximize || len(info.Warnings) > 0 || !isUsualMPS(s.path))
 	}
-	if s.doubtful && s.plain(ctx) != "" {
-		return s.copy
+	if s.doubtful || noGzip && isCompressed(s.path) {
+		return cmp.Or(s.plain(ctx, noGzip), s.path)
 	}
 	return s.path
 }
 
 // plain returns a copy in MPS with short names, or nothing. It is compressed if the
-// model is, so that reading it is like work.
-func (s *source) plain(ctx context.Context) string {
-	if !s.copied && s.self != "" {
-		s.copied, s.copy = true, filepath.Join(s.dir, "model.mps")
-		if head := start(s.path); strings.HasPrefix(head, gzipMagic) || strings.HasPrefix(head, bzip2Magic) {
-			s.copy += ".gz"
-		}
-		if exec.CommandContext(ctx, s.self, "convert", "-relax", "-names=false", s.path, s.copy).Run() != nil {
-			s.copy = ""
-		}
+// model is and the peer allows, so that reading it is like work.
+func (s *source) plain(ctx context.Context, noGzip bool) string {
+	path := filepath.Join(s.dir, "model.mps")
+	if isCompressed(s.path) && !noGzip {
+		path += ".gz"
 	}
-	return s.copy
+	if _, tried := s.copied[path]; !tried && s.self != "" {
+		s.copied[path] = exec.CommandContext(ctx, s.self, "convert", "-relax", "-names=false", s.path, path).Run() == nil
+	}
+	if !s.copied[path] {
+		return ""
+	}
+	return path
 }
 
 const gzipMagic, bzip2Magic = "\x1f\x8b", "BZh"
+
+func isCompressed(path string) bool {
+	head := start(path)
+	return strings.HasPrefix(head, gzipMagic) || strings.HasPrefix(head, bzip2Magic)
+}
 
 // isUsualMPS reports whether a file starts as its name says, by which peers go.
 func isUsualMPS(path string) bool {

@@ -100,6 +100,9 @@ func (c *Comparison) timingNote() string {
 	} else if c.repeats > 1 {
 		note += fmt.Sprintf(", the best of %d runs", c.repeats)
 	}
+	if slices.ContainsFunc(c.columns, func(col column) bool { return col.lacksHiPO() }) {
+		note += ". HiGHS was built without HiPO"
+	}
 	return note + "."
 }
 
