@@ -23,16 +23,23 @@ func withBasis(t *testing.T, x, r string) (*ipcg.Problem, *ipcg.Basis) {
 	return p, &ipcg.Basis{Cols: []ipcg.BasisStatus{ipcg.Basic, ipcg.AtUpper, ipcg.AtZero, ipcg.AtLower}, Rows: []ipcg.BasisStatus{ipcg.Basic, ipcg.AtUpper}}
 }
 
+// checkBasisRoundTrip returns the file.
+func checkBasisRoundTrip(t *testing.T, p *ipcg.Problem, basis *ipcg.Basis) string {
+	t.Helper()
+	var file strings.Builder
+	if err := WriteBasis(&file, p, basis); err != nil {
+		t.Fatal(err)
+	}
+	if back, err := ReadBasis(strings.NewReader(file.String()), p); err != nil || !reflect.DeepEqual(back, basis) {
+		t.Errorf("got %v, %v from\n%s", back, err, &file)
+	}
+	return file.String()
+}
+
 func TestBasisRoundTrip(t *testing.T) {
 	for _, names := range [][2]string{{"x", "r"}, {"x 1", "r 1"}, {"a_long_column_name", "a_long_row_name"}, {"sow('Winter wheat')", "need('Winter wheat')"}} {
 		p, basis := withBasis(t, names[0], names[1])
-		var file strings.Builder
-		if err := WriteBasis(&file, p, basis); err != nil {
-			t.Fatal(err)
-		}
-		if back, err := ReadBasis(strings.NewReader(file.String()), p); err != nil || !reflect.DeepEqual(back, basis) {
-			t.Errorf("got %v, %v from\n%s", back, err, &file)
-		}
+		checkBasisRoundTrip(t, p, basis)
 	}
 }
 
@@ -51,12 +58,8 @@ func TestBasisWithoutTheSpacesInItsNames(t *testing.T) {
 func TestNamesThatWouldBeAlikeKeepTheirSpaces(t *testing.T) {
 	p, basis := withBasis(t, "x 1", "r 1")
 	p.ColNames[1] = "x1"
-	var file strings.Builder
-	if err := WriteBasis(&file, p, basis); err != nil || !strings.Contains(file.String(), " XU x 1       r1\n") {
-		t.Fatalf("got %v and\n%s", err, &file)
-	}
-	if back, err := ReadBasis(strings.NewReader(file.String()), p); err != nil || !reflect.DeepEqual(back, basis) {
-		t.Errorf("got %v, %v", back, err)
+	if file := checkBasisRoundTrip(t, p, basis); !strings.Contains(file, " XU x 1       r1\n") {
+		t.Errorf("wrote\n%s", file)
 	}
 }
 
@@ -71,13 +74,7 @@ func TestClpsNamesAreNotReadWhereTheModelUsesThemOtherwise(t *testing.T) {
 func TestAColumnAtZeroBetweenHugeBoundsStaysThere(t *testing.T) {
 	p, basis := withBasis(t, "x", "r")
 	p.ColLower[2], p.ColUpper[2] = -1e18, 1e18
-	var file strings.Builder
-	if err := WriteBasis(&file, p, basis); err != nil {
-		t.Fatal(err)
-	}
-	if back, err := ReadBasis(strings.NewReader(file.String()), p); err != nil || !reflect.DeepEqual(back, basis) {
-		t.Errorf("got %v, %v from\n%s", back, err, &file)
-	}
+	checkBasisRoundTrip(t, p, basis)
 }
 
 func TestBasisFiles(t *testing.T) {
