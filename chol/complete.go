@@ -24,6 +24,9 @@ type Complete struct {
 	// Ceiling, if positive, is the Cost.Flops above which the caller would not
 	// factor. Analyze then spends little on ordering a matrix far above it.
 	Ceiling float64
+	// Factorizations is about how many will follow one Analyze, which spends on
+	// the order in proportion to what it can save in them. 0 stands for 1.
+	Factorizations int
 	// Shift adds this multiple of its diagonal to the matrix. Factor reads it.
 	Shift float64
 	// Single asks Factor for float32 values, which make a large factor nearly
@@ -50,14 +53,17 @@ type Complete struct {
 // Analyze orders the pattern of a and predicts the Cost. It allocates no factor.
 func (f *Complete) Analyze(ctx context.Context, a *csc.Matrix) error {
 	in := &f.in
-	f.laidOut, in.orderer.Ceiling, in.orderer.Team = false, f.Ceiling, (*run.Team)(f.Workers)
+	f.laidOut = false
+	in.orderer.Ceiling, in.orderer.Uses, in.orderer.Team = f.Ceiling, f.Factorizations, (*run.Team)(f.Workers)
 	if err := in.accept(ctx, a, f.Border); err != nil {
 		return err
 	}
-	if err := in.orderer.Best(ctx, in.innerGraph(), in.perm[:in.unknowns()]); err != nil {
+	if err := in.orderer.Best(ctx, in.innerGraph(), in.perm[:in.unknowns()], &in.tree); err != nil {
 		return err
 	}
-	in.tree.Analyze(in.pattern, in.perm)
+	if in.unknowns() < in.n {
+		in.tree.Analyze(in.pattern, in.perm)
+	}
 	if err := ctx.Err(); err != nil {
 		return err
 	}

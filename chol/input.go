@@ -68,24 +68,24 @@ func (in *input) accept(ctx context.Context, a *csc.Matrix, border int) error {
 func (in *input) checkSymmetry(ctx context.Context, a *csc.Matrix) error {
 	ptr, idx, val := a.Raw()
 	in.cursor, in.diagonalAt = run.Copy(in.cursor, ptr), run.Filled(in.diagonalAt, in.n, -1)
-	for j := range in.n {
-		if k, found := slices.BinarySearch(idx[ptr[j]:ptr[j+1]], int32(j)); found {
-			in.diagonalAt[j] = ptr[j] + int32(k)
-		}
-	}
-	m := run.NewMeter(ctx)
+	cursor, m := in.cursor, run.NewMeter(ctx)
 	for j := int32(0); int(j) < in.n && !m.Spend(int(ptr[j+1]-ptr[j])); j++ {
-		for k := in.cursor[j]; k < ptr[j+1]; k++ {
+		k := cursor[j]
+		if k < ptr[j+1] && idx[k] == j {
+			in.diagonalAt[j] = k
+			k++
+		}
+		for end := ptr[j+1]; k < end; k++ {
 			i := idx[k]
-			twin := in.cursor[i]
+			twin := cursor[i]
 			if i < j || twin == ptr[i+1] || idx[twin] > j {
 				return errUnpaired(i, j)
 			}
 			if idx[twin] < j {
 				return errUnpaired(idx[twin], i)
 			}
-			in.cursor[i]++
-			if gap := math.Abs(val[k] - val[twin]); gap > 0 && gap > asymmetry*in.rootOf(val, i)*in.rootOf(val, j) {
+			cursor[i]++
+			if val[k] != val[twin] && !mirrored(a, i, j, val[k], val[twin]) {
 				return fmt.Errorf("chol: the matrix is not symmetric: row %d, column %d is %v and its mirror image %v", i, j, val[k], val[twin])
 			}
 		}
@@ -93,12 +93,22 @@ func (in *input) checkSymmetry(ctx context.Context, a *csc.Matrix) error {
 	return m.Err
 }
 
-func errUnpaired(i, j int32) error {
-	return fmt.Errorf("chol: row %d, column %d has no mirror image: both triangles must be stored", i, j)
+// mirrored reports whether rounding can explain the values at (i, j) and (j, i).
+// One that is not finite is left for Factor to report.
+func mirrored(a *csc.Matrix, i, j int32, lower, upper float64) bool {
+	root := func(j int32) float64 {
+		rows, val := a.Col(int(j))
+		if k, found := slices.BinarySearch(rows, j); found {
+			return math.Sqrt(math.Abs(val[k]))
+		}
+		return 0
+	}
+	gap := math.Abs(lower - upper)
+	return !(gap > asymmetry*min(math.Abs(lower), math.Abs(upper)) && gap > asymmetry*root(i)*root(j))
 }
 
-func (in *input) rootOf(val []float64, j int32) float64 {
-	return math.Sqrt(math.Abs(in.diagonalOf(val, int(j))))
+func errUnpaired(i, j int32) error {
+	return fmt.Errorf("chol: row %d, column %d has no mirror image: both triangles must be stored", i, j)
 }
 
 func (in *input) diagonalOf(val []float64, j int) float64 {

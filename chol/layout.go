@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/run"
 )
 
@@ -24,7 +25,7 @@ type layout struct {
 	entries    []move
 	diagonalAt []int32
 
-	// A node is a thin column or a supernode, named by its last column.
+	// A node is a thin column or a panel.
 	node     []int32 // of each column
 	nodes    []nodeState
 	reached  []int32 // the thin columns that have the current row
@@ -36,9 +37,27 @@ type layout struct {
 type move struct{ from, to int32 }
 
 type nodeState struct {
-	parent int32
+	head   int32 // the first panel of its supernode, whose panels share their rows
+	parent int32 // the next of those panels, or the head above them
 	row    int32 // the last row added
+	at     int32 // that row of column k is the factor's value at + k·StripRows
 	next   int32 // where its rows continue
+	lane   int32 // of the next row in its strip
+	leap   int32 // the values between the end of a strip's first column and the next strip
+}
+
+// add appends row i to the node's rows.
+func (v *nodeState) add(rows []int32, i int32) {
+	rows[v.next] = i
+	v.at += 1 + v.leap&int32(-oneIf(v.lane == 0))
+	v.row, v.next, v.lane = i, v.next+1, (v.lane+1)&(asm.StripRows-1)
+}
+
+// addNode appends the node whose columns, rows and values start at the given places.
+func (l *layout) addNode(head, first, cols, rowsAt, valAt int32) {
+	v, leap := int32(len(l.nodes)), (cols-1)*asm.StripRows
+	run.Filled(l.node[first:], int(cols), v)
+	l.nodes = append(l.nodes, nodeState{head: head, parent: v + 1, row: -1, at: valAt - first*asm.StripRows - leap - 1, next: rowsAt, leap: leap})
 }
 
 // layOut finds the rows of every column of the factor. It goes row by row, so
@@ -50,13 +69,14 @@ func (f *Complete) layOut(ctx context.Context) error {
 	}
 	f.startNodes()
 	l.entryPtr, l.diagonalAt = run.Zeroed(l.entryPtr, f.in.n+1), run.Resize(l.diagonalAt, f.in.n)
-	l.entries, l.reached = run.Empty(l.entries, len(f.in.pattern.Adj)/2), run.Empty(l.reached, g.thin)
+	l.entries, l.reached = run.Resize(l.entries, len(f.in.pattern.Adj)/2+1), run.Empty(l.reached, g.thin+1)
 	m := run.NewMeter(ctx)
 	for i := range int32(f.in.n) {
 		if m.Spend(f.addRow(i) + f.addTargets(i)) {
 			return m.Err
 		}
 	}
+	l.entries = l.entries[:l.entryPtr[f.in.n]]
 	// Merged siblings may have fewer rows than there is room for.
 	for k := range f.panels.list {
 		p := &f.panels.list[k]
@@ -70,10 +90,10 @@ func (f *Complete) layOut(ctx context.Context) error {
 // startNodes makes room for the rows of each node.
 func (f *Complete) startNodes() {
 	g, l, t, n := &f.groups, &f.layout, &f.thin, f.in.n
-	l.node, l.nodes = run.Iota(l.node, n), run.Resize(l.nodes, n)
+	l.node, l.nodes = run.Resize(l.node, n), run.Empty(l.nodes, g.thin+len(g.supernodes))
 	t.ptr, l.targetAt = run.Zeroed(t.ptr, g.thin+1), run.Zeroed(l.targetAt, g.thin+1)
 	for j, count := range g.count[:g.thin] {
-		l.nodes[j].next = t.ptr[j]
+		l.addNode(int32(j), int32(j), 1, t.ptr[j], t.ptr[j])
 		t.ptr[j+1], l.targetAt[j+1] = t.ptr[j]+count, l.targetAt[j]+count*(count-1)/2
 	}
 	t.starts, t.targetStarts = g.thinStarts, run.Empty(t.targetStarts, zoneBorder)
@@ -84,16 +104,17 @@ func (f *Complete) startNodes() {
 	f.panels.start(&f.in, int(g.rowIndices), int(at))
 	t.rows, t.targets = f.panels.rows[:at], run.Resize(t.targets, int(g.thinUpdates))
 	for _, s := range g.supernodes {
-		last := s.first + s.cols - 1
-		for j := s.first; j < last; j++ {
-			l.node[j] = last
-		}
-		l.nodes[last].next = at
+		head := len(l.nodes)
 		f.panels.add(s, at)
+		for _, p := range f.panels.list[head-g.thin:] {
+			l.addNode(int32(head), p.first, p.cols, p.rowsAt, int32(p.valAt))
+		}
 		at += s.height
 	}
 	for j, p := range g.parent {
-		l.nodes[j].parent, l.nodes[j].row = l.node[max(p, 0)], -1
+		if v := &l.nodes[l.node[j]]; j+1 < n && l.nodes[l.node[j+1]].head != v.head {
+			v.parent = l.nodes[l.node[max(p, 0)]].head
+		}
 	}
 	t.firstSum, t.sumTargets = f.panels.values, run.Reserve(t.sumTargets, int(g.thinUpdates)/4)
 	l.lastSum = run.Filled(l.lastSum, g.topSums(n), -1)
@@ -102,30 +123,39 @@ func (f *Complete) startNodes() {
 // addRow adds row i to the nodes on the paths from its entries in the matrix
 // up to its diagonal. It returns the work done.
 func (f *Complete) addRow(i int32) (work int) {
-	l, rows, pattern := &f.layout, f.panels.rows, f.in.pattern
-	add := func(v *nodeState) {
-		rows[v.next] = i
-		v.row, v.next = i, v.next+1
-		work++
+	l, rows, thin := &f.layout, f.panels.rows, int32(f.groups.thin)
+	node, nodes := l.node, l.nodes
+	for v := nodes[node[i]].head; v <= node[i]; v++ {
+		nodes[v].add(rows, i)
 	}
-	add(&l.nodes[l.node[i]])
-	l.diagonalAt[i], l.reached = f.locate(i), l.reached[:0]
-	j := f.in.perm[i]
-	for from := pattern.Ptr[j]; from < pattern.Ptr[j+1]; from++ {
-		k := f.in.inverse[pattern.Adj[from]]
-		if k >= i {
-			continue
+	l.diagonalAt[i] = l.locate(i)
+	entries, reached, thinReached := f.listEntries(i), l.reached[:thin+1], 0
+	for e := range entries {
+		k := entries[e].to
+		for v := nodes[node[k]].head; nodes[v].row != i; v = nodes[v].parent {
+			nodes[v].add(rows, i)
+			reached[thinReached] = v
+			thinReached += oneIf(v < thin)
+			work++
 		}
-		for v := l.node[k]; l.nodes[v].row != i; v = l.nodes[v].parent {
-			add(&l.nodes[v])
-			if int(v) < f.groups.thin {
-				l.reached = append(l.reached, v)
-			}
-		}
-		l.entries = append(l.entries, move{from, f.locate(k)})
+		entries[e].to = l.locate(k)
 	}
-	l.entryPtr[i+1] = int32(len(l.entries))
-	return work + 4*int(pattern.Ptr[j+1]-pattern.Ptr[j])
+	l.reached = reached[:thinReached]
+	return work + 8*(len(entries)+1)
+}
+
+// listEntries returns the entries of row i, with their columns in the field to.
+func (f *Complete) listEntries(i int32) []move {
+	l, pattern, inverse := &f.layout, f.in.pattern, f.in.inverse
+	j, entries, n := f.in.perm[i], l.entries[l.entryPtr[i]:], 0
+	from := pattern.Ptr[j]
+	for at, row := range pattern.Adj[from:pattern.Ptr[j+1]] {
+		k := inverse[row]
+		entries[n] = move{from + int32(at), k}
+		n += oneIf(k < i)
+	}
+	l.entryPtr[i+1] = l.entryPtr[i] + int32(n)
+	return entries[:n]
 }
 
 // addTargets records the entries of row i that each thin column updates. It
@@ -137,7 +167,7 @@ func (f *Complete) addTargets(i int32) (work int) {
 		columns := t.rows[t.ptr[j]+1 : l.nodes[j].next]
 		targets := t.targets[l.targetAt[j]:][:len(columns)]
 		for c, k := range columns {
-			targets[c] = f.locate(k)
+			targets[c] = l.locate(k)
 		}
 		if i >= top && g.parts > 0 {
 			sums := l.lastSum[(search(t.starts, j+1)-1)*(int32(f.in.n)-top):]
@@ -170,11 +200,4 @@ func (f *Complete) redirectThinRows() {
 
 // locate returns the position among the factor's values of the row added last
 // to column k.
-func (f *Complete) locate(k int32) int32 {
-	at := f.layout.nodes[f.layout.node[k]].next - 1
-	if int(k) < f.groups.thin {
-		return at
-	}
-	p := &f.panels.list[f.panels.of[k]]
-	return int32(p.index(int(at-p.rowsAt), int(k-p.first)))
-}
+func (l *layout) locate(k int32) int32 { return l.nodes[l.node[k]].at + k*asm.StripRows }

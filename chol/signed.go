@@ -21,16 +21,18 @@ import (
 type Signed struct {
 	// Negative is the order of E. Analyze reads it.
 	Negative int
-	// Ceiling and Workers are as for a [Complete].
-	Ceiling float64
-	Workers *csc.Workers
+	// Ceiling, Factorizations and Workers are as for a [Complete].
+	Ceiling        float64
+	Factorizations int
+	Workers        *csc.Workers
 
 	whole Complete
 }
 
 // Analyze orders the pattern of a and predicts the Cost. It allocates no factor.
 func (f *Signed) Analyze(ctx context.Context, a *csc.Matrix) error {
-	f.whole.Border, f.whole.Ceiling, f.whole.Workers, f.whole.in.mixed = f.Negative, f.Ceiling, f.Workers, true
+	f.whole.Border, f.whole.in.mixed = f.Negative, true
+	f.whole.Ceiling, f.whole.Factorizations, f.whole.Workers = f.Ceiling, f.Factorizations, f.Workers
 	return f.whole.Analyze(ctx, a)
 }
 

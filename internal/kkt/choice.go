@@ -15,6 +15,8 @@ const (
 	longProducts = 1
 	// usualSolves is the number of solves with one complete factor, refinement included.
 	usualSolves = 6
+	// usualFactorizations is the number of complete factors in a run.
+	usualFactorizations = 30
 )
 
 // A factor is a back end that factors completely.

@@ -33,6 +33,7 @@ func (b *cholesky) analyse(ctx context.Context, memory, ceiling float64) error {
 		return err
 	}
 	b.Border, b.Ceiling, b.Shift, b.Single, b.Workers = len(b.product.Border), ceiling, 0, false, b.workers
+	b.Factorizations = usualFactorizations
 	if err := b.Analyze(ctx, b.product.Matrix()); err != nil {
 		return err
 	}

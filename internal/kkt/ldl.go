@@ -40,6 +40,7 @@ func (b *ldl) analyse(ctx context.Context, memory, ceiling float64) error {
 		return err
 	}
 	b.factor.Negative, b.factor.Ceiling, b.factor.Workers = len(b.product.Border), ceiling, b.workers
+	b.factor.Factorizations = usualFactorizations
 	if err := b.factor.Analyze(ctx, b.product.Matrix()); err != nil {
 		return err
 	}

@@ -170,7 +170,7 @@ func BenchmarkFactor(b *testing.B) {
 		cholmod := NewCholmod(product)
 		defer cholmod.Free()
 		cholmod.Analyze(true)
-		var ours chol.Complete
+		ours := chol.Complete{Factorizations: 30} // as in an interior point run
 		must(b, cholmod.Factor(), ours.Analyze(b.Context(), product), ours.Factor(b.Context(), product))
 		b.Logf("operations: CHOLMOD %.3g, ours %.3g", cholmod.Flops(), ours.Cost().Flops)
 		b.Run("cholmod", repeat(func() { must(b, cholmod.Factor()) }))

@@ -1,18 +1,20 @@
 package order
 
-// Costs are in operations of one factorisation. An interior point run makes
-// some 30 of them at 60 GFlop/s, so a unit is about half a nanosecond of the run.
+// The cost of a factor and the price of an order are in operations of a
+// factorisation, of which some 60 take a nanosecond.
 const (
-	// entryCost is the price of an entry of the factor, which the triangular
-	// solves read from memory some 16 times for each factorisation.
+	// entryCost is that of an entry of the factor. It is laid out, or else read
+	// from memory by some 16 triangular solves for each factorisation.
 	entryCost = 600
-	// stepCost is the price of a unit of a meter's work.
-	stepCost = 8
-	// dissectionCost is the price of a quick dissection for each entry of the graph.
-	dissectionCost = 600
-	// entriesPerNode is the number of entries that take as long to dissect as a node.
+	// stepPrice is that of a unit of a meter's work.
+	stepPrice = 240
+	// These are the prices of a greedy order and of a quick dissection, for each unit of a graph's size.
+	greedyPrice, dissectionPrice = 1500, 18000
+	// entriesPerNode is the number of entries that take as long to order as a node.
 	entriesPerNode = 4
 )
+
+func (g Graph) size() float64 { return float64(len(g.Adj)) + entriesPerNode*float64(g.nodes()) }
 
 // cliqueCost is the cost of factoring a full matrix of order n.
 func cliqueCost(n int32) float64 {

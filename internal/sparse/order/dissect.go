@@ -70,7 +70,7 @@ type dissector struct {
 	err   error
 }
 
-// dissect appends an order of g's kept nodes to order, and returns its cost too.
+// dissect appends an order of g to order, and returns its cost too.
 func (d *dissector) dissect(ctx context.Context, team *run.Team, g *compressed, p plan, order []int32) (_ []int32, cost float64, _ error) {
 	d.begin(ctx, team, g, p)
 	defer d.end()
@@ -108,8 +108,8 @@ func (d *dissector) dissect(ctx context.Context, team *run.Team, g *compressed, 
 func (d *dissector) begin(ctx context.Context, team *run.Team, g *compressed, p plan) {
 	n := g.nodes()
 	d.graph, d.plan, d.team, d.err = g, p, team, nil
-	d.nodes, d.depth = run.Copy(d.nodes, g.kept), run.Filled(d.depth, n, none)
-	d.open, d.leaves = append(d.open[:0], region{0, len(d.nodes), g.entries}), d.leaves[:0]
+	d.nodes, d.depth = run.Iota(d.nodes, n), run.Filled(d.depth, n, none)
+	d.open, d.leaves = append(d.open[:0], region{0, len(d.nodes), len(g.Adj)}), d.leaves[:0]
 	for try := range d.sides {
 		d.sides[try] = run.Resize(d.sides[try], n)
 	}

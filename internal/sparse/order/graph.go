@@ -11,3 +11,11 @@ const none = -1
 func (g Graph) nodes() int { return max(len(g.Ptr)-1, 0) }
 
 func (g Graph) neighbours(v int32) []int32 { return g.Adj[g.Ptr[v]:g.Ptr[v+1]] }
+
+// oneIf compiles to no branch, for loops that could not predict one.
+func oneIf(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}

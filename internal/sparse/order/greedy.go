@@ -2,6 +2,7 @@ package order
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ipcg/ipcg/internal/run"
 	"github.com/ipcg/ipcg/internal/sparse/bucket"
@@ -31,13 +32,18 @@ type greedy struct {
 	patience float64 // the work at which the rule falls back
 	cost     float64 // of the columns eliminated so far
 	limit    float64 // the cost past which the order no longer matters
+	steps    []step
 }
 
-// start prepares to order g. Nodes of weight 0 are left out.
+// A step eliminates so many columns with a pivot, which have so many rows below them.
+type step struct{ pivot, columns, below int32 }
+
+// start prepares to order g.
 func (m *greedy) start(g Graph, weight []int32, r rule, work *run.Meter) {
 	m.reset(g, weight, work)
 	m.queue.Reset(g.nodes(), int(m.remaining)+1)
 	m.rule, m.cost, m.limit = r, 0, math.Inf(1)
+	m.steps = run.Empty(m.steps, g.nodes())
 	m.patience = work.Work + fillRuleWork*float64(len(g.Adj)+g.nodes())
 }
 
@@ -105,8 +111,9 @@ func (m *greedy) eliminate(p int32) {
 		v.degree = int32(min(int64(v.degree), outside))
 		kept, weight = append(kept, i), weight+v.weight
 	}
-	m.mergeTwins(kept)
+	m.mergeTwins(p, kept)
 	m.elements[p].weight, m.variables[p].length = weight, m.rescore(kept, weight, stage)
+	m.steps = append(m.steps, step{p, before - m.remaining, weight})
 	m.cost += cliqueCost(weight+before-m.remaining) - cliqueCost(weight)
 	m.Spend(4 * (len(clique) + 4))
 }
@@ -142,4 +149,24 @@ func (m *greedy) score(v *variable, joined int32) int32 {
 		fill /= math.Sqrt(float64(v.weight))
 	}
 	return int32(math.Sqrt(fill))
+}
+
+// describe sets t from the steps of a finished elimination, with no look at the
+// graph. The parent of an element is the one that absorbed it.
+func (m *greedy) describe(t *Tree, columns int) {
+	t.reset(columns)
+	first, end := t.a, int32(columns) // the first column of each pivot
+	for _, s := range slices.Backward(m.steps) {
+		parent := m.elements[s.pivot].pivot
+		if parent != none {
+			parent = first[parent]
+		}
+		for k := range s.columns {
+			end--
+			t.Parent[end], t.Count[end] = parent, s.below+k+1
+			parent = end
+		}
+		first[s.pivot] = end
+	}
+	t.sum()
 }

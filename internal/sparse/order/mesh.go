@@ -2,7 +2,6 @@ package order
 
 import (
 	"math"
-	"slices"
 
 	"github.com/ipcg/ipcg/internal/run"
 )
@@ -37,14 +36,7 @@ func (o *Orderer) Sweep(g Graph, perm []int32) bool {
 		run.Iota(perm, n)
 		return true
 	}
-	// The second search starts where the first has ended, far out.
-	o.trial = run.Iota(o.trial, n)
-	o.search(g, o.trial, perm)
-	copy(o.trial, perm)
-	slices.Reverse(o.trial)
-	depth := o.search(g, o.trial, perm)
-	slices.Reverse(perm)
-	return depth >= leastDepth
+	return o.searcher.reverseCuthillMcKee(g, perm) >= leastDepth
 }
 
 // measureAsGiven counts the nodes that come before all their neighbours, and finds
@@ -67,27 +59,4 @@ func (o *Orderer) measureAsGiven(g Graph) (depth int32, loose int) {
 		o.order[v], depth = nearest, max(depth, nearest)
 	}
 	return depth, loose
-}
-
-// search lists the nodes breadth first, each component from its first node in
-// roots. It returns the greatest depth.
-func (o *Orderer) search(g Graph, roots, list []int32) (deepest int32) {
-	o.order = run.Filled(o.order, len(list), none)
-	depth, list := o.order, list[:0]
-	for _, root := range roots {
-		if depth[root] != none {
-			continue
-		}
-		depth[root], list = 0, append(list, root)
-		for next := len(list) - 1; next < len(list); next++ {
-			v := list[next]
-			deepest = max(deepest, depth[v])
-			for _, u := range g.neighbours(v) {
-				if depth[u] == none {
-					depth[u], list = depth[v]+1, append(list, u)
-				}
-			}
-		}
-	}
-	return deepest
 }

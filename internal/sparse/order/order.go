@@ -9,6 +9,7 @@ import (
 
 // What each further ordering is expected to save, as a share of the least cost so far.
 const (
+	greedySaves          = 0.4 // of a band
 	firstDissectionSaves = 0.2
 	retrySaves           = 0.05 // falls with the square of the number of tries
 	// plateau is the relative difference within which two costs match.
@@ -44,17 +45,24 @@ type Orderer struct {
 	// Ceiling, if positive, is the most operations that a factor would be
 	// worth. Best gives up on a graph that is too far above it.
 	Ceiling float64
+	// Uses is the number of factorisations that the order will serve, or 0 for one.
+	Uses int
 	// Team, if not nil, shares a dissection.
 	Team *run.Team
 
 	meter     run.Meter
 	graph     compressed
+	searcher  searcher
 	greedy    greedy
 	dissector dissector
-	tree      Tree
 	order     []int32 // the latest order of the compressed graph
 	trial     []int32 // the same, expanded
-	best      float64 // the cost of the order in perm
+	tree      Tree    // of trial
+
+	// What Best has found so far, in the caller's storage.
+	perm []int32
+	kept *Tree
+	best float64
 }
 
 // MinFill orders g greedily, by the fill that approximate degrees predict.
@@ -65,26 +73,62 @@ func (o *Orderer) MinFill(ctx context.Context, g Graph, perm []int32) error {
 	return o.end()
 }
 
-// Best starts from MinFill's order and tries others for as long as the
-// saving that it expects exceeds their price. It keeps the cheapest, counting
-// both the operations of the factor and its entries.
-func (o *Orderer) Best(ctx context.Context, g Graph, perm []int32) error {
+// Best tries ever dearer orders for as long as the saving that it expects exceeds
+// their price: bands, minimum fill and dissections. It keeps the cheapest,
+// counting both the operations of the factor and its entries.
+//
+// It leaves perm and t as t.Analyze would, but that t may be an assembly tree: a
+// column's rows are among its parent's, though the parent need not be one of them.
+// The Count of a band includes the zeros within it.
+func (o *Orderer) Best(ctx context.Context, g Graph, perm []int32, t *Tree) error {
 	o.begin(ctx, g)
-	o.best = math.Inf(1)
-	greedyCost := o.consider(perm, o.orderGreedily(leastFill, o.hopeless()))
+	o.perm, o.kept, o.best = perm, t, math.Inf(1)
+	if !o.meter.Stopped() && !o.bandSuffices() {
+		o.reduceFill()
+	}
+	if !o.meter.Stopped() {
+		o.tree.postorder(perm, t.Parent, t.Count)
+	}
+	return o.end()
+}
+
+// pays reports whether to spend so much, if it saves a share of the best cost in each use.
+func (o *Orderer) pays(price, saves float64) bool {
+	return saves*o.best*float64(max(o.Uses, 1)) > price
+}
+
+// bandSuffices tries the order given and reverse Cuthill-McKee, and reports
+// whether one is too cheap for a greedy order to pay.
+func (o *Orderer) bandSuffices() bool {
+	c := &o.graph
+	price := greedyPrice * c.size()
+	if noFill := entryCost * float64(len(c.whole.Adj)) / 2; greedySaves*noFill*float64(o.Uses) > price {
+		return false
+	}
+	o.order = run.Iota(o.order, c.nodes())
+	o.considerBand()
+	if o.pays(price, greedySaves) {
+		o.searcher.reverseCuthillMcKee(c.Graph, o.order)
+		o.considerBand()
+	}
+	return !o.pays(price, greedySaves)
+}
+
+// reduceFill tries minimum fill, and whatever pays after that.
+func (o *Orderer) reduceFill() {
+	greedyCost := o.considerGreedy(leastFill, o.hopeless())
 	reach := float64(sparseReach)
-	if greedyCost > denseShare*cliqueCost(int32(len(perm))) {
+	if greedyCost > denseShare*cliqueCost(int32(len(o.perm))) {
 		reach = denseReach
 	}
 	if o.Ceiling > 0 && greedyCost > reach*o.Ceiling {
-		return o.end()
+		return
 	}
-	greedyPrice := stepCost * o.meter.Work
-	o.tryDissections(perm)
-	if greedyCost < otherRuleReach*o.best && retrySaves*o.best > greedyPrice {
-		o.consider(perm, o.orderGreedily(leastMeanFill, math.Inf(1)))
+	price := stepPrice * o.meter.Work
+	o.tryDissections()
+	if greedyCost < otherRuleReach*o.best && o.pays(price, retrySaves) {
+		o.considerGreedy(leastMeanFill, math.Inf(1))
 	}
-	return o.end()
 }
 
 // hopeless returns the cost of a greedy order past which none other comes near the Ceiling.
@@ -100,20 +144,20 @@ func (o *Orderer) outOfReach() bool { return o.Ceiling > 0 && o.best > retryReac
 
 // tryDissections tries the plans until the next would not pay, or one only
 // matches the best before it, which shows that little is left to find.
-func (o *Orderer) tryDissections(perm []int32) {
-	quick := dissectionCost * float64(o.graph.entries+entriesPerNode*len(o.graph.kept))
+func (o *Orderer) tryDissections() {
+	quick := dissectionPrice * o.graph.size()
 	price, saves, least := quick, firstDissectionSaves, math.Inf(1)
 	for try, p := range plans {
-		if saves*o.best <= price || len(o.graph.kept) <= smallestRegion || try > 0 && o.outOfReach() {
+		if !o.pays(price, saves) || o.graph.nodes() <= smallestRegion || try > 0 && o.outOfReach() {
 			return
 		}
-		p.seed, p.thorough = uint64(try), o.best > thoroughFrom*quick && !o.outOfReach()
-		cost := o.consider(perm, o.dissect(p))
+		p.seed, p.thorough = uint64(try), o.pays(thoroughFrom*quick, 1) && !o.outOfReach()
+		cost := o.considerDissection(p)
 		if math.Abs(cost-least) < plateau*cost {
 			return
 		}
 		least = min(least, cost)
-		price, saves = stepCost*o.dissector.work(), retrySaves/float64((try+1)*(try+1))
+		price, saves = stepPrice*o.dissector.work(), retrySaves/float64((try+1)*(try+1))
 	}
 }
 
@@ -123,9 +167,9 @@ func (o *Orderer) begin(ctx context.Context, g Graph) {
 	o.order = run.Empty(o.order, g.nodes())
 }
 
-// end lets go of the caller's context and graph.
+// end lets go of the caller's context and storage.
 func (o *Orderer) end() error {
-	o.meter.Ctx, o.graph.Graph = nil, Graph{}
+	o.meter.Ctx, o.graph.whole, o.perm, o.kept = nil, Graph{}, nil, nil
 	return o.meter.Err
 }
 
@@ -146,21 +190,48 @@ func (o *Orderer) dissect(p plan) (cost float64) {
 	return cost
 }
 
-// consider puts o.order in perm if it is the cheapest yet, and returns its cost in
-// the whole graph.
-func (o *Orderer) consider(perm []int32, cost float64) float64 {
-	if o.meter.Stopped() {
+func (o *Orderer) considerBand() {
+	o.tree.envelope(&o.graph, o.expand())
+	o.consider()
+}
+
+func (o *Orderer) considerGreedy(r rule, limit float64) (cost float64) {
+	cost = o.orderGreedily(r, limit)
+	switch {
+	case o.meter.Stopped():
+		return cost
+	case cost > limit || len(o.graph.dense) > 0:
+		o.tree.measure(o.graph.whole, o.expand())
+	default:
+		o.greedy.describe(&o.tree, len(o.expand()))
+	}
+	return o.consider()
+}
+
+func (o *Orderer) considerDissection(p plan) (cost float64) {
+	cost = o.dissect(p)
+	if o.meter.Stopped() || cost >= o.best && len(o.graph.dense) == 0 {
 		return cost
 	}
-	o.trial = run.Resize(o.trial, len(perm))
+	o.tree.measure(o.graph.whole, o.expand())
+	return o.consider()
+}
+
+// expand sets o.trial from o.order.
+func (o *Orderer) expand() []int32 {
+	o.trial = run.Resize(o.trial, len(o.perm))
 	o.graph.expand(o.trial, o.order)
-	if len(o.graph.dense) > 0 {
-		o.tree.measure(o.graph.Graph, o.trial)
-		cost = o.tree.cost()
-	}
+	return o.trial
+}
+
+// consider keeps o.trial and o.tree if they are the cheapest yet, and returns their cost.
+func (o *Orderer) consider() (cost float64) {
+	cost = o.tree.cost()
 	if cost < o.best {
 		o.best = cost
-		copy(perm, o.trial)
+		copy(o.perm, o.trial)
+		o.kept.Parent, o.kept.Count = run.Copy(o.kept.Parent, o.tree.Parent), run.Copy(o.kept.Count, o.tree.Count)
+		o.kept.Nonzeros, o.kept.Flops = o.tree.Nonzeros, o.tree.Flops
 	}
 	return cost
 }

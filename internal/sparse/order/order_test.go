@@ -52,7 +52,16 @@ func checkPermutation(t *testing.T, perm []int32) {
 var methods = map[string]func(*Orderer, context.Context, Graph, []int32) error{
 	"MinFill": (*Orderer).MinFill,
 	"Dissect": (*Orderer).Dissect,
-	"Best":    (*Orderer).Best,
+	"Best":    bestFor(30),
+	"Once":    bestFor(1),
+}
+
+func bestFor(uses int) func(*Orderer, context.Context, Graph, []int32) error {
+	var tree Tree
+	return func(o *Orderer, ctx context.Context, g Graph, perm []int32) error {
+		o.Uses = uses
+		return o.Best(ctx, g, perm, &tree)
+	}
 }
 
 // cube is the seven-point grid of side k.
@@ -190,7 +199,7 @@ func TestBestGivesUpFarAboveTheCeiling(t *testing.T) {
 	var work [2]float64
 	for k, ceiling := range []float64{0, 1e4} {
 		o := Orderer{Ceiling: ceiling}
-		if err := o.Best(t.Context(), g, perm); err != nil {
+		if err := bestFor(30)(&o, t.Context(), g, perm); err != nil {
 			t.Fatal(err)
 		}
 		checkPermutation(t, perm)
@@ -205,7 +214,7 @@ func TestFillRuleFallsBackOnDegrees(t *testing.T) {
 	var o Orderer
 	g := cube(8)
 	o.begin(context.Background(), g)
-	o.greedy.start(g, o.graph.weight, leastMeanFill, &o.meter)
+	o.greedy.start(o.graph.Graph, o.graph.weight, leastMeanFill, &o.meter)
 	o.greedy.patience = o.meter.Work + float64(len(g.Adj))
 	order := o.greedy.run(0, nil)
 	checkPermutation(t, order)
@@ -293,6 +302,48 @@ func TestCancellationAtEveryPoll(t *testing.T) {
 			if !errors.Is(err, context.Canceled) {
 				t.Fatalf("%s: cancelled at poll %d, returned %v", name, polls, err)
 			}
+		}
+	}
+}
+
+func TestEffortFollowsTheUses(t *testing.T) {
+	var edges [][]int32
+	shuffled := rand.New(rand.NewPCG(6, 6)).Perm(3000)
+	for v := range shuffled[10:] {
+		edges = append(edges, []int32{int32(shuffled[v]), int32(shuffled[v+1]), int32(shuffled[v+3]), int32(shuffled[v+7]), int32(shuffled[v+10])})
+	}
+	for _, c := range []struct {
+		g                 Graph
+		method            string
+		greedy, dissected bool
+	}{
+		{fromCliques(len(shuffled), edges), "Once", false, false},
+		{fromCliques(len(shuffled), edges), "Best", true, false},
+		{cube(16), "Once", true, false},
+		{cube(16), "Best", true, true},
+	} {
+		var o Orderer
+		mustOrder(t, t.Context(), &o, c.method, c.g)
+		if greedy, dissected := len(o.greedy.steps) > 0, len(o.dissector.lanes) > 0; greedy != c.greedy || dissected != c.dissected {
+			t.Errorf("%s on %d nodes: greedy %v, dissected %v", c.method, c.g.nodes(), greedy, dissected)
+		}
+	}
+}
+
+func TestTwinsAreCompressedInAnyNumbering(t *testing.T) {
+	g := doubled(cube(5))
+	shuffled := rand.New(rand.NewPCG(7, 7)).Perm(g.nodes())
+	var edges [][]int32
+	for v := range int32(g.nodes()) {
+		for _, u := range g.neighbours(v) {
+			edges = append(edges, []int32{int32(shuffled[v]), int32(shuffled[u])})
+		}
+	}
+	for _, g := range []Graph{g, fromCliques(g.nodes(), edges)} {
+		var o Orderer
+		o.begin(t.Context(), g)
+		if c := &o.graph; c.nodes() != 125 || len(c.Adj) != 600 || slices.Max(c.weight) != 2 {
+			t.Errorf("%d nodes and %d entries, want the cube's 125 and 600", c.nodes(), len(c.Adj))
 		}
 	}
 }

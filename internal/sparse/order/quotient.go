@@ -24,7 +24,7 @@ type quotient struct {
 	pivots    []int32 // the elements, in the order in which they lie in cliques
 	exposed   []int32 // a variable's weight, but 0 while it is in the newest element
 	twin      []int32 // rings of the nodes that were merged
-	table     []int32 // hashes the variables of the newest element
+	table     []slot  // hashes the variables of the newest element
 	seen      []bool  // for comparing lists
 	remaining int32   // weight of all variables
 }
@@ -43,10 +43,16 @@ type variable struct {
 type element struct {
 	weight  int32 // of its variables; 0 once absorbed
 	outside int32 // weight of its variables that are not in element pivot
-	pivot   int32
+	pivot   int32 // the latest that met it, and in the end the one that absorbed it
 }
 
-// reset starts the elimination of g. Nodes of weight 0 are left out.
+// A slot of the hash table is empty unless its pivot is the latest.
+type slot struct{ pivot, variable int32 }
+
+// slotsPerKey makes collisions too rare to be mispredicted.
+const slotsPerKey = 8
+
+// reset starts the elimination of g, which has no diagonal.
 func (q *quotient) reset(g Graph, weight []int32, m *run.Meter) {
 	n := g.nodes()
 	q.variables = run.Resize(q.variables, n)
@@ -56,24 +62,19 @@ func (q *quotient) reset(g Graph, weight []int32, m *run.Meter) {
 	q.pivots = run.Empty(q.pivots, n)
 	q.exposed = run.Copy(q.exposed, weight)
 	q.twin = run.Iota(q.twin, n)
-	q.table = run.Resize(q.table, tableSize(n))
+	q.table = run.Filled(q.table, tableSize(n), slot{pivot: none})
 	q.seen = run.Zeroed(q.seen, n)
 	q.Meter, q.remaining = m, 0
 	end := int32(0)
 	for v := range int32(n) {
-		if weight[v] == 0 || m.Stopped() {
-			q.variables[v] = variable{}
-			continue
+		list, degree := g.neighbours(v), int32(0)
+		if m.Spend(len(list)) {
+			return
 		}
-		m.Spend(len(g.neighbours(v)))
-		end += int32(len(g.neighbours(v)) / staleShare)
-		start, degree := end, int32(0)
-		for _, u := range g.neighbours(v) {
-			if u != v && weight[u] > 0 {
-				q.lists[end] = u
-				end++
-				degree += weight[u]
-			}
+		start := end + int32(len(list)/staleShare)
+		end = start + int32(copy(q.lists[start:], list))
+		for _, u := range list {
+			degree += weight[u]
 		}
 		q.variables[v] = variable{start: start, length: end - start, weight: weight[v], degree: degree, direct: degree}
 		q.remaining += weight[v]
@@ -93,7 +94,7 @@ func (q *quotient) formElement(p int32) []int32 {
 	list := q.lists[v.start : v.start+v.length]
 	for _, e := range list[:v.elements] {
 		q.gather(q.clique(e))
-		q.elements[e].weight = 0
+		q.elements[e] = element{pivot: p}
 	}
 	q.gather(list[v.elements:])
 	v.start, v.length = int32(start), int32(len(q.cliques)-start)
@@ -108,14 +109,13 @@ func (q *quotient) clique(e int32) []int32 {
 
 // gather adds to the newest element those of nodes that it lacks.
 func (q *quotient) gather(nodes []int32) {
-	cliques, exposed := q.cliques, q.exposed
+	cliques, end, exposed := q.cliques[:cap(q.cliques)], len(q.cliques), q.exposed
 	for _, u := range nodes {
-		if exposed[u] > 0 {
-			exposed[u] = 0
-			cliques = append(cliques, u)
-		}
+		cliques[end] = u
+		end += oneIf(exposed[u] > 0)
+		exposed[u] = 0
 	}
-	q.cliques = cliques
+	q.cliques = cliques[:end]
 	q.Count(len(nodes))
 }
 
@@ -185,12 +185,12 @@ func (q *quotient) prune(v *variable, p, size int32) int64 {
 func pruneVariables(list, exposed []int32) (start int, weight int32, sum uint32) {
 	start = len(list)
 	for i := len(list) - 1; i >= 0; i-- {
-		if u := list[i]; exposed[u] > 0 {
-			weight += exposed[u]
-			sum += uint32(u)
-			start--
-			list[start] = u
-		}
+		u := list[i]
+		keep := oneIf(exposed[u] > 0)
+		list[start-1] = u
+		start -= keep
+		weight += exposed[u]
+		sum += uint32(u) & uint32(-keep)
 	}
 	return start, weight, sum
 }
@@ -203,36 +203,34 @@ func pruneElements(list []int32, n int, elements []element) (start int, outside 
 	start = len(list)
 	for i := n - 1; i >= 0; i-- {
 		k := list[i]
-		if e := &elements[k]; e.outside > 0 {
-			outside += int64(e.outside)
-			sum += uint32(k)
-			start--
-			list[start] = k
-		} else {
-			e.weight = 0
-		}
+		e := &elements[k]
+		keep := oneIf(e.outside > 0)
+		list[start-1] = k
+		start -= keep
+		outside += int64(e.outside & int32(-keep))
+		sum += uint32(k) & uint32(-keep)
+		e.weight &= int32(-keep)
 	}
 	return start, outside, sum
 }
 
-// mergeTwins merges the variables of the newest element that have equal lists.
-func (q *quotient) mergeTwins(clique []int32) {
+// mergeTwins merges the variables of the newest element p that have equal lists.
+func (q *quotient) mergeTwins(p int32, clique []int32) {
 	// A table in proportion to the clique stays in cache.
-	q.table = run.Filled(q.table, tableSize(len(clique)), none)
-	table, mask := q.table, uint32(len(q.table)-1)
+	table, mask := q.table, uint32(min(tableSize(slotsPerKey*len(clique)), len(q.table))-1)
 	for _, i := range clique {
 		v := &q.variables[i]
-		slot := scramble(int32(v.hash)) & mask
-		for table[slot] != none && !q.sameList(table[slot], i) {
-			slot = (slot + 1) & mask
+		at := scramble(int32(v.hash)) & mask
+		for table[at].pivot == p && !q.sameList(table[at].variable, i) {
+			at = (at + 1) & mask
 		}
-		if table[slot] == none {
-			table[slot] = i
+		if table[at].pivot != p {
+			table[at] = slot{p, i}
 			continue
 		}
-		u := &q.variables[table[slot]]
+		u := &q.variables[table[at].variable]
 		u.weight, u.degree, v.weight = u.weight+v.weight, min(u.degree, v.degree), 0
-		q.joinRings(i, table[slot])
+		q.joinRings(i, table[at].variable)
 	}
 }
 

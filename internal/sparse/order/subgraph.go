@@ -29,7 +29,7 @@ func (l *lane) extract(g *compressed, nodes []int32, entries int) (start, end in
 				if local[u] == unreached {
 					local[u], global = int32(len(global)), append(global, u)
 				}
-				if j := local[u]; j != outside && int(j) != i {
+				if j := local[u]; j != outside {
 					adj = append(adj, j)
 				}
 			}
@@ -83,9 +83,6 @@ func (l *lane) extractWithHalo(g *compressed, nodes []int32, entries int) {
 	for _, v := range nodes {
 		for _, u := range g.neighbours(v) {
 			if local[u] == outside {
-				if g.weight[u] == 0 {
-					continue
-				}
 				local[u], global = int32(len(global)), append(global, u)
 			}
 			adj = append(adj, local[u])

@@ -10,8 +10,12 @@ type Tree struct {
 	Nonzeros float64 // Σ Count
 	Flops    float64 // Σ Count²
 
+	scratch
+}
+
+type scratch struct {
 	position []int32 // inverse of the permutation
-	a, b, c  []int32 // scratch, named by the step that uses it
+	a, b, c  []int32 // named by the step that uses them
 }
 
 // Analyze computes the tree and the counts for eliminating the nodes of g in
@@ -20,25 +24,33 @@ type Tree struct {
 // Count last. Parent and Count are indexed by position in the new perm.
 func (t *Tree) Analyze(g Graph, perm []int32) {
 	t.measure(g, perm)
-	t.postorder(perm)
+	t.postorder(perm, t.Parent, t.Count)
 }
 
 // measure is Analyze with the children in no particular order.
 func (t *Tree) measure(g Graph, perm []int32) {
-	n := g.nodes()
+	t.reset(len(perm))
+	t.invert(perm)
+	t.findParents(g, perm)
+	t.postorder(perm, t.Parent, t.Count)
+	t.invert(perm)
+	t.countColumns(g, perm)
+	t.sum()
+}
+
+func (t *Tree) reset(n int) {
 	t.Parent, t.Count = run.Resize(t.Parent, n), run.Zeroed(t.Count, n)
 	t.position = run.Resize(t.position, n)
 	t.a, t.b, t.c = run.Resize(t.a, n), run.Resize(t.b, n), run.Resize(t.c, n)
-	t.invert(perm)
-	t.findParents(g, perm)
-	t.postorder(perm)
-	t.invert(perm)
-	t.countColumns(g, perm)
-	t.Nonzeros, t.Flops = 0, 0
+}
+
+func (t *Tree) sum() {
+	var nonzeros, flops float64
 	for _, count := range t.Count {
-		t.Nonzeros += float64(count)
-		t.Flops += float64(int64(count) * int64(count))
+		nonzeros += float64(count)
+		flops += float64(int64(count) * int64(count))
 	}
+	t.Nonzeros, t.Flops = nonzeros, flops
 }
 
 func (t *Tree) invert(perm []int32) {
@@ -66,15 +78,15 @@ func (t *Tree) findParents(g Graph, perm []int32) {
 	}
 }
 
-// postorder renumbers perm, Parent and Count so that each subtree is
-// contiguous and the child of greatest Count is last.
-func (t *Tree) postorder(perm []int32) {
+// postorder renumbers perm, parent and count so that each subtree is
+// contiguous and the child of greatest count is last.
+func (t *scratch) postorder(perm, parent, count []int32) {
 	n := len(perm)
 	size, heaviest := run.Filled(t.a, n, 1), run.Filled(t.b, n, none)
-	for j, p := range t.Parent {
+	for j, p := range parent {
 		if p != none {
 			size[p] += size[j]
-			if heaviest[p] == none || t.Count[j] >= t.Count[heaviest[p]] {
+			if heaviest[p] == none || count[j] >= count[heaviest[p]] {
 				heaviest[p] = int32(j)
 			}
 		}
@@ -82,7 +94,7 @@ func (t *Tree) postorder(perm []int32) {
 	// Subtrees are dealt out from the top: end[p] is where the next one below p ends.
 	place, end, rootsEnd := t.c, t.position, int32(n-1)
 	for j := int32(n - 1); j >= 0; j-- {
-		switch p := t.Parent[j]; {
+		switch p := parent[j]; {
 		case p == none:
 			place[j] = rootsEnd
 			rootsEnd -= size[j]
@@ -96,12 +108,12 @@ func (t *Tree) postorder(perm []int32) {
 			end[j] = place[j] - 1 - size[heaviest[j]]
 		}
 	}
-	for j, p := range t.Parent {
+	for j, p := range parent {
 		if p != none {
-			t.Parent[j] = place[p]
+			parent[j] = place[p]
 		}
 	}
-	for _, s := range [...][]int32{perm, t.Parent, t.Count} {
+	for _, s := range [...][]int32{perm, parent, count} {
 		copy(t.a, s)
 		for j, v := range t.a {
 			s[place[j]] = v

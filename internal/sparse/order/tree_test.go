@@ -59,6 +59,37 @@ func TestTreeMatchesTheFactor(t *testing.T) {
 	}
 }
 
+// A factor is laid out by adding each row to the paths from its entries up to its diagonal.
+func TestBestGivesATreeThatHoldsTheFactor(t *testing.T) {
+	var o Orderer
+	var tree Tree
+	for i, g := range awkwardGraphs() {
+		for _, o.Uses = range []int{1, 30, 1e6} {
+			perm := make([]int32, g.nodes())
+			if err := o.Best(t.Context(), g, perm, &tree); err != nil {
+				t.Fatal(err)
+			}
+			checkPermutation(t, perm)
+			position, count, last := make([]int32, len(perm)), make([]int32, len(perm)), make([]int, len(perm))
+			for k, v := range perm {
+				position[v] = int32(k)
+			}
+			for k, v := range perm {
+				count[k], last[k] = 1, k
+				for _, u := range g.neighbours(v) {
+					for j := min(position[u], int32(k)); last[j] != k; j = tree.Parent[j] {
+						count[j], last[j] = count[j]+1, k
+					}
+				}
+			}
+			if !slices.Equal(count, tree.Count) {
+				t.Fatalf("graph %d, %d uses: the paths give other counts than the tree has", i, o.Uses)
+			}
+			checkPostorder(t, tree.Parent, tree.Count)
+		}
+	}
+}
+
 func checkPostorder(t *testing.T, parent, count []int32) {
 	t.Helper()
 	for j, p := range parent {
