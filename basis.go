@@ -32,7 +32,7 @@ const (
 	AtLower
 	// AtUpper is exactly at its upper bound.
 	AtUpper
-	// AtZero has no bounds, and is exactly 0.
+	// AtZero is exactly 0, and has no bounds, or only huge ones that do not bind.
 	AtZero
 )
 

@@ -50,7 +50,7 @@ func (c *Checker) Unbounded(p *Problem, x, ray []float64) Verdict {
 		return point
 	}
 	v := c.Ray(p, ray)
-	v.Primal = point.Primal
+	v.Primal, v.Miss = point.Primal, point.Miss
 	return v
 }
 

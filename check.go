@@ -17,6 +17,9 @@ const (
 	// termRounding is the share of its terms by which a sum changes when the data
 	// and the answer are rounded to float64, with a margin.
 	termRounding = 4 * dd.Epsilon
+	// strictTerms is the most that the terms of a reduced cost count for, beyond
+	// its cost, when a Strict check asks whether it is 0.
+	strictTerms = 1e4
 )
 
 var inf = math.Inf(1)
@@ -24,7 +27,16 @@ var inf = math.Inf(1)
 // A Checker verifies claims about a Problem from the data alone. Its sums keep
 // 32 digits, so it adds no error of its own. It keeps scratch space; the zero
 // Checker is ready for use by one goroutine at a time.
+//
+// It forgives a sum the rounding of its terms, since an optimum may have to be
+// huge. It cannot tell whether it has to: at x = 1e15, rows that contradict each
+// other by 1 pass. A Verdict's Miss shows what was forgiven.
 type Checker struct {
+	// Strict makes the tolerances ones that the answer cannot widen. Beyond 1e-6, a
+	// row is forgiven only 2e-15 of its bound, a reduced cost that of its cost, and
+	// the objectives nothing. A true optimum with large terms may then fail.
+	Strict bool
+
 	rows []total // of aᵢⱼxⱼ
 }
 
@@ -37,6 +49,14 @@ type total struct {
 func (t *total) add(a, b float64) {
 	t.Sum = t.PlusProduct(a, b)
 	t.size += math.Abs(a * b)
+}
+
+// allowance returns by how much a sum may miss the datum, a bound or a cost.
+func (c *Checker) allowance(terms, datum float64) float64 {
+	if c.Strict {
+		return checkTol + 2*termRounding*math.Abs(datum)
+	}
+	return checkTol + sumRounding*terms
 }
 
 // Feasible checks that x violates no bound, and each row by at most
@@ -60,8 +80,11 @@ func (c *Checker) Feasible(p *Problem, x []float64) Verdict {
 	c.multiply(p, x)
 	for i, row := range c.rows {
 		lower, upper := side(1, p.RowLower[i], p.RowUpper[i]), side(-1, p.RowLower[i], p.RowUpper[i])
-		excess := max(-row.Minus(lower), row.Minus(upper))
-		v.note(&v.Primal, flaw{rowViolated, i, excess}, 1+row.size, checkTol+sumRounding*row.size)
+		excess, bound := row.Minus(upper), upper
+		if shortfall := -row.Minus(lower); shortfall > excess {
+			excess, bound = shortfall, lower
+		}
+		v.note(&v.Primal, flaw{rowViolated, i, excess}, 1+row.size, c.allowance(row.size, bound))
 	}
 	return v
 }
@@ -90,12 +113,19 @@ func (c *Checker) Optimal(p *Problem, x, dual []float64) Verdict {
 		objective = objective.PlusProduct(cost, x[j])
 		column := p.columnSum(j, dual)
 		z, size := -sense*column.Minus(cost), math.Abs(cost)+column.size
-		if math.Abs(z) <= sumRounding*size {
-			continue // at a distant bound, its rounding would swamp the gap
+		if !finite(side(z, p.ColLower[j], p.ColUpper[j])) {
+			v.note(&v.Dual, flaw{reducedCostSign, j, math.Abs(z)}, 1+size, c.allowance(size, cost))
 		}
-		if !g.price(z, dd.Sum{Hi: x[j]}, p.ColLower[j], p.ColUpper[j]) {
-			v.note(&v.Dual, flaw{reducedCostSign, j, math.Abs(z)}, 1+size, checkTol+sumRounding*size)
+		// At a distant bound, the rounding of a reduced cost of 0 would swamp the gap.
+		switch {
+		case math.Abs(z) > sumRounding*size, c.Strict && math.Abs(z) > sumRounding*strictTerms+2*termRounding*math.Abs(cost):
+			g.price(z, dd.Sum{Hi: x[j]}, p.ColLower[j], p.ColUpper[j])
+		case c.Strict:
+			g.unpriced = g.unpriced.PlusProduct(z, x[j])
 		}
+	}
+	if c.Strict {
+		g.rounding = 0
 	}
 	with, without := math.Abs(objective.Minus(-p.Constant)), math.Abs(objective.Value())
 	gap := max(math.Abs(g.priced.Value()), math.Abs(g.priced.Value()+g.unpriced.Value()))

@@ -15,6 +15,10 @@ type Verdict struct {
 	// the objective if that exceeds 1. Small values alone do not make a claim
 	// hold. A check leaves at 0 those that it does not measure.
 	Primal, Dual, Gap float64
+	// Miss is the largest violation of a row or a bound in the model's own units,
+	// and DualMiss that of the sign of a dual or a reduced cost. Where one exceeds
+	// 1e-6 in a claim that holds, it was forgiven as the rounding of large terms.
+	Miss, DualMiss float64
 
 	problem *Problem
 	flaw    flaw    // the gravest
@@ -90,6 +94,12 @@ func (v *Verdict) note(measure *float64, f flaw, size, allowed float64) {
 		f.amount, size, allowed = inf, 1, 0
 	}
 	*measure = max(*measure, f.amount/size)
+	switch f.kind {
+	case rowViolated, boundViolated:
+		v.Miss = max(v.Miss, f.amount)
+	case dualSign, reducedCostSign:
+		v.DualMiss = max(v.DualMiss, f.amount)
+	}
 	if f.amount <= allowed {
 		return
 	}

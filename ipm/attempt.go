@@ -22,6 +22,8 @@ const (
 	auxiliaryNear = 1e-4
 	// A worst measure below roundingShare of what the check finds is not its cause.
 	roundingShare = 1e-4
+	// An iterate is no optimum if a feasible one has done better by passedShare.
+	passedShare = 1e-5
 )
 
 var errIterationLimit = errors.New("iteration limit")
@@ -70,10 +72,14 @@ type attempt struct {
 	distance float64
 	offered  bool    // to the check
 	miss     float64 // of the last one that was
+	// The objective of the best iterate; the least of a primal feasible one, and the
+	// greatest of a dual feasible one.
+	objective, lowest, highest float64
 }
 
 func (a *attempt) begin(j *job, f *findings, w *rewrite, r recipe) {
 	*a = attempt{job: j, findings: f, rewrite: w, recipe: r, x: a.x, y: a.y, distance: math.Inf(1), miss: math.Inf(1)}
+	a.lowest, a.highest = math.Inf(1), math.Inf(-1)
 }
 
 func (a *attempt) observe(s snapshot) (done bool, err error) {
@@ -122,8 +128,14 @@ func (a *attempt) examine(s *snapshot) bool {
 	if a.recipe.goal != seekOptimum {
 		return worst <= auxiliaryNear && a.examineAuxiliary(s) || worst <= tol
 	}
+	if s.primalResidual <= defaultTol {
+		a.lowest = min(a.lowest, s.primalObjective)
+	}
+	if s.dualResidual <= defaultTol {
+		a.highest = max(a.highest, s.dualObjective)
+	}
 	converged := false
-	if worst <= tol {
+	if worst <= tol && !a.hasPassed(s.primalObjective) {
 		x, y := a.rewrite.point(s.x, s.y)
 		converged = a.findings.tryOptimum(x, y, worst, math.Inf(1))
 		// A point that fails the check is still good enough for crossover, which alone
@@ -134,8 +146,15 @@ func (a *attempt) examine(s *snapshot) bool {
 	}
 	if converged || worst < a.distance {
 		a.x, a.y, a.distance, a.offered = run.Copy(a.x, s.x), run.Copy(a.y, s.y), worst, converged
+		a.objective = s.primalObjective
 	}
 	return converged || a.stepIsDue() && a.examineStep(s)
+}
+
+// hasPassed reports whether the run has been well beyond this objective. A ray that
+// gains little hides in the tolerance of the reduced costs, but not from the iterates.
+func (a *attempt) hasPassed(objective float64) bool {
+	return max(objective-a.lowest, a.highest-objective) > passedShare*max(1, math.Abs(objective))
 }
 
 // stepIsDue reports whether to try the last step as a certificate. A run can look
@@ -194,7 +213,7 @@ func (a *attempt) end(stalled bool) {
 	f, tol := a.findings, a.job.opt.Tol
 	x, y := a.rewrite.point(a.x, a.y)
 	switch {
-	case !stalled || f.hasFarkas || f.hasRay || a.distance > max(acceptableTol, tol):
+	case !stalled || f.hasFarkas || f.hasRay || a.distance > max(acceptableTol, tol) || a.hasPassed(a.objective):
 		f.notePoint(x, y, a.distance)
 	case a.distance <= tol:
 		f.tryOptimum(x, y, a.distance, math.Inf(1))

@@ -1,6 +1,8 @@
 package ipm
 
 import (
+	"math"
+
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/internal/run"
 	"github.com/ipcg/ipcg/internal/simplex"
@@ -12,6 +14,7 @@ type crossover struct {
 	simplex                simplex.Solver
 	innerBasic, outerBasic []bool
 	x, y                   []float64 // of the last vertex
+	budget                 float64   // the count of work at which the simplex method gives up
 }
 
 // A start is a point to cross over from, with a guess at its basis, or nil; or it is a basis.
@@ -25,23 +28,22 @@ type start struct {
 // simplex method gets, on top of its budget.
 const factorPatience = 30
 
-// fromBasis runs the simplex method on the model as given. It keeps no optimum
-// that the interior point method might better by staying clear of huge bounds.
+// clearlyLess is how many times smaller its miss must be for an answer to be worth
+// leaving bounds that are not huge.
+const clearlyLess = 4
+
+// fromBasis runs the simplex method on the model as given.
 func (c *crossover) fromBasis(j *job, f *findings, basis *ipcg.Basis, budget float64) error {
 	defer j.clock.Enter(j.clock.Enter(run.Crossover))
-	err := c.from(j, f, f.model, start{basis: basis}, budget)
-	if f.hasOptimum && f.quality.Gap > plainGap {
-		f.reset(f.model)
-	}
-	return err
+	return c.from(j, f, start{basis: basis}, budget)
 }
 
 // fromInner goes from a point of the presolved model to a vertex of that, where
 // pivots are cheap, and from there to one of the model itself.
-func (c *crossover) fromInner(j *job, f *findings, subject *ipcg.Problem, w *rewrite, x, y []float64, budget float64) error {
+func (c *crossover) fromInner(j *job, f *findings, w *rewrite, x, y []float64, budget float64) error {
 	defer j.clock.Enter(j.clock.Enter(run.Crossover))
 	if !w.presolved {
-		return c.from(j, f, subject, start{x: x, y: y}, budget)
+		return c.from(j, f, start{x: x, y: y}, budget)
 	}
 	outcome, err := c.pivot(j, w.inner, start{x: x, y: y}, budget)
 	if err != nil {
@@ -49,79 +51,136 @@ func (c *crossover) fromInner(j *job, f *findings, subject *ipcg.Problem, w *rew
 	}
 	if outcome == simplex.Undecided {
 		x, y = w.outerPoint(x, y)
-		return c.from(j, f, subject, start{x: x, y: y}, budget)
+		return c.from(j, f, start{x: x, y: y}, budget)
 	}
 	c.innerBasic, c.outerBasic = run.Resize(c.innerBasic, len(x)+len(y)), run.Resize(c.outerBasic, len(w.outerX)+len(w.outerY))
 	c.simplex.MarkBasic(c.innerBasic)
 	w.presolver.PostsolveVertex(w.outerX, w.outerY, c.outerBasic, c.x, c.y, c.innerBasic)
-	return c.from(j, f, subject, start{x: w.outerX, y: w.outerY, hint: c.outerBasic}, budget)
+	return c.from(j, f, start{x: w.outerX, y: w.outerY, hint: c.outerBasic}, budget)
 }
 
 // fromBest runs the simplex method from the best point so far, however poor.
-func (c *crossover) fromBest(j *job, f *findings, subject *ipcg.Problem, budget float64) error {
+func (c *crossover) fromBest(j *job, f *findings, budget float64) error {
 	defer j.clock.Enter(j.clock.Enter(run.Crossover))
-	return c.from(j, f, subject, start{x: f.best.x, y: f.best.y}, budget)
+	return c.from(j, f, start{x: f.best.x, y: f.best.y}, budget)
 }
 
-func (c *crossover) from(j *job, f *findings, subject *ipcg.Problem, at start, budget float64) error {
+func (c *crossover) from(j *job, f *findings, at start, budget float64) error {
 	outcome, err := c.pivot(j, f.model, at, budget)
-	switch outcome {
-	case simplex.Infeasible:
+	if outcome == simplex.Optimal {
+		outcome, err = c.takeOptimum(j, f)
+	}
+	if outcome == simplex.Unbounded {
+		outcome, err = c.takeRay(j, f)
+	}
+	if outcome == simplex.Infeasible {
 		f.takeFarkas(c.simplex.Certificate())
-	case simplex.Unbounded:
-		f.takeRay(c.simplex.Certificate())
-		f.tryFeasibleVertex(c.x)
-	case simplex.Optimal:
-		// The check allows for rounding, and a vertex at bounds of 1e15 can lose
-		// whole units of its objective to that. An optimum away from such bounds is
-		// then the better answer, although it is no vertex.
-		verdict := f.checker.Optimal(f.model, c.x, c.y)
-		if !verdict.OK || verdict.Gap > plainGap && f.hasOptimum {
-			return nil
+	}
+	return err
+}
+
+// takeOptimum goes from an optimal vertex to one whose rounding is earned: no bound
+// makes it large unless that bound has a multiplier, or cannot be left.
+func (c *crossover) takeOptimum(j *job, f *findings) (outcome simplex.Outcome, err error) {
+	outcome = simplex.Optimal
+	c.offer(f, math.Inf(1))
+	for idle := c.simplex.Idle(); idle > 0; {
+		if outcome, err = c.retract(j, c.budget); outcome != simplex.Optimal {
+			f.doubtVertex()
+			return outcome, err
 		}
+		left := c.simplex.Idle()
+		if left >= idle {
+			break
+		}
+		c.offer(f, math.Inf(1))
+		idle = left
+	}
+	if f.hasVertex && f.quality.Miss <= plainMiss && f.quality.Gap <= plainGap {
+		return outcome, nil
+	}
+	// Large entries can make huge terms of any bound.
+	c.simplex.HugeBound = 0
+	if c.simplex.Idle() == 0 {
+		return outcome, nil
+	}
+	outcome, err = c.retract(j, leastPivotWork+2*c.simplex.Work())
+	if outcome == simplex.Optimal {
+		c.offer(f, max(f.quality.Miss, f.quality.Gap)/clearlyLess)
+	} else if err != nil {
+		f.doubtVertex()
+	}
+	return outcome, err
+}
+
+// offer makes the last vertex the optimum if it passes the check. To replace another
+// vertex, its miss and its gap must be at most the given amount.
+func (c *crossover) offer(f *findings, most float64) {
+	verdict := f.checker.Optimal(f.model, c.x, c.y)
+	switch {
+	case !verdict.OK:
+		f.doubtVertex()
+	case f.hasVertex && max(verdict.Miss, verdict.Gap) > most:
+	case !f.hasVertex && f.hasOptimum && verdict.Gap > plainGap:
+		// Rounding has cost the vertex digits of its objective that the interior point has.
+	default:
 		f.best.set(c.x, c.y)
 		c.simplex.Sums(f.best.activity, f.best.reducedCost)
 		c.simplex.Basis(&f.basis)
 		f.hasOptimum, f.hasVertex = true, true
 		f.noteQuality(verdict)
-		if verdict.Gap > plainGap && subject != f.model {
-			return c.leaveHugeBounds(j, f, subject, verdict.Gap, budget)
-		}
 	}
-	return err
 }
 
-// leaveHugeBounds takes a vertex of the relaxation instead, if that has less of a gap.
-func (c *crossover) leaveHugeBounds(j *job, f *findings, relaxed *ipcg.Problem, gap, budget float64) error {
-	outcome, err := c.pivot(j, relaxed, start{x: f.best.x, y: f.best.y}, budget)
-	if outcome != simplex.Optimal {
-		return err
+// takeRay takes the ray, and a feasible vertex. No bound earns that any rounding.
+func (c *crossover) takeRay(j *job, f *findings) (outcome simplex.Outcome, err error) {
+	f.takeRay(c.simplex.Certificate())
+	c.simplex.DropCosts()
+	if c.simplex.Idle() == 0 && f.tryFeasible(c.x) {
+		return simplex.Unbounded, nil
 	}
-	if verdict := f.checker.Optimal(f.model, c.x, c.y); verdict.OK && verdict.Gap < gap {
-		f.best.set(c.x, c.y)
-		f.hasVertex = false
-		f.noteQuality(verdict)
+	c.simplex.HugeBound = 0
+	outcome, err = c.retract(j, c.budget)
+	if outcome == simplex.Optimal && f.checker.Feasible(f.model, c.x).OK {
+		f.takeFeasible(c.x)
 	}
-	return nil
+	return outcome, err
 }
 
-// pivot runs crossover and the simplex method on p, and sets c.x and c.y if they decide.
-func (c *crossover) pivot(j *job, p *ipcg.Problem, at start, budget float64) (outcome simplex.Outcome, err error) {
+func (c *crossover) retract(j *job, budget float64) (simplex.Outcome, error) {
+	c.simplex.Retract()
+	return c.finish(j, budget)
+}
+
+// pivot runs crossover and the simplex method on p.
+func (c *crossover) pivot(j *job, p *ipcg.Problem, at start, budget float64) (simplex.Outcome, error) {
 	c.simplex.Team = &j.team
-	err = c.simplex.Load(&j.ctx, p)
+	c.x, c.y = run.Resize(c.x, len(p.Cost)), run.Resize(c.y, len(p.RowLower))
+	err := c.simplex.Load(&j.ctx, p)
 	if err == nil {
-		budget, err = c.begin(at, budget)
+		c.budget, err = c.begin(at, budget)
 	}
-	if err == nil {
-		outcome, err = c.simplex.Finish(budget)
+	if err != nil {
+		return c.end(j, simplex.Undecided, err)
 	}
+	return c.finish(j, c.budget)
+}
+
+// finish sets c.x and c.y, if the simplex method decides.
+func (c *crossover) finish(j *job, budget float64) (simplex.Outcome, error) {
+	outcome, err := c.simplex.Finish(budget)
+	if outcome != simplex.Undecided {
+		c.simplex.Solution(c.x, c.y)
+	}
+	return c.end(j, outcome, err)
+}
+
+// end counts the pivots, and keeps only an error that ends the solve.
+func (c *crossover) end(j *job, outcome simplex.Outcome, err error) (simplex.Outcome, error) {
 	j.stats.Pivots += c.simplex.Pivots
+	c.simplex.Pivots = 0
 	if endsSolve(err) {
 		return simplex.Undecided, err
-	}
-	if outcome != simplex.Undecided {
-		c.x, c.y = run.Resize(c.x, len(p.Cost)), run.Resize(c.y, len(p.RowLower))
-		c.simplex.Solution(c.x, c.y)
 	}
 	return outcome, nil
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/model/proof"
 	"github.com/ipcg/ipcg/internal/run"
 )
 
@@ -76,6 +77,7 @@ func (e *engine) finish(a *answer, p *ipcg.Problem) {
 	} else {
 		f.best.findSums(f.model)
 	}
+	proof.CorrectActivity(f.best.activity, p.A, f.best.x, f.sums)
 	r.X, r.Dual, r.Activity, r.ReducedCost = f.best.x, f.best.y, f.best.activity, f.best.reducedCost
 	for _, multipliers := range [...][]float64{r.Dual, r.ReducedCost} {
 		for k, v := range multipliers {
@@ -84,7 +86,7 @@ func (e *engine) finish(a *answer, p *ipcg.Problem) {
 	}
 	r.Objective, r.Quality = p.Objective(r.X), f.quality
 	if !f.hasOptimum {
-		r.Quality = f.checker.Optimal(p, r.X, r.Dual)
+		r.Quality = f.strict.Optimal(p, r.X, r.Dual)
 	}
 
 	e.job.stop()

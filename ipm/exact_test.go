@@ -28,11 +28,18 @@ func verifyVertex(p *ipcg.Problem, res *ipm.Result) error {
 	statuses := slices.Concat(res.Basis.Cols, res.Basis.Rows)
 	values, multipliers := slices.Concat(res.X, res.Activity), slices.Concat(res.ReducedCost, res.Dual)
 	lower, upper := slices.Concat(p.ColLower, p.RowLower), slices.Concat(p.ColUpper, p.RowUpper)
+	activity, terms := oracle.Activity(p, res.X)
+	for i, want := range activity {
+		if math.Abs(res.Activity[i]-want) > 1e-12+1e-15*math.Abs(want) {
+			return fmt.Errorf("row %d has the activity %v, but A·X is %v", i, res.Activity[i], want)
+		}
+	}
 	basic := 0
 	for k, status := range statuses {
 		ok, slack := false, 0.0
 		if k >= len(res.X) {
-			slack = 1e-6 // a row is widened if its data miss in a late digit
+			// A row is widened if its data miss in a late digit, and X is rounded.
+			slack = 1e-6 + 1e-15*terms[k-len(res.X)]
 		}
 		switch status {
 		case ipcg.Basic:
@@ -43,7 +50,7 @@ func verifyVertex(p *ipcg.Problem, res *ipm.Result) error {
 		case ipcg.AtUpper:
 			ok = math.Abs(values[k]-upper[k]) <= slack
 		case ipcg.AtZero:
-			ok = values[k] == 0 && lower[k] <= -ipcg.Infinity && upper[k] >= ipcg.Infinity
+			ok = math.Abs(values[k]) <= slack && multipliers[k] == 0 && lower[k] < 0 && upper[k] > 0
 		}
 		if !ok {
 			return fmt.Errorf("variable %d is %v at %v in [%v, %v], with the multiplier %v", k, status, values[k], lower[k], upper[k], multipliers[k])
@@ -61,7 +68,7 @@ func judge(p *ipcg.Problem, res *ipm.Result, status string, objective, tol float
 	if err := verify(p, res, status, res.Objective); err != nil || status == "infeasible" {
 		return err
 	}
-	if violation := oracle.Violation(p, res.X); violation > 1 {
+	if violation := oracle.Violation(p, res.X, math.Inf(1)); violation > 1 {
 		return fmt.Errorf("a row is violated by %g times its tolerance", violation)
 	}
 	terms := math.Abs(p.Constant)

@@ -7,16 +7,17 @@ import (
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/internal/model/proof"
 	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/internal/sparse/dd"
 )
 
 const (
-	// plainGap is the relative gap of an optimum, without the check's allowance for rounding.
-	plainGap = 1e-6
+	// plainGap is the relative gap of an optimum, and plainMiss the violation of a
+	// row, without any allowance for rounding.
+	plainGap, plainMiss = 1e-6, 1e-6
 	// dualNoise is the share of the largest dual that rounding can leave in the others.
 	dualNoise = 1e-14
 	// feasibleTol is the violation, relative to the row's bound, of the point
-	// that an unbounded model is shown feasible by. The check alone would
-	// forgive any violation at a point that has run far enough along the ray.
+	// that an unbounded model is shown feasible by.
 	feasibleTol = 1e-7
 )
 
@@ -32,8 +33,11 @@ type findings struct {
 	basis                      ipcg.Basis
 	farkas, ray, feasiblePoint []float64
 
-	checker ipcg.Checker
-	refiner proof.Refiner
+	// Only a vertex, whose values meet the rows in 32 digits, is forgiven the
+	// rounding of its terms. Every other point must pass the strict check.
+	checker, strict ipcg.Checker
+	sums            []dd.Sum
+	refiner         proof.Refiner
 }
 
 type proved struct{ hasOptimum, hasVertex, hasFarkas, hasFeasible, hasRay bool }
@@ -63,6 +67,7 @@ func (s *solution) findSums(p *ipcg.Problem) {
 func (f *findings) reset(p *ipcg.Problem) {
 	m, n := p.A.Dims()
 	f.model, f.proved, f.distance = p, proved{}, math.Inf(1)
+	f.strict.Strict, f.sums = true, run.Resize(f.sums, m)
 	f.best.resize(m, n)
 	clear(f.best.x)
 	clear(f.best.y)
@@ -98,11 +103,11 @@ func (f *findings) notePoint(x, y []float64, distance float64) {
 // relative dual residual is at most dualTol.
 func (f *findings) tryOptimum(x, y []float64, distance, dualTol float64) bool {
 	f.tidy(x, y)
-	verdict := f.checker.Optimal(f.model, x, y)
+	verdict := f.strict.Optimal(f.model, x, y)
 	if !verdict.OK && verdict.Dual > verdict.Primal {
-		verdict = f.checker.Optimal(f.model, x, proof.Denoise(y, y, dualNoise))
+		verdict = f.strict.Optimal(f.model, x, proof.Denoise(y, y, dualNoise))
 	}
-	f.hasOptimum = verdict.OK && verdict.Gap <= plainGap && verdict.Dual <= dualTol
+	f.hasOptimum = verdict.OK && verdict.Dual <= dualTol
 	f.noteQuality(verdict)
 	f.miss = max(verdict.Primal, verdict.Dual, verdict.Gap)
 	distance = max(distance, verdict.Primal, verdict.Dual)
@@ -113,9 +118,16 @@ func (f *findings) tryOptimum(x, y []float64, distance, dualTol float64) bool {
 	return f.hasOptimum
 }
 
+// doubtVertex withdraws a vertex that may not have earned its rounding, if it needs any.
+func (f *findings) doubtVertex() {
+	if f.hasVertex && !f.strict.Optimal(f.model, f.best.x, f.best.y).OK {
+		f.hasOptimum, f.hasVertex = false, false
+	}
+}
+
 // noteQuality keeps the measures alone: the rest of a Verdict points into the workspaces.
 func (f *findings) noteQuality(v ipcg.Verdict) {
-	f.quality = ipcg.Verdict{OK: v.OK, Primal: v.Primal, Dual: v.Dual, Gap: v.Gap}
+	f.quality = ipcg.Verdict{OK: v.OK, Primal: v.Primal, Dual: v.Dual, Gap: v.Gap, Miss: v.Miss, DualMiss: v.DualMiss}
 }
 
 func (f *findings) tidy(x, y []float64) {
@@ -133,7 +145,8 @@ func (f *findings) tryFarkas(ctx context.Context, subject *ipcg.Problem, y []flo
 }
 
 func (f *findings) takeFarkas(y []float64) {
-	f.farkas, f.hasFarkas, f.hasOptimum = run.Copy(f.farkas, y), true, false
+	f.farkas, f.hasFarkas = run.Copy(f.farkas, y), true
+	f.hasOptimum, f.hasVertex = false, false
 }
 
 // tryRay is the same for a ray.
@@ -145,10 +158,11 @@ func (f *findings) tryRay(ctx context.Context, ray []float64) bool {
 }
 
 func (f *findings) takeRay(ray []float64) {
-	f.ray, f.hasRay, f.hasOptimum = run.Copy(f.ray, ray), true, false
+	f.ray, f.hasRay = run.Copy(f.ray, ray), true
+	f.hasOptimum, f.hasVertex = false, false
 }
 
-// tryFeasible reports whether an interior point, which it may change, is feasible.
+// tryFeasible reports whether a point, which it may change, is feasible without any rounding to earn.
 func (f *findings) tryFeasible(x []float64) bool {
 	p, activity := f.model, f.best.activity
 	clamp(x, p.ColLower, p.ColUpper)
@@ -159,14 +173,14 @@ func (f *findings) tryFeasible(x []float64) bool {
 			return false
 		}
 	}
-	return f.tryFeasibleVertex(x)
-}
-
-func (f *findings) tryFeasibleVertex(x []float64) bool {
-	if f.checker.Feasible(f.model, x).OK {
-		f.feasiblePoint, f.hasFeasible = run.Copy(f.feasiblePoint, x), true
+	if f.strict.Feasible(p, x).OK {
+		f.takeFeasible(x)
 	}
 	return f.hasFeasible
+}
+
+func (f *findings) takeFeasible(x []float64) {
+	f.feasiblePoint, f.hasFeasible = run.Copy(f.feasiblePoint, x), true
 }
 
 func clamp(x, lower, upper []float64) {

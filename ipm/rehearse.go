@@ -36,6 +36,8 @@ func (s *Solver) rehearse(limit deadline, p *ipcg.Problem, opt Options) {
 	e.begin(limit, p, opt)
 	defer e.job.stop()
 	e.findings.refiner.Reserve(e.findings.model)
+	e.findings.checker.Feasible(e.findings.model, e.findings.best.x)
+	e.findings.strict.Feasible(e.findings.model, e.findings.best.x)
 	e.strategy.crossover.rehearse(&e.job, &e.findings)
 	if cold {
 		e.strategy.rehearse(e.findings.model)

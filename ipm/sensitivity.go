@@ -43,11 +43,16 @@ func Sensitivity(ctx context.Context, p *ipcg.Problem, basis *ipcg.Basis) (*Rang
 	}
 	m, n := p.A.Dims()
 	r := &Ranges{make([]Range, n), make([]Range, n), make([]Range, m)}
-	basic := make([]bool, n+m)
-	s.MarkBasic(basic)
-	boundRange := func(j int, value, lower, upper float64) Range {
-		if basic[j] || math.IsInf(lower, 0) && math.IsInf(upper, 0) {
-			return slackRange(value, lower, upper)
+	var held ipcg.Basis
+	s.Basis(&held)
+	boundRange := func(j int, status ipcg.BasisStatus, value, lower, upper float64) Range {
+		switch status {
+		case ipcg.AtLower:
+			value = lower
+		case ipcg.AtUpper:
+			value = upper
+		default:
+			return slackRange(min(max(value, lower), upper), lower, upper)
 		}
 		least, most := s.BoundRange(j)
 		return Range{value + least, value + most}
@@ -58,10 +63,10 @@ func Sensitivity(ctx context.Context, p *ipcg.Problem, basis *ipcg.Basis) (*Rang
 			least, most = -most, -least
 		}
 		r.Cost[j] = Range{p.Cost[j] + least, p.Cost[j] + most}
-		r.ColBound[j] = boundRange(j, at.x[j], model.ColLower[j], model.ColUpper[j])
+		r.ColBound[j] = boundRange(j, held.Cols[j], at.x[j], model.ColLower[j], model.ColUpper[j])
 	}
 	for i := 0; i < m && s.Err() == nil; i++ {
-		r.RowBound[i] = boundRange(n+i, at.activity[i], model.RowLower[i], model.RowUpper[i])
+		r.RowBound[i] = boundRange(n+i, held.Rows[i], at.activity[i], model.RowLower[i], model.RowUpper[i])
 	}
 	if s.Err() != nil {
 		return nil, s.Err()
@@ -85,6 +90,9 @@ func examineOptimum(ctx context.Context, s *simplex.Solver, p *ipcg.Problem, bas
 	if !regular {
 		return at, errors.New("ipm: the basis is singular, or has not as many basic columns and rows as the model has rows")
 	}
+	if j, violation, gain := s.Fault(); j >= 0 {
+		return at, faultError(p, j, violation, gain)
+	}
 	at.resize(p.A.Dims())
 	s.Solution(at.x, at.y)
 	s.Sums(at.activity, at.reducedCost)
@@ -92,6 +100,19 @@ func examineOptimum(ctx context.Context, s *simplex.Solver, p *ipcg.Problem, bas
 		return at, fmt.Errorf("ipm: the basis is not optimal: %w", verdict.Err())
 	}
 	return at, nil
+}
+
+func faultError(p *ipcg.Problem, j int, violation, gain float64) error {
+	var name string
+	if n := len(p.Cost); j < n {
+		name = "column " + p.ColName(j)
+	} else {
+		name = "row " + p.RowName(j-n)
+	}
+	if violation > 0 {
+		return fmt.Errorf("ipm: the basis is not optimal: %s is outside its bounds by %.3g", name, violation)
+	}
+	return fmt.Errorf("ipm: the basis is not optimal: moving %s improves the objective by %.3g a unit", name, gain)
 }
 
 // slackRange is the range of the nearer bound of a value that neither holds.

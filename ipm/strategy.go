@@ -57,7 +57,7 @@ func (s *strategy) decide() error {
 			return err
 		}
 	}
-	return s.crossover.fromBest(j, f, f.model, math.Inf(1))
+	return s.crossover.fromBest(j, f, math.Inf(1))
 }
 
 // recipes lists the attempts at an optimum.
@@ -95,11 +95,11 @@ func (s *strategy) seek(r recipe) (err error) {
 	if !f.hasRay {
 		err = s.try(r.subject, r)
 		if err == nil && s.wantsVertex() {
-			err = s.crossOver(r.subject)
+			err = s.crossOver()
 		}
 	}
 	if err == nil && !f.settled() && r.stage == "main" {
-		err = s.crossover.fromBest(s.job, f, r.subject, s.shortBudget())
+		err = s.crossover.fromBest(s.job, f, s.shortBudget())
 	}
 	if err != nil || f.settled() || f.distance <= nearlyOptimal && !f.hasRay && r.presolve {
 		return err
@@ -173,7 +173,7 @@ func (s *strategy) wantsVertex() bool {
 	return s.attempt.distance <= nearlyOptimal && !f.hasFarkas && !f.hasRay && !(f.hasOptimum && s.job.opt.NoCrossover)
 }
 
-func (s *strategy) crossOver(subject *ipcg.Problem) error {
+func (s *strategy) crossOver() error {
 	budget := math.Inf(1)
 	if s.findings.distance > nearlyOptimal { // bounds that were left out bind
 		budget = s.shortBudget()
@@ -182,7 +182,7 @@ func (s *strategy) crossOver(subject *ipcg.Problem) error {
 	if s.job.once {
 		s.iterate, s.attempt, s.rewrite.form, s.rewrite.dualiser = iterate{}, attempt{}, standard.Form{}, derive.Dual{}
 	}
-	return s.crossover.fromInner(s.job, s.findings, subject, &s.rewrite, x, y, budget)
+	return s.crossover.fromInner(s.job, s.findings, &s.rewrite, x, y, budget)
 }
 
 func (s *strategy) shortBudget() float64 {

@@ -30,7 +30,7 @@ func (t *tiny) solve(a *answer, limit deadline, p *ipcg.Problem, start *ipcg.Bas
 		t.tableau.Solution(x, reducedCost, activity, dual)
 		a.Quality = t.checker.Optimal(p, x, dual)
 	}
-	if !a.Quality.OK || a.Quality.Gap > plainGap {
+	if !a.Quality.OK || a.Quality.Gap > plainGap || a.Quality.Miss > plainMiss {
 		return false, t.handOver(n)
 	}
 	a.basis.Cols, a.basis.Rows = append(a.basis.Cols[:0], t.statuses[:n]...), append(a.basis.Rows[:0], t.statuses[n:]...)

@@ -54,7 +54,13 @@ func (s *Solver) refute(violation float64) (outcome Outcome, ok bool) {
 // isFarkas reports whether the certificate holds, if need be once its sums have
 // been made to cancel: an entry that was passed over as noise is missing from them.
 func (s *Solver) isFarkas() bool {
-	return s.checker.Infeasible(s.source, s.certificate).OK || s.refiner.Farkas(s.meter.Ctx, s.source, s.certificate)
+	y := s.certificate
+	if s.checker.Infeasible(s.source, y).OK || s.refiner.Farkas(s.meter.Ctx, s.source, y) {
+		return true
+	}
+	// Next to a huge bound they must cancel just as well as without one.
+	relaxed := s.relaxed.Build(s.source)
+	return relaxed != nil && s.refiner.Farkas(s.meter.Ctx, relaxed, y) && s.checker.Infeasible(s.source, y).OK
 }
 
 // isRay is isFarkas for a ray.

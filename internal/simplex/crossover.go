@@ -154,7 +154,7 @@ func (s *Solver) push(j int32, step func(*Solver, int32) bool) {
 		done = step(s, j)
 	}
 	if !done && before == between && s.state[j] == between {
-		s.rest(j, s.nearerUpper(j))
+		s.restNear(j, s.nearerUpper(j))
 	}
 	if s.basis.Dear(0) && !s.meter.Stopped() {
 		s.refactor()
@@ -190,10 +190,10 @@ func (s *Solver) pushDual(p int32) bool {
 }
 
 // pushPrimal takes the nonbasic variable q to its nearer bound, or to 0 if it has
-// none, or into the basis. It reports false if the pivot is inaccurate.
+// only huge ones, or into the basis. It reports false if the pivot is inaccurate.
 func (s *Solver) pushPrimal(q int32) bool {
 	upper := s.nearerUpper(q)
-	s.rest(q, upper)
+	s.restNear(q, upper)
 	target := s.restingValue(&s.program, q)
 	if target == s.x[q] {
 		return true
@@ -210,7 +210,7 @@ func (s *Solver) pushPrimal(q int32) bool {
 	}
 	if b.j == none {
 		s.moveBasics(column, sign*b.step)
-		s.rest(q, upper)
+		s.restNear(q, upper)
 		s.x[q] = target
 		return true
 	}

@@ -9,6 +9,9 @@
 // tolerances get in the way, single pivots are chosen from rows and columns that
 // are themselves computed in 32 digits.
 //
+// An optimal vertex may rest at a huge bound that has no multiplier. [Solver.Retract]
+// and another Finish then find the optimum that the model has without that bound.
+//
 // [Solver.Install] and [Solver.Restart] take the place of Cross where a basis is
 // known. A [Tableau] solves the smallest models, without the set-up of a Solver.
 //

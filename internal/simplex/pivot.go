@@ -66,7 +66,7 @@ func (s *Solver) refactor() bool {
 	if !s.meter.Stopped() {
 		for _, column := range s.basis.Rejected() {
 			j := s.variable(column)
-			s.rest(j, s.nearerUpper(j))
+			s.restNear(j, s.nearerUpper(j))
 		}
 	}
 	return whole

@@ -4,17 +4,46 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/model/scale"
 )
 
 // Examine installs a basis and computes its values, for Solution and the ranges.
 // It reports false unless the basis is whole and regular.
 func (s *Solver) Examine(b *ipcg.Basis) (regular bool, err error) {
 	s.basis.Dependence = exactDependence // as an optimal basis may have needed
+	s.HugeBound = 0                      // so that AtZero is 0 between any bounds
 	if !s.install(b) {
 		return false, s.meter.Err
 	}
 	violation, gain := s.examine()
 	return !math.IsNaN(violation + gain), s.meter.Err
+}
+
+// faultShare is the share of the typical value, or cost, and of 1 in the source's
+// units, up to which an examined basis may be off and still count as optimal.
+const faultShare = 1e-6
+
+// Fault returns a variable that keeps the examined basis from being optimal, or −1.
+// It violates a bound, or gains by leaving one, by the amount in the source's units.
+func (s *Solver) Fault() (variable int, violation, gain float64) {
+	for j, v := range s.value {
+		s.sums[j] = v.Hi
+	}
+	value, cost := scale.Typical(s.sums), scale.Typical(s.given.cost)
+	clear(s.sums)
+	for j := range s.m + s.n {
+		unit, size := s.unit(j), math.Abs(s.value[j].Hi)
+		if j >= s.n {
+			size = s.rowSize[j-s.n]
+		}
+		if violation := math.Abs(s.violation(j)); violation > faultShare*min(1/unit, max(value, size))+harmlessShare*size {
+			return int(j), violation * unit, 0
+		}
+		if gain := s.gain(j); gain > faultShare*min(unit, max(cost, s.costSize[j]))+harmlessShare*s.costSize[j] {
+			return int(j), 0, gain / unit
+		}
+	}
+	return none, 0, 0
 }
 
 // Err returns the error of the context, once that has been noticed.

@@ -69,7 +69,12 @@ func largestWithin(list []breakpoint, bound float64) int {
 // while moving their variables to the other bound leaves some of the violation.
 // It returns those passed, and the one to enter, or nil if nothing ends the step.
 func (s *Solver) flipBounds(list []breakpoint, violation float64) (passed []breakpoint, entering *breakpoint) {
-	relief := func(b *breakpoint) float64 { return b.size * (s.upper[b.j] - s.lower[b.j]) }
+	relief := func(b *breakpoint) float64 {
+		if s.state[b.j] == between {
+			return inf // it has no other bound to flip to
+		}
+		return b.size * (s.upper[b.j] - s.lower[b.j])
+	}
 	violation -= s.primalTol
 	lo, hi, bound := 0, 0, 0.0
 	for total := 0.0; total < violation; {

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/model/derive"
 	"github.com/ipcg/ipcg/internal/model/proof"
 	"github.com/ipcg/ipcg/internal/run"
 	"github.com/ipcg/ipcg/internal/sparse/lu"
@@ -32,6 +33,8 @@ type Solver struct {
 	Team *run.Team
 	// Pivots counts the changes of basis since Load.
 	Pivots int
+	// HugeBound is the least bound that stands for "no limit". Load sets it.
+	HugeBound float64
 
 	model
 	basis    lu.Basis
@@ -57,6 +60,7 @@ type Solver struct {
 	random  rand.PCG
 	checker ipcg.Checker
 	refiner proof.Refiner
+	relaxed derive.Relaxed
 }
 
 // Load takes a valid minimisation whose absent bounds are infinities and whose
@@ -65,6 +69,7 @@ type Solver struct {
 func (s *Solver) Load(ctx context.Context, p *ipcg.Problem) error {
 	s.Pivots, s.costsShifted, s.meter = 0, false, run.NewMeter(ctx)
 	s.random.Seed(1, 1)
+	s.HugeBound = hugeBound(p)
 	same, err := s.load(ctx, p)
 	if same && s.factored {
 		s.basis.Dependence = lu.DependentTol
@@ -115,24 +120,26 @@ func (s *Solver) uniform() float64 { return float64(s.random.Uint64()>>11) / (1 
 // rest makes variable j nonbasic at its upper bound, or else at its lower. It
 // takes the other if that one is absent.
 func (s *Solver) rest(j int32, upper bool) {
-	hasLower, hasUpper := s.given.lower[j] > -inf, s.given.upper[j] < inf
+	s.state[j] = restingState(s.given.lower[j], s.given.upper[j], upper)
+}
+
+func restingState(lower, upper float64, preferUpper bool) state {
 	switch {
-	case s.given.lower[j] == s.given.upper[j]:
-		s.state[j] = fixed
-	case hasUpper && (upper || !hasLower):
-		s.state[j] = atUpper
-	case hasLower:
-		s.state[j] = atLower
-	default:
-		s.state[j] = between
+	case lower == upper:
+		return fixed
+	case upper < inf && (preferUpper || lower == -inf):
+		return atUpper
+	case lower > -inf:
+		return atLower
 	}
+	return between
 }
 
 // nearerUpper reports whether x[j] is nearer to its upper bound than to its lower.
 func (s *Solver) nearerUpper(j int32) bool { return s.upper[j]-s.x[j] < s.x[j]-s.lower[j] }
 
-// restingValue returns the value of nonbasic variable j in the program p. A
-// variable without bounds rests at 0.
+// restingValue returns the value of nonbasic variable j in the program p. One
+// that is between its bounds rests at 0.
 func (s *Solver) restingValue(p *program, j int32) float64 {
 	switch s.state[j] {
 	case atUpper:

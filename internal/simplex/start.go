@@ -7,9 +7,9 @@ import (
 	"github.com/ipcg/ipcg/asm"
 )
 
-// statusIn returns the status of variable j, with these bounds, of a model with n
-// columns. A row that b lacks is basic, and a column is at its bound nearer to 0.
-func statusIn(b *ipcg.Basis, j, n int32, lower, upper float64) ipcg.BasisStatus {
+// statusIn returns the status of variable j of a model with n columns. A row that
+// b lacks is basic, and a column is as near to 0 as it can rest.
+func statusIn(b *ipcg.Basis, j, n int32) ipcg.BasisStatus {
 	switch {
 	case j >= n && int(j-n) < len(b.Rows):
 		return b.Rows[j-n]
@@ -17,10 +17,8 @@ func statusIn(b *ipcg.Basis, j, n int32, lower, upper float64) ipcg.BasisStatus 
 		return ipcg.Basic
 	case int(j) < len(b.Cols):
 		return b.Cols[j]
-	case upper < -lower:
-		return ipcg.AtUpper
 	}
-	return ipcg.AtLower
+	return ipcg.AtZero
 }
 
 // Install takes a basis that has no more columns and rows than the model. Logicals
@@ -36,12 +34,16 @@ func (s *Solver) install(b *ipcg.Basis) (whole bool) {
 	s.columns = s.columns[:0]
 	same := s.factored
 	for j := range s.m + s.n {
-		status := statusIn(b, j, s.n, s.given.lower[j], s.given.upper[j])
+		status := statusIn(b, j, s.n)
 		same = same && status == ipcg.Basic == (s.state[j] == basic)
-		if status == ipcg.Basic {
+		upper := status == ipcg.AtUpper == (j < s.n) // a logical is minus its row
+		switch {
+		case status == ipcg.Basic:
 			s.columns = append(s.columns, s.luColumn(j))
-		} else {
-			s.rest(j, status == ipcg.AtUpper == (j < s.n)) // a logical is minus its row
+		case status == ipcg.AtZero, upper && s.given.upper[j] == inf, !upper && s.given.lower[j] == -inf:
+			s.restNear(j, s.given.upper[j] < -s.given.lower[j])
+		default:
+			s.rest(j, upper)
 		}
 	}
 	if same {
@@ -51,7 +53,7 @@ func (s *Solver) install(b *ipcg.Basis) (whole bool) {
 	if !s.meter.Stopped() {
 		for _, column := range s.basis.Rejected() {
 			j := s.variable(column)
-			s.rest(j, s.given.upper[j] < -s.given.lower[j])
+			s.restNear(j, s.given.upper[j] < -s.given.lower[j])
 		}
 	}
 	return whole
@@ -93,7 +95,7 @@ func (s *Solver) isFeasible() bool {
 func (s *Solver) flipToDualFeasible() {
 	flipped := false
 	for j := range s.m + s.n {
-		if s.gain(j) > s.dualTol && s.upper[j]-s.lower[j] < s.huge {
+		if s.gain(j) > s.dualTol && s.state[j] != between && s.upper[j]-s.lower[j] < s.huge {
 			s.state[j] ^= between
 			s.x[j], flipped = s.restingValue(&s.program, j), true
 		}

@@ -33,6 +33,8 @@ type Tableau struct {
 	source *ipcg.Problem
 	m, n   int
 	sense  float64 // makes the objective one to minimise
+	// hugeBound is the least bound that stands for "no limit".
+	hugeBound float64
 	// The first m rows give the basic variables in terms of the nonbasic ones. Two
 	// more hold the reduced costs, and those of the dual method, which are shifted.
 	entries         []float64
@@ -103,6 +105,7 @@ func (t *Tableau) load(p *ipcg.Problem) {
 		t.sense = -1
 	}
 	t.resize(p.A.Dims())
+	t.hugeBound = hugeBound(p)
 	copy(t.lower[copy(t.lower, p.ColLower):], p.RowLower)
 	copy(t.upper[copy(t.upper, p.ColUpper):], p.RowUpper)
 	for j := range t.numbers {
@@ -125,22 +128,22 @@ func (t *Tableau) load(p *ipcg.Problem) {
 }
 
 // rest puts variable j at its upper bound, or else at its lower. It takes the other
-// if that one is absent, and 0 if both are.
-func (t *Tableau) rest(j int32, upper bool) {
-	switch {
-	case t.upper[j] < inf && (upper || t.lower[j] == -inf):
-		t.x[j] = t.upper[j]
-	case t.lower[j] > -inf:
-		t.x[j] = t.lower[j]
-	default:
+// if that one is huge or absent, and 0 if both are.
+func (t *Tableau) rest(j int32, preferUpper bool) {
+	switch lower, upper := withoutHuge(t.lower[j], t.upper[j], t.hugeBound); restingState(lower, upper, preferUpper) {
+	case atUpper:
+		t.x[j] = upper
+	case between:
 		t.x[j] = 0
+	default:
+		t.x[j] = lower
 	}
 }
 
 // install pivots in the basic columns of start, as far as they are independent.
 func (t *Tableau) install(start *ipcg.Basis) {
 	status := func(j int32) ipcg.BasisStatus {
-		return statusIn(start, j, int32(t.n), t.lower[j], t.upper[j])
+		return statusIn(start, j, int32(t.n))
 	}
 	for c, q := range t.nonbasic {
 		if status(q) != ipcg.Basic {
@@ -159,7 +162,14 @@ func (t *Tableau) install(start *ipcg.Basis) {
 		}
 	}
 	for _, j := range t.nonbasic {
-		t.rest(j, status(j) == ipcg.AtUpper)
+		switch {
+		case status(j) == ipcg.AtLower && t.lower[j] > -inf:
+			t.x[j] = t.lower[j]
+		case status(j) == ipcg.AtUpper && t.upper[j] < inf:
+			t.x[j] = t.upper[j]
+		default:
+			t.rest(j, t.upper[j] < -t.lower[j])
+		}
 	}
 }
 
@@ -281,7 +291,7 @@ func (t *Tableau) primalPhase() bool {
 			return true
 		}
 		q, sign := t.nonbasic[c], math.Copysign(1, -z[c])
-		width := t.upper[q] - t.lower[q]
+		width := math.Abs(t.towards(q, sign) - t.x[q])
 		switch k := t.primalRatioTest(c, sign, width); {
 		case k != none:
 			t.leave(k, c, t.towards(t.basic[k], sign*t.row(k)[c]))

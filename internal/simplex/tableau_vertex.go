@@ -5,6 +5,7 @@ import (
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/model/proof"
 	"github.com/ipcg/ipcg/internal/sparse/dd"
 )
 
@@ -104,6 +105,7 @@ func (t *Tableau) findDuals() bool {
 		z, size, weight := t.reducedCost(j)
 		switch {
 		case math.Abs(z) <= floor*weight:
+			ok = ok && math.Abs(t.x[j]) < t.hugeBound // else it is idle
 		case math.Abs(z) > dataRounding*(size+t.change[l]) && !t.canMove(j, -z):
 			t.z[j] = z
 		default:
@@ -157,6 +159,7 @@ func (t *Tableau) Solution(x, reducedCost, activity, dual []float64) {
 	for i := range activity {
 		activity[i], dual[i] = t.x[t.n+i]+0, nearInteger(t.sense*t.z[t.n+i])+0
 	}
+	proof.CorrectActivity(activity, t.source.A, x, t.residual)
 }
 
 // Basis sets the status of each variable, whether or not Solve has succeeded.

@@ -18,8 +18,10 @@ const (
 	dataRounding = 16 * dd.Epsilon
 	// noiseProbes is the number of random roundings that the estimate rests on.
 	noiseProbes = 2
-	// A sum may change by harmless in the source's units, and by harmlessShare of its terms.
-	harmless, harmlessShare = 1e-9, 1e-15
+	// A sum may change by harmless in the source's units, and by harmlessShare of its
+	// terms. Those count only up to harmlessTerms, or to the row's bound or the
+	// column's cost: huge values must not hide a contradiction.
+	harmless, harmlessShare, harmlessTerms = 1e-9, 1e-15, 1e8
 	// A value within integerRounding of an integer, relatively, is that integer.
 	integerRounding = 2 * dd.Epsilon
 )
@@ -117,7 +119,9 @@ func (s *Solver) roundValue(j int32, noise float64) {
 func (s *Solver) mayMove(j int32, distance float64) bool {
 	idx, val := s.entries(j)
 	for k, i := range idx {
-		if math.Abs(val[k])*distance > harmless*s.factors.Row[i]+harmlessShare*s.rowSize[i] {
+		unit, logical := s.factors.Row[i], s.n+i
+		bound := min(math.Abs(s.given.lower[logical]), math.Abs(s.given.upper[logical]))
+		if math.Abs(val[k])*distance > harmless*unit+harmlessShare*min(s.rowSize[i], max(harmlessTerms*unit, bound)) {
 			return false
 		}
 	}
@@ -194,10 +198,10 @@ func (s *Solver) isNoise(j int32, floor float64) bool {
 // less for a wide range, which multiplies it in the gap.
 func (s *Solver) harmlessCost(j int32) float64 {
 	allowed := harmless * s.unit(j)
-	if width := s.given.upper[j] - s.given.lower[j]; width < inf {
-		allowed = min(allowed, harmless/width)
+	if lower, upper := s.nearBounds(j); upper-lower < inf {
+		allowed = min(allowed, harmless/(upper-lower))
 	}
-	return allowed + harmlessShare*s.costSize[j]
+	return allowed + harmlessShare*min(s.costSize[j], max(harmlessTerms*s.unit(j), math.Abs(s.given.cost[j])))
 }
 
 // Solution sets x and y to the values of the last basis that Finish examined.
@@ -215,7 +219,7 @@ func (s *Solver) Solution(x, y []float64) {
 	}
 }
 
-// Sums sets the activities and the reduced costs that go with the Solution.
+// Sums sets the activities and the reduced costs of the basis, before its Solution is rounded.
 func (s *Solver) Sums(activity, reducedCost []float64) {
 	for i, factor := range s.factors.Row {
 		j := int(s.n) + i

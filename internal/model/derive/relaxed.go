@@ -7,9 +7,27 @@ import (
 	"github.com/ipcg/ipcg/internal/run"
 )
 
-// A bound that zero satisfies is huge if it is at least hugeBound, and
-// hugeFactor times any bound that zero violates.
-const hugeBound, hugeFactor = 1e7, 1e3
+// HugeBound is the least bound that can stand for "no limit". Zero must satisfy it.
+const HugeBound = 1e7
+
+// hugeFactor is how many times any bound that zero violates a bound must be, to be left out.
+const hugeFactor = 1e3
+
+// Extent returns the largest magnitude of a bound of p that zero violates, and of
+// a finite one that it satisfies.
+func Extent(p *ipcg.Problem) (forced, allowed float64) {
+	for side, bounds := range [...][]float64{p.RowLower, p.RowUpper, p.ColLower, p.ColUpper} {
+		sign := float64(2*(side%2) - 1) // of a bound on this side that zero satisfies
+		for _, b := range bounds {
+			if present(b) && sign*b > allowed {
+				allowed = sign * b
+			} else if -sign*b > forced {
+				forced = -sign * b
+			}
+		}
+	}
+	return forced, allowed
+}
 
 // A Relaxed is a program without its huge bounds. People write 1e9 or 1e15
 // for "no limit"; an interior point method then heads for the middle of that
@@ -19,19 +37,9 @@ type Relaxed struct{ problem ipcg.Problem }
 // Build returns p without its huge bounds, or nil if it has none. The result
 // shares the matrix and the costs of p.
 func (r *Relaxed) Build(p *ipcg.Problem) *ipcg.Problem {
-	forcing, largest := 0.0, 0.0
-	for side, bounds := range [...][]float64{p.RowLower, p.RowUpper, p.ColLower, p.ColUpper} {
-		sign := float64(2*(side%2) - 1) // of a bound on this side that zero satisfies
-		for _, b := range bounds {
-			if present(b) && sign*b > largest {
-				largest = sign * b
-			} else if -sign*b > forcing {
-				forcing = -sign * b
-			}
-		}
-	}
-	limit := max(hugeBound, hugeFactor*forcing)
-	if largest < limit {
+	forced, allowed := Extent(p)
+	limit := max(HugeBound, hugeFactor*forced)
+	if allowed < limit {
 		return nil
 	}
 	without := func(dst, bounds []float64) []float64 {

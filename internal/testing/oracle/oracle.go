@@ -195,22 +195,37 @@ func (t *tableau) pivot(leaving, q int) {
 	t.head[leaving] = q
 }
 
-// Violation returns the largest share of its tolerance, 1e-6 + 1e-13·Σ|aᵢⱼxⱼ|, by
-// which a row is violated at x.
-func Violation(p *ipcg.Problem, x []float64) (worst float64) {
-	sums, sizes := zeros(len(p.RowLower)), make([]float64, len(p.RowLower))
+func rowSums(p *ipcg.Problem, x []float64) (sums []*big.Rat, terms []float64) {
+	sums, terms = zeros(len(p.RowLower)), make([]float64, len(p.RowLower))
 	for j, xj := range x {
 		idx, val := p.A.Col(j)
 		for k, i := range idx {
 			sums[i].Add(sums[i], product(exactly(val[k]), exactly(xj)))
-			sizes[i] += math.Abs(val[k] * xj)
+			terms[i] += math.Abs(val[k] * xj)
 		}
 	}
+	return sums, terms
+}
+
+// Activity returns A·x, rounded once, and each row's Σ|aᵢⱼxⱼ|.
+func Activity(p *ipcg.Problem, x []float64) (activity, terms []float64) {
+	sums, terms := rowSums(p, x)
+	for _, sum := range sums {
+		v, _ := sum.Float64()
+		activity = append(activity, v)
+	}
+	return activity, terms
+}
+
+// Violation returns the largest share of its tolerance by which a row is violated
+// at x. That is 1e-6 + 1e-13·Σ|aᵢⱼxⱼ|, where the sum counts only up to mostTerms.
+func Violation(p *ipcg.Problem, x []float64, mostTerms float64) (worst float64) {
+	sums, terms := rowSums(p, x)
 	for i, sum := range sums {
 		for sign, bound := range map[float64]*big.Rat{-1: boundOf(p.RowLower[i]), 1: boundOf(p.RowUpper[i])} {
 			if bound != nil {
 				excess, _ := new(big.Rat).Sub(sum, bound).Float64()
-				worst = max(worst, sign*excess/(1e-6+1e-13*sizes[i]))
+				worst = max(worst, sign*excess/(1e-6+1e-13*min(terms[i], mostTerms)))
 			}
 		}
 	}

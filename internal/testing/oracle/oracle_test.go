@@ -19,7 +19,7 @@ func TestOracleFindsTheAnswersBuiltIn(t *testing.T) {
 		if status != c.Kind.String() || math.Abs(objective-c.Objective) > 1e-12 {
 			t.Errorf("seed %d: %s at %v, want %v at %v", seed, status, objective, c.Kind, c.Objective)
 		}
-		if c.X != nil && oracle.Violation(c.Problem, c.X) > 0 {
+		if c.X != nil && oracle.Violation(c.Problem, c.X, 0) > 0 {
 			t.Errorf("seed %d: a feasible point has a violation", seed)
 		}
 	}
