@@ -56,7 +56,7 @@ func convertCommand(args []string) (int, error) {
 		m.Name, m.ObjectiveName, m.RowNames, m.ColNames = "", "", nil, nil
 	}
 	if toLP {
-		m.warnOfEscapes(out.path)
+		m.warnOfLPNames(out.path)
 	}
 	for _, w := range m.warnings {
 		fmt.Fprintf(os.Stderr, "ipcg: warning: %s\n", w)
@@ -64,10 +64,36 @@ func convertCommand(args []string) (int, error) {
 	return exitOK, out.write(func(w io.Writer) error { return format.Write(w, out.path, m.Problem) })
 }
 
-func (m *model) warnOfEscapes(path string) {
-	names := slices.Concat(m.ColNames, m.RowNames, []string{m.ObjectiveName})
-	if escaped := slices.DeleteFunc(names, func(name string) bool { return lp.Name(name) == name }); len(escaped) > 0 {
-		m.warnings = append(m.warnings, fmt.Sprintf("%s: %q is written as %s, which ipcg reads back as it was; names so changed: %d in all",
-			path, escaped[0], lp.Name(escaped[0]), len(escaped)))
+// The longest names in an LP file that other solvers take.
+const (
+	longestForClp  = 100
+	longestForGLPK = 255
+)
+
+// warnOfLPNames says where other solvers will not find the model's names in an LP file.
+func (m *model) warnOfLPNames(path string) {
+	warn := func(format string, args ...any) {
+		m.warnings = append(m.warnings, path+": "+fmt.Sprintf(format, args...))
+	}
+	var escaped []string
+	longest := ""
+	for _, name := range slices.Concat(m.ColNames, m.RowNames, []string{m.ObjectiveName}) {
+		written := lp.Name(name)
+		if written != name {
+			escaped = append(escaped, name)
+		}
+		if len(written) > len(longest) {
+			longest = written
+		}
+	}
+	if len(escaped) > 0 {
+		warn("%q is written as %s, which ipcg reads back as it was; names so changed: %d in all", escaped[0], lp.Name(escaped[0]), len(escaped))
+	}
+	if len(longest) > longestForClp {
+		warn("the name %.40s... has %d bytes as written: glpsol refuses a name over %d bytes, and Clp drops the names if one is over %d; -names=false avoids both",
+			longest, len(longest), longestForGLPK, longestForClp)
+	}
+	if slices.Contains(m.RowNames, m.ObjectiveName) {
+		warn("the objective and a row are both called %q, so Clp drops the names of the rows", m.ObjectiveName)
 	}
 }

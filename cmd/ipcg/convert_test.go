@@ -1,8 +1,11 @@
 package main
 
 import (
+	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -35,6 +38,58 @@ func TestConvert(t *testing.T) {
 	}
 	invoke(t, exitUsage, "convert", from, from).logs("would overwrite the input")
 	invoke(t, exitUsage, "convert", from, filepath.Join(dir, "e.txt")).logs("must end in")
+}
+
+func TestConvertWarnsOfNamesThatPeersLose(t *testing.T) {
+	to := filepath.Join(t.TempDir(), "model.lp")
+	invoke(t, exitOK, "convert", testdata("write-long-name.mps"), to).logs("260 bytes as written", "over 255 bytes")
+	invoke(t, exitOK, "solve", to).prints("objective   18")
+	invoke(t, exitOK, "convert", saved(t, "long.lp", "min x["+strings.Repeat("a", 94)+"]\nend"), to).logs("101 bytes as written")
+	invoke(t, exitOK, "convert", saved(t, "twice.lp", "min c: x\nst\nc: x >= 1\nend"), to).logs(`both called "c"`)
+}
+
+func testdata(name string) string {
+	path, _ := filepath.Abs(filepath.Join("testdata", name))
+	return path
+}
+
+func TestPeersReadWhatConvertWrites(t *testing.T) {
+	const awkward = "max 3 x[1] + 2 gen + 5\nst\nend: 1 <= x[1] + gen <= 4\nnone: gen >= -inf\nempty: >= -1\nbounds\nx[1] <= 3\nend"
+	models := []struct {
+		path, objective string
+		names           []string
+	}{
+		{testdata("write-no-rows.mps"), "-21", []string{"tea"}},
+		{testdata("write-bar-name.mps"), "12", []string{"tea%7Cjam", "need"}},
+		{saved(t, "awkward.lp", awkward), "16", []string{"x%5B1%5D", "%67en", "%65nd", "none", "empty"}},
+	}
+	for peer, c := range map[string]struct {
+		args    []string
+		optimum string
+	}{
+		"glpsol": {[]string{"--lp", "model.lp", "-o", "answer"}, `OPTIMAL\s+Objective: .* = %s `},
+		"clp":    {[]string{"model.lp", "-solve", "-printing", "all", "-solution", "answer"}, `Optimal - objective value +%s\s`},
+		"highs":  {[]string{"model.lp", "--solution_file", "answer"}, `(?s)Optimal.*Objective %s\s`},
+	} {
+		t.Run(peer, func(t *testing.T) {
+			if _, err := exec.LookPath(peer); err != nil {
+				t.Skip(err)
+			}
+			for _, m := range models {
+				solve := exec.CommandContext(t.Context(), peer, c.args...)
+				solve.Dir = t.TempDir()
+				invoke(t, exitOK, "convert", m.path, filepath.Join(solve.Dir, "model.lp"))
+				if log, err := solve.CombinedOutput(); err != nil {
+					t.Fatalf("%s: %v\n%s", m.path, err, log)
+				}
+				answer := contents(t, filepath.Join(solve.Dir, "answer"))
+				holds(t, answer, m.names...)
+				if !regexp.MustCompile(fmt.Sprintf(c.optimum, m.objective)).MatchString(answer) {
+					t.Errorf("%s: want the optimum %s, got\n%s", m.path, m.objective, answer)
+				}
+			}
+		})
+	}
 }
 
 func TestBasisFilesAndRanges(t *testing.T) {

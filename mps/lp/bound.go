@@ -35,7 +35,7 @@ func (i interval) check() error {
 
 // bound reads a variable with a limit before it, after it or both, or with the word free.
 func (p *parser) bound() error {
-	line := p.Line
+	line := p.line
 	before, hasBefore, err := p.limit()
 	if err != nil {
 		return err
@@ -75,7 +75,7 @@ func (p *parser) bound() error {
 		return err
 	}
 	if err := (interval{p.lower[j], p.upper[j]}).check(); err != nil {
-		p.Line = line
+		p.line = line
 		return fmt.Errorf("column %v %w", text.Quoted(p.columns.Name(j)), err)
 	}
 	return nil
@@ -93,13 +93,13 @@ func (p *parser) limit() (v float64, ok bool, err error) {
 
 func (p *parser) limitAfter(j int32, r relation, line int) error {
 	v, ok, err := p.limit()
-	switch c := p.next(); {
+	switch {
 	case err != nil:
 		return err
 	case !ok:
 		return p.want("a number")
-	case !p.fresh && (c == '+' || c == '-' || c == '*' || c == ';'):
-		return p.want("the end of the line (a limit is one number)")
+	case !p.fresh && (p.atSign() && !p.atLimitAndName() || p.next() == '*' || p.next() == ';'):
+		return p.want("the end of the bound (a limit is one number)")
 	}
 	p.setBound(j, r, v, line)
 	return nil
@@ -112,7 +112,7 @@ func (p *parser) declaredColumn(n int) (int32, error) {
 		return j, err
 	}
 	if added {
-		p.warnings.Add(p.Line, "column %v is in no row and not in the objective: it is added, with no entries", text.Quoted(p.rest[:n]))
+		p.warnings.Add(p.line, "column %v is in no row and not in the objective: it is added, with no entries", text.Quoted(p.rest[:n]))
 	}
 	p.take(n)
 	return j, nil
@@ -158,7 +158,13 @@ func (p *parser) finishBounds() {
 	}
 	for j, flags := range p.flags {
 		if flags&binary != 0 {
-			p.lower[j], p.upper[j] = max(p.lower[j], 0), min(p.upper[j], 1)
+			if !finite(p.upper[j]) {
+				p.upper[j] = 1
+			}
+			if p.lower[j] < 0 || p.upper[j] > 1 {
+				p.warnings.Add(p.firstIntegerLine, "column %v is binary, but keeps the bounds [%v, %v] that it was given",
+					text.Quoted(p.columns.Name(int32(j))), p.lower[j], p.upper[j])
+			}
 		} else if flags&(binaryByDefault|hasUpper) == binaryByDefault {
 			p.upper[j] = 1
 			p.warnings.Add(p.firstIntegerLine, "column %v gets the upper bound 1, as Xpress gives those under Integers", text.Quoted(p.columns.Name(int32(j))))

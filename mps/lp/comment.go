@@ -17,64 +17,28 @@ type header struct {
 
 // The comments by which files are known.
 const (
-	nameComment    = "Problem name:"
-	escapeComment  = "In names, % and two hexadecimal digits stand for that byte."
-	gurobiComment  = "LP format - for model browsing"
-	xpressComment  = "FICO Xpress"
-	longestComment = 64 << 10 // of those over several lines
+	nameComment   = "Problem name:"
+	escapeComment = "In names, % and two hexadecimal digits stand for that byte."
+	gurobiComment = "LP format - for model browsing"
+	xpressComment = "FICO Xpress"
 )
 
-var (
-	blockStart, blockEnd = []byte(`\*`), []byte(`*\`)
-	writersComments      = [...]string{
-		nameComment, gurobiComment, xpressComment, "Problem:", "Source Pyomo", "SCIP STATISTICS", "ENCODING=", "File written by",
-	}
-)
-
-// skipComment passes over the comment that comes next. To most programs \* starts one
-// that ends with its line, like any other; so it goes further only if a *\ comes
-// before the next \*.
-func (l *lexer) skipComment() {
-	body, isBlock := bytes.CutPrefix(l.rest, blockStart)
-	if !isBlock {
-		l.readComment(l.rest[1:])
-		l.rest = nil
-		return
-	}
-	body, after, closed := bytes.Cut(body, blockEnd)
-	l.readComment(body)
-	l.rest = after
-	if closed {
-		return
-	}
-	inside, closed := blockComment(l.Ahead(longestComment))
-	if !closed {
-		return
-	}
-	first := l.Line
-	for range bytes.Count(inside, []byte{'\n'}) + 1 {
-		l.nextLine()
-	}
-	_, l.rest, _ = bytes.Cut(l.rest, blockEnd)
-	l.warnings.Add(first, `this comment runs to the *\ in line %d; some programs end it with its first line`, l.Line)
+var writersComments = [...]string{
+	nameComment, gurobiComment, xpressComment, "Problem:", "Source Pyomo", "SCIP STATISTICS", "ENCODING=", "File written by",
 }
 
-// blockComment returns the text up to the end of a block comment, if that comes
-// before the start of another.
-func blockComment(ahead []byte) (inside []byte, closed bool) {
-	ahead = ahead[:min(len(ahead), longestComment)]
-	if start := bytes.Index(ahead, blockStart); start >= 0 {
-		ahead = ahead[:start+1]
-	}
-	inside, _, closed = bytes.Cut(ahead, blockEnd)
-	return inside, closed
-}
-
+// readComment reads the text after a backslash. Some writers put it between \* and *\.
 func (l *lexer) readComment(comment []byte) {
+	if starred, ok := bytes.CutPrefix(comment, []byte("*")); ok {
+		var after []byte
+		if comment, after, _ = bytes.Cut(starred, []byte(`*\`)); bytes.ContainsAny(after, "+<>=") {
+			l.warnings.Add(l.scanner.Line, `the text after *\ is ignored: a comment ends only with its line`)
+		}
+	}
 	comment = bytes.TrimSpace(comment)
 	starts := func(prefix string) bool { return bytes.HasPrefix(comment, []byte(prefix)) }
 	if starts("constant term = ") {
-		l.warnings.Add(l.Line, "GLPK left the objective's constant in this comment: it is no part of the model")
+		l.warnings.Add(l.scanner.Line, "GLPK left the objective's constant in this comment: it is no part of the model")
 	}
 	h := &l.header
 	if h.closed {

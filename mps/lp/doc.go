@@ -7,7 +7,7 @@
 // the repository describes the dialect.
 //
 // Reading streams the input once, in time linear in its size, and allocates nothing
-// per line.
+// per line, except to look past a word that is spelled like a keyword.
 //
 // [Write] writes a file that other solvers read, and that reads back here with the
 // same numbers and names.

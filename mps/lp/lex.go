@@ -2,74 +2,12 @@ package lp
 
 import (
 	"bytes"
-	"errors"
-	"io"
 	"math"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/ipcg/ipcg/internal/text"
 )
-
-// A lexer stands before the next token. What that is depends on its place, so the
-// parser asks for each kind in turn.
-type lexer struct {
-	text.Scanner
-	rest     []byte // of the line, from the token on; empty at the end of the input
-	fresh    bool   // the token is the first of its line
-	indented bool   // and blanks come before it
-	lastLine int    // that of the token before
-	err      error  // what has ended the input early
-
-	header   header
-	warnings text.Warnings
-	scratch  []byte // the last name, which outlives its line
-}
-
-// take consumes n bytes, and moves on to the next token.
-func (l *lexer) take(n int) {
-	l.rest, l.fresh, l.lastLine = l.rest[n:], false, l.Line
-	for {
-		l.rest = skipBlanks(l.rest)
-		switch {
-		case len(l.rest) > 0 && l.rest[0] != '\\':
-			return
-		case len(l.rest) > 0:
-			l.skipComment()
-		case !l.nextLine():
-			return
-		}
-	}
-}
-
-func skipBlanks(s []byte) []byte {
-	for len(s) > 0 && s[0] <= ' ' {
-		s = s[1:]
-	}
-	return s
-}
-
-// typeset spells out the signs that a word processor or a paper has.
-var typeset = strings.NewReplacer("−", "-", "–", "-", "≤", "<=", "≥", ">=")
-
-func (l *lexer) nextLine() bool {
-	if l.err != nil {
-		return false
-	}
-	line, err := l.Next()
-	switch {
-	case err != nil:
-	case l.Plain:
-	case bytes.IndexByte(line, 0) >= 0:
-		line, err = nil, errors.New("a NUL byte: the file is binary or damaged, not LP text")
-	case !text.IsASCII(line) && !l.header.spaced:
-		line = []byte(typeset.Replace(string(line)))
-	}
-	if err != io.EOF {
-		l.err = err
-	}
-	l.rest, l.fresh, l.indented = line, true, len(line) > 0 && line[0] <= ' '
-	return err == nil
-}
 
 // next returns the first byte of the token, or 0 at the end of the input.
 func (l *lexer) next() byte {
@@ -96,13 +34,14 @@ const (
 	endsLabel = 1 << iota
 	endsName
 	startsNoName
+	mayStartName // but is punctuation more often
 	opens
 	closes
 )
 
 var classes = func() (c [256]uint8) {
 	for class, members := range map[uint8]string{
-		endsLabel: `:\<>=`, endsName: `:\<>=+-*^`, startsNoName: `:\<>=+-*^0123456789.,;/[]`, opens: "([{", closes: ")]}",
+		endsLabel: ":", endsName: ":<>=+-*^", startsNoName: ":<>=+-*^0123456789.", mayStartName: ",;/[]", opens: "([{", closes: ")]}",
 	} {
 		for _, member := range []byte(members) {
 			c[member] |= class
@@ -147,30 +86,45 @@ func span(s []byte, class uint8) int {
 }
 
 // nameLength returns that of the name that comes next, or 0.
-func (l *lexer) nameLength() int {
+func (l *lexer) nameLength() (n int) {
+	class := classes[l.next()]
 	switch {
-	case classes[l.next()]&startsNoName != 0:
+	case class&startsNoName != 0:
 		return 0
 	case l.header.spaced:
-		return wordLength(l.rest)
+		n = wordLength(l.rest)
+	default:
+		n = span(l.rest, endsName)
 	}
-	return span(l.rest, endsName)
+	if class&mayStartName != 0 && isPunctuation(l.rest[:n]) {
+		return 0
+	}
+	return n
 }
 
-// name consumes a name of n bytes. The result is valid until the next.
-func (l *lexer) name(n int) []byte {
-	l.scratch = append(l.scratch[:0], l.rest[:n]...)
-	l.take(n)
-	return l.scratch
+// isPunctuation reports whether a word is a lone sign, a division or the start of quadratic terms.
+func isPunctuation(word []byte) bool {
+	switch {
+	case len(word) == 1:
+		return true
+	case word[0] == '/':
+		return word[1] == '/' || word[1] == '.' || text.IsDigit(word[1])
+	}
+	return word[0] == '[' && (!balanced(word) || bytes.ContainsAny(word, "*^"))
 }
 
 // labelLength returns that of the label that comes next, with its colon and without; or zeros.
 func (l *lexer) labelLength() (whole, name int) {
-	if n := wordLength(l.rest); l.header.spaced && n > 1 && l.rest[n-1] == ':' {
-		return n, n - 1
-	}
 	name = span(l.rest, endsLabel)
-	if after := skipBlanks(l.rest[name:]); name > 0 && len(after) > 0 && after[0] == ':' {
+	after := skipBlanks(l.rest[name:])
+	colon := name > 0 && len(after) > 0 && after[0] == ':'
+	if colon || l.header.spaced {
+		// A word that ends in a colon is a label, whatever it holds.
+		if word := l.word(); len(word) > 1 && word[len(word)-1] == ':' && word[len(word)-2] != ':' {
+			return len(word), len(word) - 1
+		}
+	}
+	if colon {
 		return len(l.rest) - len(after) + 1, name
 	}
 	return 0, 0
@@ -233,17 +187,30 @@ func is(word []byte, keyword string) bool {
 	return len(word) == len(keyword) && strings.EqualFold(string(word), keyword)
 }
 
+func (l *lexer) atSign() bool { return l.next() == '+' || l.next() == '-' && !l.startsWith("->") }
+
 // signs consumes any run of them, and returns their product.
 func (l *lexer) signs() (sign float64, signed bool) {
-	sign = 1
-	for c := l.next(); c == '+' || c == '-' && !l.startsWith("->"); c = l.next() {
-		if c == '-' {
+	for sign = 1; l.atSign(); l.take(1) {
+		if l.next() == '-' {
 			sign = -sign
 		}
 		signed = true
-		l.take(1)
 	}
 	return sign, signed
+}
+
+// times consumes a multiplication sign, if one comes next.
+func (l *lexer) times() bool {
+	if c := l.next(); c != '*' && c < utf8.RuneSelf {
+		return false
+	}
+	sign, n := utf8.DecodeRune(l.rest)
+	found := strings.ContainsRune("*×·⋅∗", sign)
+	if found {
+		l.take(n)
+	}
+	return found
 }
 
 // A relation compares a left side with a right one.

@@ -108,7 +108,7 @@ func (m *model) dropRow() {
 // endRow ends the row that has started in a line.
 func (p *parser) endRow(limits interval, line int) error {
 	if len(p.rows) >= p.limits.MaxRows {
-		p.Line = line
+		p.line = line
 		return text.LimitError(p.limits.MaxRows, "rows", "MaxRows")
 	}
 	r := row{end: int32(len(p.idx)), label: text.Missing}
@@ -128,6 +128,7 @@ func (p *parser) endRow(limits interval, line int) error {
 
 func (p *parser) finish() (*ipcg.Problem, error) {
 	p.finishBounds()
+	p.dropPlaceholder()
 	problem := &ipcg.Problem{
 		Name: p.header.name, Maximize: p.maximize, Constant: p.constant + 0, ObjectiveName: p.objectiveName,
 		Cost: p.cost, ColLower: p.lower, ColUpper: p.upper, ColNames: p.columns.Strings(),
@@ -139,6 +140,13 @@ func (p *parser) finish() (*ipcg.Problem, error) {
 		unescapeNames(problem)
 	}
 	return problem, problem.A.Reset(len(p.rows), len(problem.Cost), ptr, idx, val)
+}
+
+// dropPlaceholder takes out the row that Write gives a model without any.
+func (m *model) dropPlaceholder() {
+	if len(m.rows) == 1 && m.labels.Is(0, []byte(placeholder)) && slices.Equal(m.val, []float64{0}) && m.rowLower[0] == 0 {
+		m.rows, m.rowLower, m.rowUpper = nil, nil, nil
+	}
 }
 
 // rowNames gives each row a name of its own.

@@ -12,7 +12,7 @@ const (
 	// helperPrefix starts the names of the variables that Write adds.
 	helperPrefix = "~ipcg_"
 	// portable are the signs that every common reader allows in a name.
-	portable = "!\"#$&(),.;?@_`'{}|~"
+	portable = "!\"#$&(),.;?@_`'{}~"
 )
 
 // Name returns a name as [Write] spells it. A byte that not every common reader
@@ -26,7 +26,7 @@ func Name(name string) string {
 		strings.HasPrefix(lower, "inf") || strings.HasPrefix(lower, "nan")
 	return escape(name, func(k int, c byte) bool {
 		switch {
-		case k == 0 && (reserved || classes[c]&startsNoName != 0), k == len(name)-1 && c == ';':
+		case k == 0 && (reserved || classes[c]&(startsNoName|mayStartName) != 0), k == len(name)-1 && c == ';':
 			return false
 		case classes[c]&(opens|closes) != 0 && !keepsBrackets:
 			return false

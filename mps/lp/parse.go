@@ -1,6 +1,7 @@
 package lp
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -14,10 +15,13 @@ import (
 type parser struct {
 	lexer
 	model
-	section     section
-	sectionLine int
-	senseColon  bool // as in lp_solve's max:
+	heading    keyword // of the section being read
+	seen       [inScenarios + 1]bool
+	senseColon bool   // as in lp_solve's max:
+	unclosed   string // a name in this statement that starts with a bracket and does not close it
 }
+
+func (p *parser) section() section { return p.heading.section }
 
 // mostTypedLines is the most lines of a file that a person is taken to have typed.
 const mostTypedLines = 100
@@ -29,16 +33,13 @@ func (p *parser) parse() (*ipcg.Problem, error) {
 	p.take(0)
 	err := p.begin()
 	for err == nil && p.next() != 0 {
-		if s, length := p.keyword(); s != noSection && p.section != afterEnd {
-			err = p.enter(s, length)
-		} else {
-			err = p.statement()
-		}
+		err = p.statement()
 	}
 	if p.err != nil {
+		p.line = p.scanner.Line
 		return nil, p.err
 	}
-	if err != nil && err != errLPSolve && p.senseColon && p.section < inRows {
+	if err != nil && err != errLPSolve && p.senseColon && p.section() < inRows {
 		err = fmt.Errorf("%w (the colon after the sense suggests lp_solve's LP format, which is not CPLEX's)", err)
 	}
 	if err = cmp.Or(err, p.checkEnd()); err != nil {
@@ -48,12 +49,11 @@ func (p *parser) parse() (*ipcg.Problem, error) {
 }
 
 func (p *parser) begin() error {
-	p.header.closed = true
 	if p.next() == 0 {
 		return errors.New("the input is empty")
 	}
-	if s, _ := p.keyword(); inProblem <= s && s <= inRows {
-		return nil
+	if heading, err := p.atHeading((*parser).beforeStatement); heading || err != nil {
+		return err
 	}
 	if format := foreignFormat(p.rest); format != "" {
 		return fmt.Errorf("the input looks like %s, not the CPLEX LP format", format)
@@ -64,48 +64,65 @@ func (p *parser) begin() error {
 // checkEnd lets a person leave End out, as CPLEX does.
 func (p *parser) checkEnd() error {
 	switch {
-	case p.section == afterEnd:
-	case p.header.written || p.Line > mostTypedLines || p.section < inRows:
+	case p.section() == afterEnd:
+	case p.header.written || p.line > mostTypedLines || p.section() < inRows:
 		return errors.New("the input ends without End: it may be cut short")
 	default:
-		p.warnings.Add(p.Line, "the input ends without End: it may be cut short")
+		p.warnings.Add(p.line, "the input ends without End: it may be cut short")
 	}
 	return nil
 }
 
-// enter consumes a keyword of so many bytes, and for an objective all of that.
-func (p *parser) enter(s section, length int) error {
-	isSense := s == inMinimize || s == inMaximize
-	if isSense && p.section > inProblem {
+// enter consumes a heading, and for an objective all of that.
+func (p *parser) enter() error {
+	k := p.keyword()
+	if k.section.isObjective() && p.section() > inProblem {
+		p.line = k.line
 		return unsupported("this starts the second of multiple objectives")
 	}
-	p.section, p.sectionLine = s, p.Line
-	p.senseColon = p.senseColon || isSense && p.rest[length-1] == ':'
-	p.take(length)
+	p.heading, p.seen[k.section] = k, true
 	switch n := p.numberLength(); {
-	case isSense:
+	case k.section.isObjective():
+		p.senseColon = k.colon
 		return p.objective()
-	case s == inProblem && p.next() != 0 && (!p.fresh || !p.atKeyword()):
-		p.header.name = string(p.name(wordLength(p.rest)))
-	case s == inLazyRows && !p.fresh && n > 0 && endsLine(p.rest[n:]): // Gurobi's level of laziness
+	case k.section == inProblem:
+		return p.problemName()
+	case k.section == inLazyRows && !p.fresh && n > 0 && len(skipBlanks(p.rest[n:])) == 0: // Gurobi's level of laziness
 		p.take(n)
+	case k.section == afterEnd && p.next() != 0:
+		p.warnings.Add(p.line, "the text after End is ignored")
+		for p.next() != 0 {
+			p.nextLine()
+		}
 	}
 	return nil
 }
 
+func (p *parser) problemName() error {
+	heading, err := p.atHeading((*parser).beforeStatement)
+	if !heading || !p.fresh {
+		p.header.name = string(p.word())
+		p.take(len(p.word()))
+	}
+	return err
+}
+
+// statement reads a heading, or one of what the section holds.
 func (p *parser) statement() error {
-	switch p.section {
+	p.unclosed = ""
+	switch heading, err := p.atHeading((*parser).beforeStatement); {
+	case err != nil:
+		return err
+	case heading:
+		return p.enter()
+	}
+	switch p.section() {
 	case inRows, inLazyRows, inCuts:
 		return p.row()
 	case inBounds:
 		return p.bound()
 	case inGenerals, inIntegers, inBinaries:
 		return p.integer()
-	case afterEnd:
-		p.warnings.Add(p.Line, "the text after End is ignored")
-		for p.nextLine() {
-		}
-		return nil
 	case inProblem:
 		return p.want("Minimize or Maximize")
 	case inMinimize, inMaximize:
@@ -114,8 +131,12 @@ func (p *parser) statement() error {
 		}
 		return p.want("+, - or Subject To")
 	}
-	p.Line = p.sectionLine
-	return unsupported("this section holds " + refused[p.section])
+	p.line = p.heading.line
+	return unsupported("this section holds " + refused[p.section()])
+}
+
+func unsupported(what string) error {
+	return fmt.Errorf("%s: only linear programs are supported", what)
 }
 
 // want returns the error for a token that is out of place.
@@ -125,7 +146,9 @@ func (p *parser) want(what string) error {
 		return fmt.Errorf("want %s, but the input ends: it may be cut short", what)
 	case c == ';':
 		return errLPSolve
-	case c == '[' || c == '^' || c == '*' && !p.startsWith(`*\`):
+	case c == '*' && len(bytes.Trim(p.rest, "* \t\r")) == 0:
+		return fmt.Errorf(`want %s, found "*": each line of a comment must start with a backslash`, what)
+	case c == '[' || c == '^' || c == '*':
 		return unsupported("this is a quadratic term")
 	case p.startsWith("->") || p.startsWith("<->"):
 		return unsupported("this is an indicator constraint")
@@ -135,35 +158,30 @@ func (p *parser) want(what string) error {
 	return fmt.Errorf("want %s, found %v", what, p.word())
 }
 
-// label consumes one, if one comes next. The name is valid until the next.
-func (p *parser) label() (name []byte, err error) {
+// label consumes one, if one comes next, and keeps it in rowLabel.
+func (p *parser) label() error {
 	whole, n := p.labelLength()
-	if whole == 0 {
-		return nil, nil
+	if whole > 0 && whole < len(p.rest) && p.rest[whole] == ':' {
+		return unsupported("this is a special ordered set (SOS)")
 	}
-	if whole < len(p.rest) && p.rest[whole] == ':' {
-		return nil, unsupported("this is a special ordered set (SOS)")
+	if p.rowLabel = append(p.rowLabel[:0], p.rest[:n]...); whole > 0 {
+		p.take(whole)
 	}
-	return p.name(whole)[:n], nil
+	return nil
 }
 
 func (p *parser) objective() error {
-	p.maximize = p.section == inMaximize
+	p.maximize = p.section() == inMaximize
 	if word := p.word(); is(word, "multi-objectives") || is(word, "multi-objective") {
 		return unsupported("the model has multiple objectives")
 	}
-	// Here a keyword ends an empty objective. With a colon it is the objective's name.
-	if s, _ := p.keyword(); s != noSection && p.fresh && (!p.atLabel() || s == inRows && p.rest[1]|0x20 != 't') {
-		return nil
-	}
-	name, err := p.label()
-	if err != nil {
+	if err := p.label(); err != nil {
 		return err
 	}
-	p.objectiveName = string(name)
+	p.objectiveName = string(p.rowLabel)
 	terms, err := p.sum(place{side: 1, objective: true})
 	if err == nil && !finite(terms.constant) {
-		p.Line, err = p.lastLine, errors.New("the objective's constant is infinite")
+		p.line, err = p.lastLine, errors.New("the objective's constant is infinite")
 	}
 	p.constant = terms.constant
 	return err
@@ -171,7 +189,7 @@ func (p *parser) objective() error {
 
 // integer reads a name in a section of integer variables.
 func (p *parser) integer() error {
-	n, line := p.nameLength(), p.Line
+	n, line := p.nameLength(), p.line
 	if n == 0 {
 		return p.want("the name of a variable")
 	}
@@ -187,9 +205,9 @@ func (p *parser) integer() error {
 		p.integers, p.firstIntegerLine = p.integers+1, cmp.Or(p.firstIntegerLine, line)
 	}
 	p.flags[j] |= integer
-	if p.section == inBinaries {
+	if p.section() == inBinaries {
 		p.flags[j] |= binary
-	} else if p.section == inIntegers && p.header.xpress {
+	} else if p.section() == inIntegers && p.header.xpress {
 		p.flags[j] |= binaryByDefault
 	}
 	return nil

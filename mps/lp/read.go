@@ -53,13 +53,13 @@ func (o Reader) read(r io.Reader, file string) (*ipcg.Problem, []Warning, error)
 		o.MaxLineLength = 64 << 20
 	}
 	p := parser{model: newModel(text.Settings(o).WithDefaults())}
-	if err := p.Open(r, p.limits.Options("an LP file")); err != nil {
+	if err := p.scanner.Open(r, p.limits.Options("an LP file")); err != nil {
 		return nil, nil, &Error{File: file, Err: err}
 	}
-	defer p.Close()
+	defer p.scanner.Close()
 	problem, err := p.parse()
 	if err != nil {
-		return nil, nil, &Error{File: file, Line: p.Line, Err: err}
+		return nil, nil, &Error{File: file, Line: p.line, Err: err}
 	}
 	return problem, text.Sorted[Warning](&p.warnings), nil
 }

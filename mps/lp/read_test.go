@@ -61,6 +61,39 @@ var keywordSamples = []sample{
 	{`\ nothing`, "!the input is empty"},
 }
 
+const either = "may be a variable or start a section"
+
+// nameSamples have words that are spelled like keywords.
+var nameSamples = []sample{
+	{"min 3 bins|st|bins >= 1|end", "min 3 bins; R0: 1 bins in [1,+Inf]"},
+	{"min|st|- x + 2 y|st|c: x >= 2|end", "min 1 st -1 x 2 y; c: 1 x in [2,+Inf]"},
+	{"min 0|st|- x + 2 y|>= 2|end", "min 0 x 0 y; R0: -1 x 2 y in [2,+Inf]"},
+	{"min 5|st|gen + end >= 2|end", "min 0 gen 0 end +5; R0: 1 gen 1 end in [2,+Inf]"},
+	{"min|obj:|st|such: x >= 2|end", "min 0 x; such: 1 x in [2,+Inf]"},
+	{"min| end|end", "min 1 end"},
+	{"min 2 gen", "!ends without End"},
+	{`\ File written by HiGHS|min| obj:|st|bounds|end`, "min"},
+	{"min x|Subject|To|+ x >= 2|end", "min 1 x; R0: 1 x in [2,+Inf]"},
+	{"min x|st|max-flow: x >= 2|semi-continuous >= 0|end", "min 1 x 0 semi 0 continuous; max-flow: 1 x in [2,+Inf]; R1: 1 semi -1 continuous in [0,+Inf]"},
+	{"min x|st|c: x >= 2|bounds|-3 <= x|end", simple + "; x in [-3,+Inf]"},
+	{"min x|st|bound - 3 <= 5|end", "min 1 x 0 bound; R0: 1 bound in [-Inf,8]"},
+	{"min x|st|x <= 2 gen|c: x >= 2|end", "min 1 x 0 gen; R0: 1 x -2 gen in [-Inf,0]; c: 1 x in [2,+Inf]", "line 3: the variable"},
+	{"min x st c: x >= 2 bounds|-3 <= x|end", simple + "; x in [-3,+Inf]"},
+	{"min x + gen|bounds|gen|<= 3|end|free|end", "min 1 x 1 gen 0 end; gen in [0,3]; end in [-Inf,+Inf]", `line 5: column "end" is in no row`},
+	{"Min: x|Subject To:|c: x >= 2|Bounds:|x >= -1|End", simple + "; x in [-1,+Inf]"},
+	{"Min x|Subject To|c: x >= 2|Bounds:|x free|End", simple + "; x in [-Inf,+Inf]"},
+	{"Min x|Subject To|Bounds:|x >= 2|End", "min 1 x; Bounds: 1 x in [2,+Inf]", `line 3: "Bounds" is read as the label`},
+	{"min|bins|end", "!line 2: \"bins\" " + either},
+	{"min|such|st|- x >= 2|end", "!line 2: \"such\" " + either},
+	{"min|st - 3|s.t.|- x >= 2|end", "!line 2: \"st\" " + either},
+	{"min x|st|x <= 2 gen|end", "!line 3: \"gen\" " + either},
+	{"min x|st|x >= 1|Bounds|- x <= 2|end", "!line 5: want a number"},
+	{"min x|st|x >= 1|end|- x <= 2|end", "!line 4: \"end\" " + either},
+	{"min x|st|end:|[ x * x ] <= 1|end", "!line 4: this is a quadratic term"},
+	{"min gen + free|bounds|gen|free|end", "!line 3: \"gen\" " + either},
+	{"min x + gen|semi| gen|end", "!line 2: this section holds semi-continuous"},
+}
+
 var termSamples = []sample{
 	{"min 3x+2e1y-.5z+2e+4 e1 + 2 * w + 2e|end", "min 3 x 20 y -0.5 z 20000 e1 2 w 2 e"},
 	{"min x - - y + -2|z|+ 5|end", "min 1 x 1 y -2 z +5"},
@@ -76,8 +109,22 @@ var termSamples = []sample{
 		"min 1 x[1,-2] 1 y(a'b) 1 {z}#1 1 km/h; 1-a: 1 x[1,-2] in [1,+Inf]; t[9:00]: 1 km/h in [-Inf,1]"},
 	{`\ LP format - for model browsing.|min|New-York|st|a<b: New-York >= 2|end`, "min 1 New-York; a<b: 1 New-York in [2,+Inf]", `line 3: "New-York" is one name`},
 	{"min x|st|R1: x >= 2|x <= 3|R1: x <= 4|end", "min 1 x; R1: 1 x in [2,+Inf]; R1_: 1 x in [-Inf,3]; R1#2: 1 x in [-Inf,4]", "line 5: an earlier row"},
-	{`\* a *\ min \* b *\ x \ c|st|\*** open|c: x >= 2 \* d *\|end`, simple},
-	{`min x|st \* a|d: x <= 1|*\ c: x >= 2|end`, simple, `line 2: this comment runs to the *\ in line 4`},
+	{`\* a *\ max y|min x \* b *\ c|st|\*** open|c: x >= 2 \* d *\|\ ***\|end`, simple},
+	{`min x \* b *\ + y|st|c: x >= 2\d|end`, simple, `line 1: the text after *\ is ignored`},
+	{`min x|st \* a|d: x <= 1|*\ c: x >= 2|end`, "!found \"*\": each line of a comment"},
+	{"min 4×x + 2 · y + 3\u00a0z + a×b|end", "min 4 x 2 y 3 z 1 a×b"},
+	{"min x_1–y – z|end", "min 1 x_1 -1 y -1 z", `line 1: the dash in "x_1–y"`},
+	{"min ,a + 2 ;b + /c + [d] + 3 (e)|end", "min 1 ,a 2 ;b 1 /c 1 [d] 3 (e)"},
+	{"min (a + b;|st|c) >= 1|end", "min 1 (a 1 b; 0 c); R0: 1 c) in [1,+Inf]", "line 1: the brackets", "line 1: the semicolon", "line 3: the brackets"},
+	{"min x|st|a<=5: x<=5|at_12:00: x>=1 =b: x>=2|end", "min 1 x; a<=5: 1 x in [-Inf,5]; at_12:00: 1 x in [1,+Inf]; =b: 1 x in [2,+Inf]"},
+	{"min x|st|x >= 3 /2|end", `!line 3: want the end of the line`},
+	{"min x|st|x >= 3 , x <= 4|end", `!line 3: want the end of the line`},
+	{"min x|st|-1 <= 2|x <= 3|end", "!line 4: this line may continue the range"},
+	{"min x|st|c: x >= 1|<= 3|end", "!line 4: want a label"},
+	{"min x|st|inf >= 3|end", "!line 3: the row has no variable"},
+	{"min 2 (x + 3)|end", "!the format has no brackets"},
+	{"min 2 [x+y]|end", "!the format has no brackets"},
+	{"min [x^2]/2|end", "!quadratic"},
 	{"min x|st|c: x >= 2 y|+ z >= 1|end", "!line 4: this line may continue"},
 	{"min x|st|x >= 2 y >= 3|end", "!line 3: want the end of the line"},
 	{"min x|st|1 <= x >= 2|end", "!line 3: the two relations"},
@@ -99,7 +146,8 @@ var boundSamples = []sample{
 	{"min x|bounds|x <= -1|end", "min 1 x; x in [0,-1]", "line 3: column \"x\" has a negative upper bound"},
 	{"min x|bounds|x <= 1|x <= 2|y >= 1|end", "min 1 x 0 y; x in [0,2]; y in [1,+Inf]", "line 4: column \"x\" has this bound", "line 5: column \"y\" is in no row"},
 	{"min x|bounds|2 x <= 1|end", "!line 3: want <=, >= or ="},
-	{"min x|bounds|x <= 1 + 2|end", "!line 3: want the end of the line"},
+	{"min x|bounds|x <= 1 + 2|end", "!line 3: want the end of the bound"},
+	{"min x+y|bounds|x <= 4 -inf <= y <= 3 x >= -1|end", "min 1 x 1 y; x in [-1,4]; y in [-Inf,3]"},
 	{"min x|bounds|x >= inf|end", `!line 3: column "x" cannot have the bounds`},
 }
 
@@ -124,7 +172,7 @@ var refusedSamples = []sample{
 }
 
 func allSamples() []sample {
-	return slices.Concat(keywordSamples, termSamples, boundSamples, refusedSamples)
+	return slices.Concat(keywordSamples, nameSamples, termSamples, boundSamples, refusedSamples)
 }
 
 func TestDialect(t *testing.T) {
@@ -137,6 +185,16 @@ func TestRelax(t *testing.T) {
 	for _, s := range []sample{
 		{"min x+y+bin+z|bounds|y >= 1|generals| bin|x|binaries y z|end", "min 1 x 1 y 1 bin 1 z; y in [1,1]; z in [0,1]", "line 5: integer columns are read as continuous: 4"},
 		{`\FICO Xpress v9|min x+y|bounds|y <= 7|integers|x y|end`, "min 1 x 1 y; x in [0,1]; y in [0,7]", "line 6: integer", `line 6: column "x" gets the upper bound 1`},
+		{"min x+y+z|bounds|x <= 5|y free|z <= 1|bin|x y z|end", "min 1 x 1 y 1 z; x in [0,5]; y in [-Inf,1]; z in [0,1]",
+			"line 7: integer", `line 7: column "x" is binary, but keeps the bounds [0, 5]`, `line 7: column "y" is binary`},
+		{"Min a+Bin+z|Generals|a|Bin|z|End", "min 1 a 1 Bin 1 z", "line 3: integer columns are read as continuous: 3", `line 4: "Bin" is read as the column`},
+		{"min user+cuts+end+z|binary|user|cuts|end|z|end", "min 1 user 1 cuts 1 end 1 z; user in [0,1]; cuts in [0,1]; end in [0,1]; z in [0,1]", "line 3: integer"},
+		{"min integer|general integer|end", "!line 2: \"integer\" " + either},
+		{"min x|Generals|bins|x|End", "min 1 x; x in [0,1]", `line 3: "bins" is read as a keyword`, "line 4: integer"},
+		{"min free|bounds|general|free|end", "min 1 free", "line 4: integer"},
+		{"min x+y|General| x| Binary| y|End", "min 1 x 1 y; y in [0,1]", "line 3: integer"},
+		{"min x+y|Binaries| x gen y|End", "!line 3: \"gen\" " + either},
+		{"min x+y+bin|gen|x|bin|y|end", "!line 4: \"bin\" " + either},
 	} {
 		s.check(t, Reader{Relax: true})
 	}

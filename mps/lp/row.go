@@ -2,6 +2,7 @@ package lp
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -33,8 +34,13 @@ func (p *parser) sum(at place) (t terms, err error) {
 			return t, nil
 		}
 		sign, signed := p.signs()
-		if !signed && (t.count > 0 || !p.atFirstTerm()) {
+		if !signed && t.count > 0 {
 			return t, nil
+		}
+		if !signed && (p.numberLength() == 0 || p.fresh && p.atLabel()) {
+			if found, err := p.atVariable(at); !found {
+				return t, err
+			}
 		}
 		if err := p.term(&t, sign, at); err != nil {
 			return t, err
@@ -43,8 +49,22 @@ func (p *parser) sum(at place) (t terms, err error) {
 	}
 }
 
-func (p *parser) atFirstTerm() bool {
-	return (p.numberLength() > 0 || p.nameLength() > 0) && !(p.fresh && (p.atKeyword() || p.atLabel()))
+// atVariable reports whether one comes next, in a place where the sum could do without.
+func (p *parser) atVariable(at place) (bool, error) {
+	if p.nameLength() == 0 || (p.fresh || at.last) && p.atLabel() {
+		return false, nil
+	}
+	rule := (*parser).inObjective
+	switch {
+	case at.last && p.fresh:
+		rule = (*parser).beforeStatement
+	case at.last && !at.middle:
+		rule = (*parser).onRightSide
+	case !at.objective:
+		return true, nil // no section starts before the row has its relation
+	}
+	heading, err := p.atHeading(rule)
+	return !heading && err == nil, err
 }
 
 // term reads a number, a variable, or their product.
@@ -53,20 +73,21 @@ func (p *parser) term(t *terms, sign float64, at place) error {
 	if err != nil {
 		return err
 	}
-	times := hasNumber && p.next() == '*'
-	if times {
-		p.take(1)
-	}
-	n := p.nameLength()
 	switch {
-	case !hasNumber && n > 0:
+	case !hasNumber:
 		v = 1
-	case !hasNumber, times && n == 0:
-		return p.want("a number or a variable")
-	case times:
-	case n == 0, at.last && p.fresh, (at.last || p.fresh) && (p.atKeyword() || p.atLabel()):
+	case at.last && p.fresh:
 		t.constant += sign * v
 		return nil
+	case !p.times():
+		if found, err := p.atVariable(at); !found {
+			t.constant += sign * v
+			return err
+		}
+	}
+	n := p.nameLength()
+	if n == 0 {
+		return p.want("a number or a variable")
 	}
 	if !finite(v) {
 		return fmt.Errorf("the coefficient of %v is infinite", text.Quoted(p.rest[:n]))
@@ -96,7 +117,7 @@ func (p *parser) checkRightSide(name []byte) error {
 	case is(name, "nan"):
 		return text.NumberError(name)
 	}
-	p.warnings.Add(p.Line, "the variable %v on the right is moved to the left; most programs refuse it there", text.Quoted(name))
+	p.warnings.Add(p.line, "the variable %v on the right is moved to the left; most programs refuse it there", text.Quoted(name))
 	return nil
 }
 
@@ -106,18 +127,34 @@ func (p *parser) column(name []byte) (j int32, added bool, err error) {
 	if !added {
 		return j, false, err
 	}
+	return j, true, p.checkName(name)
+}
+
+// checkName looks for signs that a new name is not meant as one.
+func (p *parser) checkName(name []byte) error {
 	grouped := bytes.ContainsAny(name, "+-*^<>=")
 	switch {
-	case name[len(name)-1] == ';', p.senseColon && p.section < inRows && bytes.IndexByte(name, ';') >= 0:
-		return j, false, errLPSolve
-	case name[0] == '(' && (grouped || !balanced(name)):
-		return j, false, fmt.Errorf("%v: the format has no brackets around sums, so multiply them out", text.Quoted(name))
+	case p.senseColon && p.section() < inRows && bytes.IndexByte(name, ';') >= 0:
+		return errLPSolve
+	case (name[0] == '(' || name[0] == '[') && grouped:
+		return bracketsError(name)
+	case p.unclosed != "" && name[len(name)-1] == ')' && !balanced(name):
+		return bracketsError([]byte(p.unclosed))
 	case !balanced(name):
-		p.warnings.Add(p.Line, "the brackets in the name %v do not match: they are read as part of it", text.Quoted(name))
+		if name[0] == '(' {
+			p.unclosed = string(name)
+		}
+		p.warnings.Add(p.line, "the brackets in the name %v do not match: they are read as part of it", text.Quoted(name))
+	case name[len(name)-1] == ';':
+		p.warnings.Add(p.line, "the semicolon in %v is read as part of the name", text.Quoted(name))
 	case grouped && span(name, endsName) < len(name):
-		p.warnings.Add(p.Line, "%v is one name, since only a blank ends a name in a file of Gurobi's", text.Quoted(name))
+		p.warnings.Add(p.line, "%v is one name, since only a blank ends a name in a file of Gurobi's", text.Quoted(name))
 	}
-	return j, true, nil
+	return nil
+}
+
+func bracketsError(name []byte) error {
+	return fmt.Errorf("%v: the format has no brackets around sums, so multiply them out", text.Quoted(name))
 }
 
 func balanced[T string | []byte](name T) bool {
@@ -134,15 +171,16 @@ func balanced[T string | []byte](name T) bool {
 
 // row reads a constraint: two sums with a relation, or a sum between two numbers.
 func (p *parser) row() error {
-	line := p.Line
-	name, err := p.label()
-	if err != nil {
+	line := p.line
+	if err := p.label(); err != nil {
 		return err
 	}
-	p.rowLabel = append(p.rowLabel[:0], name...)
 	left, err := p.sum(place{side: 1})
 	if err != nil {
 		return err
+	}
+	if left.count == 0 && len(p.rowLabel) == 0 {
+		return p.want("a label, a number or a variable to start a row")
 	}
 	r, ok := p.relation()
 	if !ok {
@@ -157,14 +195,16 @@ func (p *parser) row() error {
 	if err != nil {
 		return err
 	}
-	if !p.fresh && p.next() != 0 && !p.atLabel() && !p.atKeyword() {
-		return p.want("the end of the line, or the label of the next row")
+	if !p.fresh && !p.atLabel() {
+		if heading, err := p.atHeading((*parser).beforeStatement); !heading {
+			return cmp.Or(err, p.want("the end of the line, or the label of the next row"))
+		}
 	}
 	if err := limits.check(); err != nil {
-		p.Line = p.lastLine
+		p.line = p.lastLine
 		return fmt.Errorf("the row %w", err)
 	}
-	if p.section == inCuts {
+	if p.section() == inCuts {
 		p.warnings.Add(line, "this user cut is dropped: it is no part of the linear program")
 		p.dropRow()
 		return nil
@@ -175,15 +215,15 @@ func (p *parser) row() error {
 // rightSide reads what the variables so far, plus a constant, are in the relation r to.
 func (p *parser) rightSide(limits *interval, r relation, constant float64) error {
 	right, err := p.sum(place{side: -1, last: true})
-	switch c := p.next(); {
+	switch {
 	case err != nil:
 		return err
 	case right.count == 0:
 		return p.want("a number")
-	case right.variables > 0 && p.fresh && (c == '+' || c == '-'):
+	case right.variables > 0 && p.fresh && p.atSign():
 		return errors.New("this line may continue the right side above it, or start a row: move the variables to the left")
 	case !finite(constant):
-		p.Line = p.lastLine
+		p.line = p.lastLine
 		return errors.New("a constant beside the variables is infinite")
 	}
 	limits.narrow(r, right.constant-constant)
@@ -201,7 +241,7 @@ func (p *parser) rowFromNumber(limits *interval, number float64, r relation) err
 	}
 	if middle.variables == 0 && !startsRelation(p.next()) {
 		limits.narrow(r, middle.constant-number)
-		return nil
+		return p.checkEmptyRow(number, r)
 	}
 	limits.narrow(r.reversed(), number-middle.constant)
 	second, ranged := p.relation()
@@ -215,8 +255,25 @@ func (p *parser) rowFromNumber(limits *interval, number float64, r relation) err
 	if err := p.rightSide(limits, second, middle.constant); err != nil || p.termsRead == entries {
 		return err
 	}
-	p.Line = p.lastLine
+	p.line = p.lastLine
 	return errors.New("a range must end with a number")
+}
+
+// checkEmptyRow looks at a row that compares two numbers, of which this is the first.
+func (p *parser) checkEmptyRow(number float64, r relation) error {
+	if !finite(number) {
+		p.line = p.lastLine
+		return errors.New("the row has no variable, since inf is a number: rename a variable of that name")
+	}
+	if r == equals || p.atLabel() || p.numberLength() > 0 {
+		return nil
+	}
+	if next, found, _ := p.relationAhead(); found && next == r {
+		if heading, _ := p.atHeading((*parser).beforeStatement); !heading {
+			return errors.New("this line may continue the range above it, or start a row: join the lines, or label the row")
+		}
+	}
+	return nil
 }
 
 var errRange = errors.New("the two relations of a range must both be <= or both be >=")

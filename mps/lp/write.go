@@ -19,8 +19,9 @@ import (
 // without names get those of [ipcg.Problem.RowName] and ColName.
 //
 // The file keeps to what every common solver reads. Names are spelled as by [Name],
-// and a comment says so if that changes any. A row with two bounds, and the
-// objective's constant, each get a variable, which Read takes out again.
+// and a comment says so if that changes any. A row with two bounds or none, and
+// the objective's constant, each get a variable, and a model without rows gets one
+// that is empty. Read takes them out again.
 //
 // A repeated name is an error, returned before anything is written.
 func Write(w io.Writer, p *ipcg.Problem) error {
@@ -42,10 +43,10 @@ func Write(w io.Writer, p *ipcg.Problem) error {
 const (
 	// lineWidth is the length from which a sum goes on in the next line.
 	lineWidth = 72
-	// noBound is the usual spelling of an infinite right-hand side.
-	noBound = 1e30
 	// unit is the helper that is fixed at 1.
 	unit = helperPrefix + "one"
+	// placeholder is the row of a model without any, since GLPK needs one.
+	placeholder = helperPrefix + "row"
 )
 
 // A writer leaves errors to its bufio.Writer, which keeps the first.
@@ -149,7 +150,8 @@ func boundsOf(lower, upper float64) (i interval) {
 
 func (w *writer) rowBounds(i int) interval { return boundsOf(w.p.RowLower[i], w.p.RowUpper[i]) }
 
-func (i interval) isRange() bool { return i.lower != i.upper && finite(i.lower) && finite(i.upper) }
+// isRange reports whether no one relation gives the bounds: there are two, or none.
+func (i interval) isRange() bool { return i.lower != i.upper && finite(i.lower) == finite(i.upper) }
 
 func rangeHelper(i int) string { return helperPrefix + "range" + strconv.Itoa(i) }
 
@@ -163,10 +165,8 @@ func (w *writer) writeRows() {
 		for k, j := range idx {
 			w.term(val[k], w.columns[j])
 		}
-		if len(w.columns) == 0 {
-			w.term(0, unit)
-		} else if len(idx) == 0 {
-			w.term(0, w.columns[0])
+		if len(idx) == 0 {
+			w.zeroTerm()
 		}
 		switch b := w.rowBounds(i); {
 		case b.isRange():
@@ -177,8 +177,22 @@ func (w *writer) writeRows() {
 		case finite(b.upper):
 			w.end(" <= ", b.upper)
 		default:
-			w.end(" >= ", max(b.lower, -noBound))
+			w.end(" >= ", b.lower)
 		}
+	}
+	if len(w.rows) == 0 {
+		w.start(placeholder)
+		w.zeroTerm()
+		w.end(" >= ", 0)
+	}
+}
+
+// zeroTerm stands for an empty sum.
+func (w *writer) zeroTerm() {
+	if len(w.columns) == 0 {
+		w.term(0, unit)
+	} else {
+		w.term(0, w.columns[0])
 	}
 }
 

@@ -68,6 +68,16 @@ func TestWriteThenReadGivesTheSameBits(t *testing.T) {
 	}
 }
 
+func TestHelpersAreTakenOutAgain(t *testing.T) {
+	for _, file := range []string{"min\nend", "min x + 3\nend", "min x\nst\nnone: x >= -inf\nend"} {
+		p, err := Read(strings.NewReader(file))
+		if err != nil {
+			t.Fatal(err)
+		}
+		checkRoundTrip(t, p)
+	}
+}
+
 func TestWriteRefusesARepeatedName(t *testing.T) {
 	p := gen.Dense(1, 2, 1)
 	p.ColNames = []string{"x", "x"}
