@@ -110,6 +110,33 @@ func TestLargeTermsHideNoWholeUnit(t *testing.T) {
 	}
 }
 
+func TestStrictCheckCannotBeWidened(t *testing.T) {
+	type v = []float64
+	plain, strict := ipcg.Checker{}, ipcg.Checker{Strict: true}
+	p := differences(0, 51, math.Inf(1))
+	far := v{1e15, 1e15 + 50}
+	if verdict := plain.Feasible(p, far); !verdict.OK || verdict.Miss != 1 {
+		t.Errorf("the plain check forgives %v: %v", verdict.Miss, verdict.Err())
+	}
+	if strict.Feasible(p, far).OK {
+		t.Error("a point at 1e15 buys itself a whole unit")
+	}
+	if err := strict.Feasible(differences(0, 1e15, math.Inf(1)), v{0.125, 1e15}).Err(); err != nil {
+		t.Errorf("the last bit of a bound is not forgiven: %v", err)
+	}
+
+	// The rows x = 0 and x = 0 allow any duals that add up to the cost of x.
+	a, _ := csc.New(2, 1, []int{0, 2}, []int{0, 1}, v{1, 1})
+	twice := &ipcg.Problem{Cost: v{1}, A: a, RowLower: v{0, 0}, RowUpper: v{0, 0}, ColLower: v{0}, ColUpper: v{math.Inf(1)}}
+	duals := v{1e15 + 2, -1e15}
+	if verdict := plain.Optimal(twice, v{0}, duals); !verdict.OK || verdict.DualMiss != 1 {
+		t.Errorf("the plain check forgives %v: %v", verdict.DualMiss, verdict.Err())
+	}
+	if strict.Optimal(twice, v{0}, duals).OK {
+		t.Error("duals of 1e15 buy themselves a whole unit")
+	}
+}
+
 func TestValidateNamesThePlace(t *testing.T) {
 	for want, change := range map[string]func(p *ipcg.Problem){
 		"column y has the cost NaN": func(p *ipcg.Problem) { p.Cost[1] = math.NaN() },

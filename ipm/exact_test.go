@@ -15,7 +15,6 @@ import (
 	"github.com/ipcg/ipcg/internal/testing/gen"
 	"github.com/ipcg/ipcg/internal/testing/oracle"
 	"github.com/ipcg/ipcg/ipm"
-	"github.com/ipcg/ipcg/mps"
 )
 
 var awkwardCases = flag.Uint64("awkward", 60, "how many models of each awkward family are compared with the oracle")
@@ -108,8 +107,7 @@ func TestAwkwardModelsGetTheExactAnswer(t *testing.T) {
 }
 
 func TestKnownFaults(t *testing.T) {
-	const folder = "../testdata/numerics/"
-	table, err := os.ReadFile(folder + "expected.tsv")
+	table, err := os.ReadFile(numerics + "expected.tsv")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -118,15 +116,18 @@ func TestKnownFaults(t *testing.T) {
 		file, status := fields[0], fields[2]
 		objective, _ := strconv.ParseFloat(fields[3], 64) // empty without an optimum
 		tol, _ := strconv.ParseFloat(fields[4], 64)
-		p, err := mps.ReadFile(folder + file)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, opt := range []ipm.Options{{}, {CG: ipm.PCG}, {NoPresolve: true}, {NoCrossover: true}, {NoCrossover: true, NoPresolve: true}} {
+		p := readNumerics(t, file)
+		for way, opt := range everyWay(p) {
 			res := solve(t, p, opt)
 			err := judge(p, res, status, res.Objective, 0)
+			if err == nil && status == "optimal" && !opt.NoCrossover {
+				err = verifyVertex(p, res)
+			}
+			if err == nil && status == "optimal" && fields[1] == "ordinary" && oracle.Violation(p, res.X, 1e4*math.Abs(objective)) > 1 {
+				err = errors.New("a row is violated")
+			}
 			if err != nil || status == "optimal" && math.Abs(res.Objective-objective) > tol {
-				t.Errorf("%s, NoPresolve %v, NoCrossover %v: %v at %v, want %v: %v", file, opt.NoPresolve, opt.NoCrossover, res.Status, res.Objective, objective, err)
+				t.Errorf("%s, %s: %v at %v, want %v: %v", file, way, res.Status, res.Objective, objective, err)
 			}
 		}
 	}

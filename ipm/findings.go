@@ -5,8 +5,10 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/model/proof"
 	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/internal/simplex"
 	"github.com/ipcg/ipcg/internal/sparse/dd"
 )
 
@@ -116,6 +118,22 @@ func (f *findings) tryOptimum(x, y []float64, distance, dualTol float64) bool {
 		f.best.set(x, y)
 	}
 	return f.hasOptimum
+}
+
+// restsAtHugeBound reports whether a column of the best point does so without a reduced
+// cost. Presolve may put one there.
+func (f *findings) restsAtHugeBound() bool {
+	p, huge := f.model, simplex.HugeBound(f.model)
+	if asm.MaxAbs(f.best.x) < huge {
+		return false
+	}
+	f.best.findSums(p)
+	for j, x := range f.best.x {
+		if math.Abs(x) >= huge && (x == p.ColLower[j] || x == p.ColUpper[j]) && math.Abs(f.best.reducedCost[j]) <= plainMiss {
+			return true
+		}
+	}
+	return false
 }
 
 // doubtVertex withdraws a vertex that may not have earned its rounding, if it needs any.

@@ -10,7 +10,8 @@ import (
 type Status uint8
 
 const (
-	// Optimal: X and Dual pass [ipcg.Checker.Optimal].
+	// Optimal: X and Dual pass [ipcg.Checker.Optimal], and its Strict form unless
+	// they are a vertex whose size the model forces.
 	Optimal Status = iota + 1
 	// Infeasible: Farkas passes [ipcg.Checker.Infeasible], or bounds cross.
 	Infeasible

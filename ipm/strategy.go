@@ -170,7 +170,10 @@ func (s *strategy) load(p *ipcg.Problem, r recipe) (presolve.Outcome, error) {
 // wantsVertex reports whether the last attempt goes on to crossover.
 func (s *strategy) wantsVertex() bool {
 	f := s.findings
-	return s.attempt.distance <= nearlyOptimal && !f.hasFarkas && !f.hasRay && !(f.hasOptimum && s.job.opt.NoCrossover)
+	if f.hasOptimum && s.job.opt.NoCrossover {
+		return f.restsAtHugeBound()
+	}
+	return s.attempt.distance <= nearlyOptimal && !f.hasFarkas && !f.hasRay
 }
 
 func (s *strategy) crossOver() error {

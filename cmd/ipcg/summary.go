@@ -61,6 +61,8 @@ type summary struct {
 	PrimalResidual number `json:"primal_residual"`
 	DualResidual   number `json:"dual_residual"`
 	Gap            number `json:"gap"`
+	Miss           number `json:"miss"`
+	DualMiss       number `json:"dual_miss"`
 
 	PhaseSeconds phaseSeconds `json:"phase_seconds"`
 	explanation
@@ -87,7 +89,7 @@ func newSummary(out *outcome) *summary {
 		out: out, Status: out.Status, Iterations: t.Iterations, CGIterations: t.CGIterations,
 		Pivots: t.Pivots, Vertex: out.Basis != nil,
 		Seconds: seconds(total), Kernels: asm.Kernels(), Threads: runtime.GOMAXPROCS(0),
-		Objective: none, PrimalResidual: none, DualResidual: none, Gap: none,
+		Objective: none, PrimalResidual: none, DualResidual: none, Gap: none, Miss: none, DualMiss: none,
 		PhaseSeconds: phaseSeconds{
 			Read: seconds(out.readTime), Presolve: seconds(t.Presolve), Order: seconds(t.Order),
 			Factor: seconds(t.Factor), Solve: seconds(t.Solve), Crossover: seconds(t.Crossover), Check: seconds(t.Check),
@@ -98,6 +100,7 @@ func newSummary(out *outcome) *summary {
 		s.Rows, s.Columns = p.A.Dims()
 		s.Nonzeros = p.A.Nonzeros()
 		s.PrimalResidual, s.DualResidual, s.Gap = number(q.Primal), number(q.Dual), number(q.Gap)
+		s.Miss, s.DualMiss = number(q.Miss), number(q.DualMiss)
 		s.explanation = explain(p.Problem, out.Result)
 	}
 	if out.hasObjective() {
@@ -105,6 +108,9 @@ func newSummary(out *outcome) *summary {
 	}
 	return s
 }
+
+// plainMiss is the violation of a row that any optimum may have.
+const plainMiss = 1e-6
 
 func (s *summary) text() string {
 	var b strings.Builder
@@ -120,6 +126,8 @@ func (s *summary) text() string {
 		b.WriteString("\nStopped while reading the model, so there is no point to report.\n")
 	case !s.out.hasObjective():
 		s.explanation.write(&b)
+	case s.Status == ipm.Optimal && s.Miss > plainMiss:
+		fmt.Fprintf(&b, "\nThe optimum has terms so large that rounding it to 16 digits leaves a row off by %.3g.\n", s.Miss)
 	case s.Status == ipm.Optimal:
 	case s.out.Quality.OK:
 		b.WriteString("\nThis is the best point found. It passes the check for an optimum, but the solve had not ended.\n")

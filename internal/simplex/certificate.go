@@ -42,10 +42,13 @@ func (s *Solver) refute(violation float64) (outcome Outcome, ok bool) {
 	}) {
 		return Undecided, true
 	}
-	for _, noise := range certificateNoise {
-		s.findFarkas(math.Copysign(1, violation), noise)
-		if s.isFarkas() {
-			return Infeasible, true
+	// At huge values, the rounding of the entries can outweigh a contradiction, and turn its sign.
+	for _, sign := range [...]float64{violation, -violation} {
+		for _, noise := range certificateNoise {
+			s.findFarkas(math.Copysign(1, sign), noise)
+			if s.isFarkas() {
+				return Infeasible, true
+			}
 		}
 	}
 	return Undecided, s.relaxRow(violation, func(i int) float64 { return tolerableShare * s.rowSize[i] })

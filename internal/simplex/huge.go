@@ -13,8 +13,8 @@ import (
 // hugeOverForced is how many times any bound that zero violates a huge bound is.
 const hugeOverForced = 10
 
-// hugeBound returns the least bound of p that stands for "no limit".
-func hugeBound(p *ipcg.Problem) float64 {
+// HugeBound returns the least bound of p that stands for "no limit".
+func HugeBound(p *ipcg.Problem) float64 {
 	forced, _ := derive.Extent(p)
 	return max(derive.HugeBound, hugeOverForced*forced)
 }

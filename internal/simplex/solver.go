@@ -69,7 +69,7 @@ type Solver struct {
 func (s *Solver) Load(ctx context.Context, p *ipcg.Problem) error {
 	s.Pivots, s.costsShifted, s.meter = 0, false, run.NewMeter(ctx)
 	s.random.Seed(1, 1)
-	s.HugeBound = hugeBound(p)
+	s.HugeBound = HugeBound(p)
 	same, err := s.load(ctx, p)
 	if same && s.factored {
 		s.basis.Dependence = lu.DependentTol

@@ -105,7 +105,7 @@ func (t *Tableau) load(p *ipcg.Problem) {
 		t.sense = -1
 	}
 	t.resize(p.A.Dims())
-	t.hugeBound = hugeBound(p)
+	t.hugeBound = HugeBound(p)
 	copy(t.lower[copy(t.lower, p.ColLower):], p.RowLower)
 	copy(t.upper[copy(t.upper, p.ColUpper):], p.RowUpper)
 	for j := range t.numbers {

@@ -21,7 +21,22 @@ type tableau struct {
 // Solve returns "optimal" and the objective, "infeasible" or "unbounded". The
 // bounds of p must not cross.
 func Solve(p *ipcg.Problem) (status string, objective float64) {
+	return newTableau(p).solve(p)
+}
+
+// Answer is Solve that also returns the point that it ends at, rounded. It starts
+// from 0, so it goes to a huge bound only where that gains.
+func Answer(p *ipcg.Problem) (status string, objective float64, x []float64) {
 	t := newTableau(p)
+	status, objective = t.solve(p)
+	x = make([]float64, len(p.Cost))
+	for j := range x {
+		x[j], _ = t.x[j].Float64()
+	}
+	return status, objective, x
+}
+
+func (t *tableau) solve(p *ipcg.Problem) (status string, objective float64) {
 	for {
 		cost, feasible := t.phaseCosts()
 		q, direction := t.entering(cost)
