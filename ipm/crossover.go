@@ -11,16 +11,15 @@ import (
 // crossover takes points to vertices, and offers what that proves to the findings.
 // Its methods return only an error that ends the solve.
 type crossover struct {
-	simplex                simplex.Solver
-	innerBasic, outerBasic []bool
-	x, y                   []float64 // of the last vertex
-	budget                 float64   // the count of work at which the simplex method gives up
+	simplex      simplex.Solver
+	inner, outer ipcg.Basis
+	x, y         []float64 // of the last vertex
+	budget       float64   // the count of work at which the simplex method gives up
 }
 
-// A start is a point to cross over from, with a guess at its basis, or nil; or it is a basis.
+// A start is a point to cross over from, or a basis.
 type start struct {
 	x, y  []float64
-	hint  []bool
 	basis *ipcg.Basis
 }
 
@@ -53,10 +52,9 @@ func (c *crossover) fromInner(j *job, f *findings, w *rewrite, x, y []float64, b
 		x, y = w.outerPoint(x, y)
 		return c.from(j, f, start{x: x, y: y}, budget)
 	}
-	c.innerBasic, c.outerBasic = run.Resize(c.innerBasic, len(x)+len(y)), run.Resize(c.outerBasic, len(w.outerX)+len(w.outerY))
-	c.simplex.MarkBasic(c.innerBasic)
-	w.presolver.PostsolveVertex(w.outerX, w.outerY, c.outerBasic, c.x, c.y, c.innerBasic)
-	return c.from(j, f, start{x: w.outerX, y: w.outerY, hint: c.outerBasic}, budget)
+	c.simplex.Basis(&c.inner)
+	w.presolver.PostsolveBasis(w.outerX, w.outerY, &c.outer, c.x, c.y, &c.inner)
+	return c.from(j, f, start{basis: &c.outer}, budget)
 }
 
 // fromBest runs the simplex method from the best point so far, however poor.
@@ -188,7 +186,7 @@ func (c *crossover) end(j *job, outcome simplex.Outcome, err error) (simplex.Out
 // begin finds a first basis, and returns the count of work at which to give up.
 func (c *crossover) begin(at start, budget float64) (float64, error) {
 	if at.basis == nil {
-		return budget, c.simplex.Cross(at.x, at.y, at.hint)
+		return budget, c.simplex.Cross(at.x, at.y)
 	}
 	if err := c.simplex.Install(at.basis); err != nil {
 		return 0, err

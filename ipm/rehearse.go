@@ -54,11 +54,12 @@ func (s *Solver) rehearse(limit deadline, p *ipcg.Problem, opt Options) {
 func (c *crossover) rehearse(j *job, f *findings) {
 	m, n := f.model.A.Dims()
 	c.x, c.y = run.Resize(c.x, n), run.Resize(c.y, m)
-	c.innerBasic, c.outerBasic = run.Resize(c.innerBasic, m+n), run.Resize(c.outerBasic, m+n)
 	c.simplex.Team = &j.team
 	if c.simplex.Load(&j.ctx, f.model) == nil {
 		c.simplex.Reserve()
 		c.simplex.Basis(&f.basis)
+		c.simplex.Basis(&c.inner)
+		c.simplex.Basis(&c.outer)
 	}
 }
 

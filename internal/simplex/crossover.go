@@ -24,16 +24,15 @@ const (
 )
 
 // Cross makes a basis from the point x with the duals y. The nearer they are to
-// an optimum, the less is left for Finish. hint, if not nil, says by variable
-// which ones are basic where the point leaves that open.
-func (s *Solver) Cross(x, y []float64, hint []bool) error {
+// an optimum, the less is left for Finish.
+func (s *Solver) Cross(x, y []float64) error {
 	s.basis.Reset(&s.a, s.Team) // so that no earlier solve shows in this one
 	s.loadPoint(x, y)
 	s.huge = hugeFactor * asm.MaxAbs(s.x)
 	primalUnit, dualUnit := s.units()
 	s.primalTol, s.dualTol = pushTol*primalUnit, pushTol*dualUnit
 	s.partition(primalUnit / dualUnit)
-	s.crash(hint)
+	s.crash()
 	for j := int32(0); j < s.m+s.n && !s.meter.Stopped(); j++ {
 		if s.state[j] == basic && s.z[j] != 0 {
 			s.push(j, (*Solver).pushDual)
@@ -119,30 +118,17 @@ func (s *Solver) partition(ratio float64) {
 	}
 }
 
-// crash makes a basis of the variables between their bounds, and of the hinted ones.
-func (s *Solver) crash(hint []bool) {
+// crash makes a basis of the variables between their bounds.
+func (s *Solver) crash() {
 	s.columns = s.columns[:0]
 	for j, state := range s.state {
 		if state == between {
 			s.columns = append(s.columns, s.luColumn(int32(j)))
 		}
 	}
-	for j, hinted := range hint {
-		if hinted && s.state[j] != between {
-			s.columns = append(s.columns, s.luColumn(int32(j)))
-		}
-	}
 	s.basis.Dependence = crashDependence
 	s.factor()
 	s.basis.Dependence = lu.DependentTol
-	if s.meter.Stopped() {
-		return
-	}
-	for _, column := range s.basis.Rejected() {
-		if j := s.variable(column); s.x[j] == s.lower[j] || s.x[j] == s.upper[j] {
-			s.rest(j, s.nearerUpper(j))
-		}
-	}
 }
 
 // push takes a step for variable j, on fresh factors if need be. If that fails

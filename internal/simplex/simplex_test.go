@@ -42,7 +42,7 @@ func solveCold(t *testing.T, s *simplex.Solver, p *ipcg.Problem, status string, 
 	for j := range x {
 		x[j] = min(max(0, p.ColLower[j]), p.ColUpper[j])
 	}
-	if err := errors.Join(s.Load(t.Context(), p), s.Cross(x, y, nil)); err != nil {
+	if err := errors.Join(s.Load(t.Context(), p), s.Cross(x, y)); err != nil {
 		return err
 	}
 	outcome, err := s.Finish(math.Inf(1))
@@ -105,14 +105,14 @@ func TestFinishStopsAtItsBudgetAndWhenCancelled(t *testing.T) {
 	p := gen.QAP(7, 1)
 	x, y := make([]float64, len(p.Cost)), make([]float64, len(p.RowLower))
 	var s simplex.Solver
-	if err := errors.Join(s.Load(t.Context(), p), s.Cross(x, y, nil)); err != nil {
+	if err := errors.Join(s.Load(t.Context(), p), s.Cross(x, y)); err != nil {
 		t.Fatal(err)
 	}
 	if outcome, err := s.Finish(1e6); outcome != simplex.Undecided || err != nil || s.Work() > 3e6 {
 		t.Errorf("outcome %d after %g work: %v", outcome, s.Work(), err)
 	}
 	ctx := runtest.CancelAfter(t, 20)
-	if err := errors.Join(s.Load(ctx, p), s.Cross(x, y, nil)); err != nil {
+	if err := errors.Join(s.Load(ctx, p), s.Cross(x, y)); err != nil {
 		t.Fatal(err)
 	}
 	if outcome, err := s.Finish(math.Inf(1)); outcome != simplex.Undecided || err != ctx.Err() || err == nil {

@@ -268,10 +268,3 @@ func (s *Solver) status(j int, lower, upper ipcg.BasisStatus) ipcg.BasisStatus {
 	}
 	return lower
 }
-
-// MarkBasic sets isBasic, by variable.
-func (s *Solver) MarkBasic(isBasic []bool) {
-	for j, state := range s.state {
-		isBasic[j] = state == basic
-	}
-}

@@ -3,6 +3,7 @@ package presolve
 // fixColumn removes column j at the given value, which its bounds keep for the undo.
 func (s *Presolver) fixColumn(j int32, value float64) {
 	col := &s.cols.lines[j]
+	s.fixedAt[j] = col.statusAt(value)
 	col.interval = interval{value, value}
 	if col.priced {
 		s.record(step{kind: fixedColumn, col: j}, s.cols.at(j)...)

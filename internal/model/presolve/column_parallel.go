@@ -64,6 +64,20 @@ func (d dual) undoParallelColumn(st *step, removed entry) {
 	d.z[removed.index] = removed.value * d.z[st.col]
 }
 
+// undoParallelColumn leaves the kept column basic, unless the removed one has had to move.
+func (b *basis) undoParallelColumn(st *step, removed entry) {
+	j, x, bounds := removed.index, b.primal.x, b.primal.cols[removed.index].interval
+	switch merged := b.cols[st.col]; {
+	case merged != basic:
+		b.cols[j] = bounds.statusAtEnd(merged.times(removed.value))
+		b.cols[st.col] = st.statusAtEnd(merged)
+	case bounds.statusAt(x[j]) != 0 || x[j] == 0:
+		b.cols[j] = bounds.statusAt(x[j])
+	default:
+		b.cols[j], b.cols[st.col] = basic, st.statusNear(x[st.col])
+	}
+}
+
 // fixDearer finds the first of members that can supply without limit in the
 // given direction, and fixes those after it at their other end. It returns the
 // members up to that one.

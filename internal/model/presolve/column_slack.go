@@ -38,3 +38,26 @@ func (d dual) undoSlacks(st *step, terms []entry) {
 		d.z[e.index] = -e.value * d.y[st.row]
 	}
 }
+
+// undoSlacks hands the place of a basic row to the slack that has stopped between its
+// bounds. Those of a nonbasic row are all at the end that widens it.
+func (b *basis) undoSlacks(st *step, terms []entry) {
+	x, widened := b.primal.x, b.rows[st.row]
+	if widened != basic {
+		b.rows[st.row] = st.statusAtEnd(widened)
+	}
+	for _, e := range terms[:st.col] {
+		bounds := b.primal.cols[e.index].interval
+		switch at := bounds.statusAt(x[e.index]); {
+		case widened != basic:
+			b.cols[e.index] = bounds.statusAtEnd(widened.times(-e.value))
+		case at != 0 || x[e.index] == 0:
+			b.cols[e.index] = at
+		case b.rows[st.row] == basic:
+			sum, _ := dot(terms, x)
+			b.cols[e.index], b.rows[st.row] = basic, st.statusNear(sum)
+		default: // it has moved by a rounding error
+			b.cols[e.index] = bounds.statusAt(bounds.clamp(0))
+		}
+	}
+}

@@ -5,7 +5,8 @@
 // feasible x to a feasible x of the same cost and, without looking at x, any
 // feasible dual to a feasible dual that is worth no less. It therefore needs
 // no basis and no exact complementarity, and the same code undoes a ray or a
-// Farkas vector once the finite bounds or the costs are read as zero.
+// Farkas vector once the finite bounds or the costs are read as zero. A third
+// undo, beside those two, carries the basis of a vertex back.
 //
 // Rules that look at one row or column run from queues whenever it changes.
 // The others sweep the whole model, and repeat while enough of it changes.

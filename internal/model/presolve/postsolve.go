@@ -6,21 +6,12 @@ import "math"
 // reduced model. Reduced costs are c − Aᵀy, and yᵢ ≥ 0 at a lower bound.
 func (s *Presolver) Postsolve(x, y, reducedX, reducedY []float64) {
 	s.undoPrimal(primal{x, s.cols.lines, false}, reducedX)
-	s.undoDual(y, reducedY, basis{}, false)
-}
-
-// PostsolveVertex is Postsolve that also guesses which of the columns, and after
-// them the rows, are basic.
-func (s *Presolver) PostsolveVertex(x, y []float64, basic []bool, reducedX, reducedY []float64, reducedBasic []bool) {
-	b := basis{basic[:len(x)], basic[len(x):]}
-	b.spread(&s.model, reducedBasic)
-	s.undoPrimal(primal{x, s.cols.lines, false}, reducedX)
-	s.undoDual(y, reducedY, b, false)
+	s.undoDual(y, reducedY, false)
 }
 
 // Farkas sets y to a Farkas vector of the original model, given one of the
 // reduced model, or nil after the Outcome Infeasible.
-func (s *Presolver) Farkas(y, reducedY []float64) { s.undoDual(y, reducedY, basis{}, true) }
+func (s *Presolver) Farkas(y, reducedY []float64) { s.undoDual(y, reducedY, true) }
 
 // Ray sets ray to an improving ray of the original model, given one of the
 // reduced model, or nil after the Outcome DualInfeasible.
@@ -77,7 +68,15 @@ func (p primal) sum(start float64, terms []entry) float64 {
 }
 
 func (s *Presolver) undoPrimal(p primal, reduced []float64) {
-	// A removed column starts as near 0 as it may, which for a fixed one is its value.
+	s.spreadPrimal(p, reduced)
+	for st, terms := range s.backward {
+		p.undo(st, terms)
+	}
+}
+
+// spreadPrimal gives the columns that were never removed their values. A removed one
+// starts as near 0 as it may, which for a fixed one is its value.
+func (s *Presolver) spreadPrimal(p primal, reduced []float64) {
 	for j := range p.cols {
 		if col := &p.cols[j]; col.removed || s.outcome != Reduced {
 			p.x[j] = p.within(col.interval).clamp(0)
@@ -85,29 +84,29 @@ func (s *Presolver) undoPrimal(p primal, reduced []float64) {
 			p.x[j], reduced = reduced[0], reduced[1:]
 		}
 	}
-	for st, terms := range s.backward {
-		switch st.kind {
-		case forcingColumn:
-			p.undoForcingColumn(st, terms)
-		case absorbedSlacks:
-			p.undoSlacks(st, terms)
-		case substitution:
-			p.undoSubstitution(st, terms)
-		case parallelColumn:
-			p.undoParallelColumn(st, terms[0])
-		case rayColumn:
-			p.x[st.col] += terms[0].value
-		}
+}
+
+func (p primal) undo(st *step, terms []entry) {
+	switch st.kind {
+	case forcingColumn:
+		p.undoForcingColumn(st, terms)
+	case absorbedSlacks:
+		p.undoSlacks(st, terms)
+	case substitution:
+		p.undoSubstitution(st, terms)
+	case parallelColumn:
+		p.undoParallelColumn(st, terms[0])
+	case rayColumn:
+		p.x[st.col] += terms[0].value
 	}
 }
 
 // A dual is a dual solution or a Farkas vector on its way back. The reduced
 // costs z are right for the priced columns of the model as it was at each step.
 type dual struct {
-	y, z  []float64
-	rows  []line
-	cost  []float64
-	basis basis // empty unless it is a vertex
+	y, z []float64
+	rows []line
+	cost []float64
 	proof
 }
 
@@ -127,41 +126,46 @@ func (d dual) addRow(i int32, terms []entry, amount float64) {
 	}
 }
 
-func (s *Presolver) undoDual(y, reduced []float64, b basis, farkas proof) {
-	d := dual{y, s.z, s.rows.lines, s.cost, b, farkas}
-	clear(y)
-	clear(d.z)
-	if s.outcome == Reduced {
-		s.spreadDual(d, reduced)
-	}
+func (s *Presolver) undoDual(y, reduced []float64, farkas proof) {
+	d := dual{y, s.z, s.rows.lines, s.cost, farkas}
+	s.spreadDual(d, reduced)
 	for st, terms := range s.backward {
-		switch st.kind {
-		case fixedColumn:
-			d.undoFixedColumn(st, terms)
-		case tightenedBound:
-			d.undoTightenedBound(st, terms)
-		case forcingRow:
-			d.undoForcingRow(st, terms)
-		case absorbedSlacks:
-			d.undoSlacks(st, terms)
-		case substitution:
-			d.undoSubstitution(st, terms[0])
-		case madeEquation:
-			d.undoEquation(st)
-		case parallelRow:
-			d.undoParallelRow(st, terms[0])
-		case parallelColumn:
-			d.undoParallelColumn(st, terms[0])
-		case addedEquation:
-			d.undoAddedEquation(st, terms[0])
-		case farkasRow:
-			d.addRow(st.row, terms[1:], terms[0].value)
-		}
+		d.undo(st, terms)
+	}
+}
+
+func (d dual) undo(st *step, terms []entry) {
+	switch st.kind {
+	case fixedColumn:
+		d.undoFixedColumn(st, terms)
+	case tightenedBound:
+		d.undoTightenedBound(st, terms)
+	case forcingRow:
+		d.undoForcingRow(st, terms)
+	case absorbedSlacks:
+		d.undoSlacks(st, terms)
+	case substitution:
+		d.undoSubstitution(st, terms[0])
+	case madeEquation:
+		d.undoEquation(st)
+	case parallelRow:
+		d.undoParallelRow(st, terms[0])
+	case parallelColumn:
+		d.undoParallelColumn(st, terms[0])
+	case addedEquation:
+		d.undoAddedEquation(st, terms[0])
+	case farkasRow:
+		d.addRow(st.row, terms[1:], terms[0].value)
 	}
 }
 
 // spreadDual gives the rows and columns that were never removed their values.
 func (s *Presolver) spreadDual(d dual, reduced []float64) {
+	clear(d.y)
+	clear(d.z)
+	if s.outcome != Reduced {
+		return
+	}
 	k := 0
 	for i := range d.rows {
 		if !d.rows[i].removed {

@@ -25,12 +25,16 @@ const (
 type Presolver struct {
 	// Team, if not nil, shares the passes that only read the model.
 	Team *run.Team
+	// KeepBounds leaves in the bounds that rows imply. They cost the interior point
+	// method work, but let the dual simplex method flip.
+	KeepBounds bool
 
 	model
 	tape
 	reduced reduced
 	outcome Outcome
 	z       []float64 // reduced costs during the undo
+	basis   basis
 	scratch
 	scanner
 	meter
@@ -85,8 +89,9 @@ func (s *Presolver) load(ctx context.Context, p *ipcg.Problem) {
 	rows, cols := p.A.Dims()
 	s.outcome = Reduced
 	s.Meter, s.limit = run.NewMeter(ctx), workFactor*float64(rows+cols+p.A.Nonzeros())
-	s.tape.reset(rows+cols, p.A.Nonzeros())
+	s.tape.reset(rows, cols, p.A.Nonzeros())
 	s.scratch.reset(rows, cols)
+	s.basis.cols, s.basis.rows = run.Reserve(s.basis.cols, cols), run.Reserve(s.basis.rows, rows)
 	s.z, s.shares = run.Resize(s.z, cols), run.Empty(s.shares, s.Team.Size())
 	if s.Look() == nil {
 		s.loadColumns(p)

@@ -33,6 +33,7 @@ type reducer interface {
 	Run(context.Context, *ipcg.Problem) (presolve.Outcome, error)
 	Problem() *ipcg.Problem
 	Postsolve(x, y, reducedX, reducedY []float64)
+	PostsolveBasis(x, y []float64, b *ipcg.Basis, reducedX, reducedY []float64, reduced *ipcg.Basis)
 	Farkas(y, reducedY []float64)
 	Ray(ray, reducedRay []float64)
 }

@@ -25,3 +25,9 @@ func (s *Presolver) makeEquation(j int32, l lock, direction float64) bool {
 
 // undoEquation only clears an error: the column's reduced cost implies the sign.
 func (d dual) undoEquation(st *step) { d.y[st.row] = st.clamp(d.y[st.row]) }
+
+func (b *basis) undoEquation(st *step) {
+	if b.rows[st.row] != basic {
+		b.rows[st.row] = held(st.interval)
+	}
+}

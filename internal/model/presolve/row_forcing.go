@@ -26,17 +26,25 @@ func (s *Presolver) forceRow(i int32) bool {
 	return true
 }
 
-// undoForcingRow takes the least dual, of the step's sign, that gives each
-// column a reduced cost fit for the bound at which it was fixed.
-func (d dual) undoForcingRow(st *step, terms []entry) {
-	y, binding := 0.0, entry{}
+// bindingTerm returns the least dual, of the step's sign, that gives each column a
+// reduced cost fit for the bound at which it was fixed, and the column that calls for it.
+func (d dual) bindingTerm(st *step, terms []entry) (y float64, j int32) {
 	for _, e := range terms {
 		if ratio := st.clamp(d.z[e.index] / e.value); math.Abs(ratio) > math.Abs(y) {
-			y, binding = ratio, e
+			y, j = ratio, e.index
 		}
 	}
-	if y != 0 {
+	return y, j
+}
+
+func (d dual) undoForcingRow(st *step, terms []entry) {
+	if y, _ := d.bindingTerm(st, terms); y != 0 {
 		d.addRow(st.row, terms, y)
-		d.basis.bind(st.row, binding)
+	}
+}
+
+func (b *basis) undoForcingRow(st *step, terms []entry) {
+	if y, j := b.dual.bindingTerm(st, terms); y != 0 {
+		b.cols[j], b.rows[st.row] = basic, b.dual.rows[st.row].statusAtEnd(held(st.interval))
 	}
 }

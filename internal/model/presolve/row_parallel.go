@@ -54,7 +54,10 @@ func (d dual) undoParallelRow(st *step, kept entry) {
 	y := st.clamp(d.y[kept.index])
 	d.y[kept.index] -= y
 	d.y[st.row] = y / kept.value
-	if y != 0 {
-		d.basis.handOver(kept.index, st.row)
+}
+
+func (b *basis) undoParallelRow(st *step, kept entry) {
+	if needed := b.rows[kept.index].release(st.interval, b.dual.y[kept.index]); needed != 0 {
+		b.rows[st.row] = b.dual.rows[st.row].statusAtEnd(needed.times(kept.value))
 	}
 }

@@ -33,6 +33,18 @@ func (s *Presolver) tighten(i, place int32, bounds interval) bool {
 func (d dual) undoTightenedBound(st *step, terms []entry) {
 	if z := st.clamp(d.z[st.col]); z != 0 {
 		d.addRow(st.row, terms, z/terms[0].value)
-		d.basis.bind(st.row, terms...)
+	}
+}
+
+// undoTightenedBound makes a column that needs such a bound basic. It takes the place
+// of the row, or of the other column of a doubleton.
+func (b *basis) undoTightenedBound(st *step, terms []entry) {
+	needed := b.cols[st.col].release(st.interval, b.dual.z[st.col]).times(terms[0].value)
+	switch {
+	case needed == 0:
+	case b.rows[st.row] == basic:
+		b.rows[st.row] = b.dual.rows[st.row].statusAtEnd(needed)
+	default:
+		b.cols[terms[1].index] = needed.times(-terms[1].value)
 	}
 }

@@ -27,6 +27,9 @@ func (s *Presolver) reduce() {
 	s.runSweeps(&due)
 	s.dropNetworkRows()
 	s.drain()
+	if s.KeepBounds {
+		return
+	}
 	// Bounds help the primal rules and hinder the dual ones, so the implied
 	// ones go only now.
 	s.dropImpliedBounds()

@@ -27,6 +27,7 @@ func (s *Presolver) substitute(i, place int32) {
 		for _, e := range s.cols.at(j) {
 			s.inheritTerms(e.index, i, e.value/pivot)
 		}
+		s.cols.lines[j].interval = bounds
 		s.fixColumn(j, bounds.lower)
 	} else {
 		s.setColumnBounds(j, bounds)
@@ -43,7 +44,11 @@ func (p primal) undoSubstitution(st *step, terms []entry) {
 func (d dual) undoSubstitution(st *step, pivot entry) {
 	d.y[st.row] = d.rows[st.row].multipliers().clamp(d.z[st.col] / pivot.value)
 	d.z[st.col] = 0
-	d.basis.substitute(st.row, st.col)
+}
+
+// undoSubstitution gives the row the status of that column, which becomes basic.
+func (b *basis) undoSubstitution(st *step, pivot entry) {
+	b.rows[st.row], b.cols[st.col] = b.cols[st.col].times(pivot.value), basic
 }
 
 // subtractColumn takes factor times column j, which is marked, from column k.

@@ -30,11 +30,14 @@ type step struct {
 
 // A tape is the list of the reductions made.
 type tape struct {
-	steps []step
-	terms []entry
+	steps   []step
+	terms   []entry
+	fixedAt []status // by column: the bounds at which it was removed
 }
 
-func (t *tape) reset(lines, nonzeros int) {
+func (t *tape) reset(rows, cols, nonzeros int) {
+	lines := rows + cols
+	t.fixedAt = run.Resize(t.fixedAt, cols)
 	t.steps = run.Empty(t.steps, lines+min(2*lines, 1<<14))
 	t.terms = run.Empty(t.terms, lines+nonzeros+min(4*nonzeros, 1<<17))
 }

@@ -1,0 +1,74 @@
+package presolve_test
+
+import (
+	"context"
+	"testing"
+
+	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/model/presolve"
+	"github.com/ipcg/ipcg/internal/testing/gen"
+	"github.com/ipcg/ipcg/ipm"
+)
+
+// postsolvedBasis returns the basis of p that the undo makes of an optimal one of the reduced model.
+func postsolvedBasis(ctx context.Context, s reducer, p *ipcg.Problem) *ipcg.Basis {
+	if outcome, err := s.Run(ctx, p); err != nil || outcome != presolve.Reduced {
+		return nil
+	}
+	res, err := ipm.Solve(ctx, s.Problem(), ipm.Options{NoPresolve: true, Threads: 1})
+	if err != nil || res.Basis == nil {
+		return nil
+	}
+	var b ipcg.Basis
+	s.PostsolveBasis(make([]float64, len(p.Cost)), make([]float64, len(p.RowLower)), &b, res.X, res.Dual, res.Basis)
+	return &b
+}
+
+func countBasic(statuses []ipcg.BasisStatus) (count int) {
+	for _, s := range statuses {
+		if s == ipcg.Basic {
+			count++
+		}
+	}
+	return count
+}
+
+// checkBases asks that each basis has the right size, and that all but a few are optimal.
+func checkBases(t *testing.T, s reducer, cases uint64, mostNotOptimal int) {
+	var notOptimal []uint64
+	for seed := range cases {
+		c := gen.Random(seed)
+		if c.Kind != gen.Optimal {
+			continue
+		}
+		p, _ := minimisation(c.Problem)
+		b := postsolvedBasis(t.Context(), s, p)
+		if b == nil {
+			t.Fatalf("seed %d: the reduced model has no optimal basis", seed)
+		}
+		if got := countBasic(b.Cols) + countBasic(b.Rows); got != len(b.Rows) {
+			t.Errorf("seed %d: %d basic variables for %d rows", seed, got, len(b.Rows))
+		}
+		if _, err := ipm.Sensitivity(t.Context(), p, b); err != nil {
+			notOptimal = append(notOptimal, seed)
+		}
+	}
+	if len(notOptimal) > mostNotOptimal {
+		t.Errorf("the basis is not optimal for the seeds %v", notOptimal)
+	}
+}
+
+func TestBasisThroughEachRule(t *testing.T) {
+	for name := range presolve.Rules {
+		most := 0
+		if name == "sparsify" { // a basic equation can come back with a dual
+			most = 3
+		}
+		t.Run(name, func(t *testing.T) { checkBases(t, &presolve.OneRule{Name: name}, 150, most) })
+	}
+}
+
+func TestBasisThroughAllRules(t *testing.T) {
+	checkBases(t, new(presolve.Presolver), 600, 6)
+	checkBases(t, &presolve.Presolver{KeepBounds: true}, 600, 6)
+}
