@@ -116,9 +116,9 @@ func (c *crossover) takeOptimum(j *job, f *findings) (outcome simplex.Outcome, e
 func (c *crossover) offer(f *findings, most float64) {
 	verdict := f.checker.Optimal(f.model, c.x, c.y)
 	switch {
+	case f.hasVertex && max(verdict.Miss, verdict.Gap) > most:
 	case !verdict.OK:
 		f.doubtVertex()
-	case f.hasVertex && max(verdict.Miss, verdict.Gap) > most:
 	case !f.hasVertex && f.hasOptimum && verdict.Gap > plainGap:
 		// Rounding has cost the vertex digits of its objective that the interior point has.
 	default:

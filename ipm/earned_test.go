@@ -94,29 +94,19 @@ func everyWay(p *ipcg.Problem) map[string]ipm.Options {
 }
 
 func TestNoAnswerWidensItsOwnTolerance(t *testing.T) {
-	cases := *awkwardCases
-	if testing.Short() {
-		cases /= 10
-	}
-	for name, family := range gen.StandIn {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			for seed := range cases {
-				p := family(seed)
-				want := truthOf(p)
-				for way, opt := range everyWay(p) {
-					res := solve(t, p, opt)
-					err := want.judge(res)
-					if err == nil && res.Status == ipm.Optimal && !opt.NoCrossover {
-						err = reuseBasis(t, want, res)
-					}
-					if err != nil {
-						t.Errorf("seed %d, %s: %v", seed, way, err)
-					}
-				}
+	eachModel(t, gen.StandIn, func(t *testing.T, seed uint64, p *ipcg.Problem) {
+		want := truthOf(p)
+		for way, opt := range everyWay(p) {
+			res := solve(t, p, opt)
+			err := want.judge(res)
+			if err == nil && res.Status == ipm.Optimal && !opt.NoCrossover {
+				err = reuseBasis(t, want, res)
 			}
-		})
-	}
+			if err != nil {
+				t.Errorf("seed %d, %s: %v", seed, way, err)
+			}
+		}
+	})
 }
 
 // reuseBasis returns an error unless the basis of res serves for ranging and as a warm start.
@@ -274,6 +264,19 @@ func TestSensitivityRefusesABasisThatIsALittleTooDear(t *testing.T) {
 		if _, err := ipm.Sensitivity(t.Context(), p, stale); err == nil || !strings.Contains(err.Error(), "not optimal: moving column tea") {
 			t.Errorf("costs in units of %g: %v", unit, err)
 		}
+	}
+}
+
+func TestSensitivityPutsANewColumnAtItsBound(t *testing.T) {
+	var b ipcg.Builder
+	b.Minimize(b.Var("x", -2, 5).Times(1))
+	p, err := b.Problem()
+	if err != nil {
+		t.Fatal(err)
+	}
+	ranges, err := ipm.Sensitivity(t.Context(), p, &ipcg.Basis{})
+	if err != nil || ranges.Cost[0] != (ipm.Range{Low: 0, High: math.Inf(1)}) {
+		t.Errorf("%v: %v", ranges, err)
 	}
 }
 

@@ -80,30 +80,36 @@ func judge(p *ipcg.Problem, res *ipm.Result, status string, objective, tol float
 	return nil
 }
 
-func TestAwkwardModelsGetTheExactAnswer(t *testing.T) {
+// eachModel tests the first models of each family.
+func eachModel(t *testing.T, families map[string]func(uint64) *ipcg.Problem, test func(t *testing.T, seed uint64, p *ipcg.Problem)) {
 	cases := *awkwardCases
 	if testing.Short() {
 		cases /= 10
 	}
-	for name, family := range gen.Awkward {
+	for name, family := range families {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			for seed := range cases {
-				p := family(seed)
-				status, objective := oracle.Solve(p)
-				for _, opt := range []ipm.Options{{}, {CG: ipm.PCG}, {NoPresolve: true}, {Precond: ipm.Hybrid}} {
-					res := solve(t, p, opt)
-					err := judge(p, res, status, objective, 1e-12)
-					if err == nil && status == "optimal" {
-						err = verifyVertex(p, res)
-					}
-					if err != nil {
-						t.Errorf("seed %d, %v, %v, NoPresolve %v: %v", seed, opt.Precond, opt.CG, opt.NoPresolve, err)
-					}
-				}
+				test(t, seed, family(seed))
 			}
 		})
 	}
+}
+
+func TestAwkwardModelsGetTheExactAnswer(t *testing.T) {
+	eachModel(t, gen.Awkward, func(t *testing.T, seed uint64, p *ipcg.Problem) {
+		status, objective := oracle.Solve(p)
+		for _, opt := range []ipm.Options{{}, {CG: ipm.PCG}, {NoPresolve: true}, {Precond: ipm.Hybrid}} {
+			res := solve(t, p, opt)
+			err := judge(p, res, status, objective, 1e-12)
+			if err == nil && status == "optimal" {
+				err = verifyVertex(p, res)
+			}
+			if err != nil {
+				t.Errorf("seed %d, %v, %v, NoPresolve %v: %v", seed, opt.Precond, opt.CG, opt.NoPresolve, err)
+			}
+		}
+	})
 }
 
 func TestKnownFaults(t *testing.T) {

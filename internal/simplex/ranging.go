@@ -11,9 +11,16 @@ import (
 // It reports false unless the basis is whole and regular.
 func (s *Solver) Examine(b *ipcg.Basis) (regular bool, err error) {
 	s.basis.Dependence = exactDependence // as an optimal basis may have needed
-	s.HugeBound = 0                      // so that AtZero is 0 between any bounds
 	if !s.install(b) {
 		return false, s.meter.Err
+	}
+	// An optimal basis may have left a bound that is huge only for its entries.
+	for part, statuses := range [...][]ipcg.BasisStatus{b.Cols, b.Rows} {
+		for k, status := range statuses {
+			if j := part*int(s.n) + k; status == ipcg.AtZero && s.given.lower[j] < 0 && s.given.upper[j] > 0 {
+				s.state[j] = between
+			}
+		}
 	}
 	violation, gain := s.examine()
 	return !math.IsNaN(violation + gain), s.meter.Err
