@@ -112,7 +112,7 @@ func (m *greedy) eliminate(p int32) {
 		kept, weight = append(kept, i), weight+v.weight
 	}
 	m.mergeTwins(p, kept)
-	m.elements[p].weight, m.variables[p].length = weight, m.rescore(kept, weight, stage)
+	m.elements[p], m.variables[p].length = element{weight, weight, none}, m.rescore(kept, weight, stage)
 	m.steps = append(m.steps, step{p, before - m.remaining, weight})
 	m.cost += cliqueCost(weight+before-m.remaining) - cliqueCost(weight)
 	m.Spend(4 * (len(clique) + 4))

@@ -61,7 +61,7 @@ func (l *lane) orderLeaf(g *compressed, nodes []int32, entries int) float64 {
 		nodes[k] = l.global[v]
 	}
 	for _, e := range m.pivots {
-		if m.elements[e].weight == 0 {
+		if m.elements[e].outside <= 0 {
 			continue
 		}
 		start := len(l.results)

@@ -41,8 +41,8 @@ type variable struct {
 
 // An element's list is in the variable that it once was.
 type element struct {
-	weight  int32 // of its variables; 0 once absorbed
-	outside int32 // weight of its variables that are not in element pivot
+	weight  int32 // of its variables
+	outside int32 // weight of its variables that are not in element pivot; none once it is absorbed
 	pivot   int32 // the latest that met it, and in the end the one that absorbed it
 }
 
@@ -109,13 +109,14 @@ func (q *quotient) clique(e int32) []int32 {
 
 // gather adds to the newest element those of nodes that it lacks.
 func (q *quotient) gather(nodes []int32) {
-	cliques, end, exposed := q.cliques[:cap(q.cliques)], len(q.cliques), q.exposed
+	cliques, exposed := q.cliques, q.exposed
 	for _, u := range nodes {
-		cliques[end] = u
-		end += oneIf(exposed[u] > 0)
-		exposed[u] = 0
+		if exposed[u] > 0 {
+			exposed[u] = 0
+			cliques = append(cliques, u)
+		}
 	}
-	q.cliques = cliques[:end]
+	q.cliques = cliques
 	q.Count(len(nodes))
 }
 
@@ -124,7 +125,7 @@ func (q *quotient) gather(nodes []int32) {
 func (q *quotient) compact() {
 	pivots, end := q.pivots[:0], 0
 	for _, e := range q.pivots {
-		if q.elements[e].weight > 0 {
+		if q.elements[e].outside > 0 {
 			n := copy(q.cliques[end:], q.clique(e))
 			q.variables[e].start = int32(end)
 			pivots, end = append(pivots, e), end+n
@@ -185,31 +186,30 @@ func (q *quotient) prune(v *variable, p, size int32) int64 {
 func pruneVariables(list, exposed []int32) (start int, weight int32, sum uint32) {
 	start = len(list)
 	for i := len(list) - 1; i >= 0; i-- {
-		u := list[i]
-		keep := oneIf(exposed[u] > 0)
-		list[start-1] = u
-		start -= keep
-		weight += exposed[u]
-		sum += uint32(u) & uint32(-keep)
+		if u := list[i]; exposed[u] > 0 {
+			weight += exposed[u]
+			sum += uint32(u)
+			start--
+			list[start] = u
+		}
 	}
 	return start, weight, sum
 }
 
 // pruneElements moves to list[start:] those of the first n that reach outside
-// the newest element, and marks the others absorbed.
+// the newest element, which absorbs the others.
 //
 //go:noinline
 func pruneElements(list []int32, n int, elements []element) (start int, outside int64, sum uint32) {
 	start = len(list)
 	for i := n - 1; i >= 0; i-- {
 		k := list[i]
-		e := &elements[k]
-		keep := oneIf(e.outside > 0)
-		list[start-1] = k
-		start -= keep
-		outside += int64(e.outside & int32(-keep))
-		sum += uint32(k) & uint32(-keep)
-		e.weight &= int32(-keep)
+		if own := elements[k].outside; own > 0 {
+			outside += int64(own)
+			sum += uint32(k)
+			start--
+			list[start] = k
+		}
 	}
 	return start, outside, sum
 }
