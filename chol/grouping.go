@@ -4,7 +4,7 @@ import "github.com/ipcg/ipcg/internal/run"
 
 // thinHeight is the longest column that a scalar loop handles faster than the
 // block kernels do.
-const thinHeight = 20
+const thinHeight = 13
 
 // Rough cycle counts, for a factorisation and the solves that follow it. They
 // steer the merging of supernodes and the sharing of work.
