@@ -21,7 +21,8 @@ type blocks[T asm.Float] struct {
 	rule     pivotRule
 	finished []run.Progress // the rows of each panel of the top
 	current  *panel         // whose rows the team is sharing in a solve
-	x        []float64      // of a solve, followed by the topSums
+	xs       [][]float64    // of a solve, each followed by its topSums
+	alone    [1][]float64
 	sums     []float64
 }
 
@@ -49,7 +50,7 @@ func (bs *blocks[T]) reset(ctx context.Context, team *run.Team, ps *panels, thin
 		p := &bs.list[k]
 		tallest, sums = max(tallest, wholeStrips(int(p.height))), max(sums, p.solveBlocks()*int(p.cols))
 	}
-	bs.sums, bs.workers = run.Resize(bs.sums, sums), run.Resize(bs.workers, bs.team.Size())
+	bs.sums, bs.workers = run.Resize(bs.sums, mostVectors*sums), run.Resize(bs.workers, bs.team.Size())
 	for k := range bs.workers {
 		w := &bs.workers[k]
 		w.Meter, w.pivots = run.NewMeter(ctx), Pivots{}

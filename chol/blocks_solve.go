@@ -5,6 +5,9 @@ import "github.com/ipcg/ipcg/asm"
 // solveEntries is the size of the blocks in which threads share a panel of a solve.
 const solveEntries = 1 << 15
 
+// mostVectors go through a factor together: each panel serves them all while it is in the cache.
+const mostVectors = 16
+
 func (p *panel) solveRows() int { return wholeStrips(solveEntries / int(p.cols)) }
 
 // solveBlocks is the number of blocks below the diagonal's strips.
@@ -20,71 +23,93 @@ func (p *panel) solveRange(block int) (lo, hi int) {
 
 func (p *panel) isLarge() bool { return int(p.height-p.cols)*int(p.cols) > solveEntries }
 
-// solve sets x = L⁻¹·x and then x = L⁻ᵀ·Σ·x. Whatever the
-// number of threads, sums are formed in the same parts and added in order.
+// solve sets x = L⁻¹·x and then x = L⁻ᵀ·Σ·x.
 func (bs *blocks[T]) solve(x []float64) {
-	bs.x = x
+	bs.alone[0] = x
+	bs.solveLower(bs.alone[:])
+	bs.solveUpper(bs.alone[:])
+}
+
+// solveLower sets each x = Σ·L⁻¹·x. Whatever the number of threads or of
+// vectors, sums are formed in the same parts and added in order.
+func (bs *blocks[T]) solveLower(xs [][]float64) {
+	bs.xs = xs
 	parts, t := len(bs.parts)-1, bs.workers[0].vector
-	top := bs.list[bs.topPanel():]
 	bs.crew().Run((*forwardSubtreeJob[T])(bs), parts)
-	for part := range parts {
-		asm.Axpy(bs.topOfX(), 1, bs.topSums(part))
+	for _, x := range xs {
+		for part := range parts {
+			asm.Axpy(bs.topOf(x), 1, bs.topSums(x, part))
+		}
+		forwardThin(x, bs.thin, parts, bs.val)
 	}
-	forwardThin(x, bs.thin, parts, bs.val)
-	for k := range top {
-		if p := &top[k]; p.isLarge() {
+	for k := int(bs.topPanel()); k < len(bs.list); k++ {
+		if p := &bs.list[k]; p.isLarge() {
 			bs.forwardInBlocks(p, t)
 		} else {
-			bs.forward(p, int(p.height), t, nil)
+			bs.forward(p, int(p.height), t, 0)
 		}
 	}
-	signed := x[:len(bs.signs)]
-	asm.Mul(signed, signed, bs.signs)
-	for k := len(top) - 1; k >= 0; k-- {
-		if p := &top[k]; p.isLarge() {
+	for _, x := range xs {
+		signed := x[:len(bs.signs)]
+		asm.Mul(signed, signed, bs.signs)
+	}
+}
+
+// solveUpper sets each x = L⁻ᵀ·x.
+func (bs *blocks[T]) solveUpper(xs [][]float64) {
+	bs.xs = xs
+	parts, t := len(bs.parts)-1, bs.workers[0].vector
+	for k := len(bs.list) - 1; k >= int(bs.topPanel()); k-- {
+		if p := &bs.list[k]; p.isLarge() {
 			bs.backwardInBlocks(p, t)
 		} else {
 			bs.backward(p, int(p.height), t)
 		}
 	}
-	backwardThin(x, bs.thin, parts, bs.val)
+	for _, x := range xs {
+		backwardThin(x, bs.thin, parts, bs.val)
+	}
 	bs.crew().Run((*backwardSubtreeJob[T])(bs), parts)
 }
 
-func (bs *blocks[T]) topOfX() []float64 { return bs.x[bs.top:len(bs.of)] }
+func (bs *blocks[T]) topOf(x []float64) []float64 { return x[bs.top:len(bs.of)] }
 
 // topSums is where a part of the subtrees gathers what it adds to the top of x,
 // and later reads that top.
-func (bs *blocks[T]) topSums(part int) []float64 {
-	n := len(bs.topOfX())
-	return bs.x[len(bs.of)+part*n:][:n]
+func (bs *blocks[T]) topSums(x []float64, part int) []float64 {
+	n := len(bs.topOf(x))
+	return x[len(bs.of)+part*n:][:n]
 }
 
-// forward solves for the columns of p, and subtracts them from its first height rows.
-func (bs *blocks[T]) forward(p *panel, height int, t, topSums []float64) {
-	x, b, rows := bs.x, bs.block(p), bs.rowsOf(p)[:height]
-	own := x[p.first:][:b.Cols]
+// forward solves for the columns of p, and subtracts them from its first height
+// rows. Those that a subtree has in the top lie so much further on in x.
+func (bs *blocks[T]) forward(p *panel, height int, t []float64, toSums int) {
+	b, rows, split := bs.block(p), bs.rowsOf(p)[:height], min(int(p.belowTop), height)
 	t = t[:wholeStrips(height)]
-	clear(t[copy(t, own):])
-	b.Solve(t)
-	copy(own, t)
-	split := min(int(p.belowTop), height)
-	addAt(x, rows[b.Cols:split], 0, t[b.Cols:])
-	addAt(topSums, rows[split:], bs.top, t[split:])
+	for _, x := range bs.xs {
+		own := x[p.first:][:b.Cols]
+		clear(t[copy(t, own):])
+		b.Solve(t)
+		copy(own, t)
+		addAt(x, rows[b.Cols:split], t[b.Cols:])
+		addAt(x[toSums:], rows[split:], t[split:])
+	}
 }
 
 // backward solves for the columns of p, given its first height rows.
 func (bs *blocks[T]) backward(p *panel, height int, t []float64) {
-	b := bs.block(p)
-	b.SolveTrans(gather(t, bs.x, bs.rowsOf(p)[:height]))
-	copy(bs.x[p.first:][:b.Cols], t)
+	b, rows := bs.block(p), bs.rowsOf(p)[:height]
+	for _, x := range bs.xs {
+		b.SolveTrans(gather(t, x, rows))
+		copy(x[p.first:][:b.Cols], t)
+	}
 }
 
-// addAt sets x[rows[k] − offset] += t[k].
-func addAt(x []float64, rows []int32, offset int32, t []float64) {
+// addAt sets x[rows[k]] += t[k].
+func addAt(x []float64, rows []int32, t []float64) {
 	t = t[:len(rows)]
 	for k, i := range rows {
-		x[i-offset] += t[k]
+		x[i] += t[k]
 	}
 }
 
@@ -100,7 +125,7 @@ func gather(t, x []float64, rows []int32) []float64 {
 }
 
 func (bs *blocks[T]) forwardInBlocks(p *panel, t []float64) {
-	bs.forward(p, wholeStrips(int(p.cols)), t, nil)
+	bs.forward(p, wholeStrips(int(p.cols)), t, 0)
 	bs.current = p
 	bs.crew().Run((*forwardBlockJob[T])(bs), p.solveBlocks())
 }
@@ -108,11 +133,18 @@ func (bs *blocks[T]) forwardInBlocks(p *panel, t []float64) {
 func (bs *blocks[T]) backwardInBlocks(p *panel, t []float64) {
 	bs.current = p
 	bs.crew().Run((*backwardBlockJob[T])(bs), p.solveBlocks())
-	own := bs.x[p.first:][:p.cols]
-	for block := range p.solveBlocks() {
-		asm.Axpy(own, 1, bs.sums[block*len(own):][:len(own)])
+	for v, x := range bs.xs {
+		for block := range p.solveBlocks() {
+			asm.Axpy(x[p.first:][:p.cols], 1, bs.blockSums(block, v))
+		}
 	}
-	bs.backward(p, wholeStrips(len(own)), t)
+	bs.backward(p, wholeStrips(int(p.cols)), t)
+}
+
+// blockSums is what a block of the current panel subtracts from its columns in vector v.
+func (bs *blocks[T]) blockSums(block, v int) []float64 {
+	cols := int(bs.current.cols)
+	return bs.sums[(block*len(bs.xs)+v)*cols:][:cols]
 }
 
 type (
@@ -124,11 +156,13 @@ type (
 
 func (job *forwardSubtreeJob[T]) Do(part, worker int) {
 	bs := (*blocks[T])(job)
-	sums := bs.topSums(part)
-	clear(sums)
-	forwardThin(bs.x, bs.thin, part, bs.val)
+	for _, x := range bs.xs {
+		clear(bs.topSums(x, part))
+		forwardThin(x, bs.thin, part, bs.val)
+	}
+	toSums := (part + 1) * (len(bs.of) - int(bs.top))
 	for k := bs.parts[part]; k < bs.parts[part+1]; k++ {
-		bs.forward(&bs.list[k], int(bs.list[k].height), bs.workers[worker].vector, sums)
+		bs.forward(&bs.list[k], int(bs.list[k].height), bs.workers[worker].vector, toSums)
 	}
 }
 
@@ -137,23 +171,29 @@ func (job *backwardSubtreeJob[T]) Do(part, worker int) {
 	for k := bs.parts[part+1] - 1; k >= bs.parts[part]; k-- {
 		bs.backward(&bs.list[k], int(bs.list[k].height), bs.workers[worker].vector)
 	}
-	copy(bs.topSums(part), bs.topOfX())
-	backwardThin(bs.x, bs.thin, part, bs.val)
+	for _, x := range bs.xs {
+		copy(bs.topSums(x, part), bs.topOf(x))
+		backwardThin(x, bs.thin, part, bs.val)
+	}
 }
 
 func (job *forwardBlockJob[T]) Do(block, worker int) {
 	bs, p := (*blocks[T])(job), job.current
 	lo, hi := p.solveRange(block)
 	t := bs.workers[worker].vector[:wholeStrips(hi-lo)]
-	clear(t)
-	bs.block(p).MulVecSub(t, lo, bs.x[p.first:][:p.cols])
-	addAt(bs.x, bs.rowsOf(p)[lo:hi], 0, t)
+	for _, x := range bs.xs {
+		clear(t)
+		bs.block(p).MulVecSub(t, lo, x[p.first:][:p.cols])
+		addAt(x, bs.rowsOf(p)[lo:hi], t)
+	}
 }
 
 func (job *backwardBlockJob[T]) Do(block, worker int) {
 	bs, p := (*blocks[T])(job), job.current
 	lo, hi := p.solveRange(block)
-	sums := bs.sums[block*int(p.cols):][:p.cols]
-	clear(sums)
-	bs.block(p).MulTransVecSub(sums, lo, gather(bs.workers[worker].vector, bs.x, bs.rowsOf(p)[lo:hi]))
+	for v, x := range bs.xs {
+		sums := bs.blockSums(block, v)
+		clear(sums)
+		bs.block(p).MulTransVecSub(sums, lo, gather(bs.workers[worker].vector, x, bs.rowsOf(p)[lo:hi]))
+	}
 }

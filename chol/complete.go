@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/run"
 	"github.com/ipcg/ipcg/internal/sparse/order"
@@ -15,7 +16,7 @@ import (
 // ready for Analyze.
 //
 // A pivot that is not above 1e-14 of its diagonal entry drops its unknown:
-// Precondition sets it to 0, which solves a consistent semidefinite system.
+// a solve sets it to 0, which solves a consistent semidefinite system.
 // With a border, pivots below 1e-10 are lifted to that instead, and the solve
 // is a close approximation for conjugate gradients to refine.
 type Complete struct {
@@ -48,6 +49,7 @@ type Complete struct {
 	single   precision[float32]
 	inSingle bool
 	pivots   Pivots
+	sides    sides
 }
 
 // Analyze orders the pattern of a and predicts the Cost. It allocates no factor.
@@ -113,9 +115,23 @@ func (f *Complete) Factor(ctx context.Context, a *csc.Matrix) error {
 	}
 	f.in.x = run.Resize(f.in.x, f.in.n+f.groups.topSums(f.in.n))
 	err = f.factor(ctx, a)
-	f.pivots.Replaced += zeros
+	if zeros > 0 {
+		f.countZeroDiagonals(a)
+	}
 	f.in.factored = err == nil
 	return err
+}
+
+// countZeroDiagonals adds them to the pivots. One whose row is not zero shows
+// an indefinite matrix.
+func (f *Complete) countZeroDiagonals(a *csc.Matrix) {
+	for j, scale := range f.in.scale {
+		if scale == 0 {
+			_, val := a.Col(j)
+			f.pivots.Replaced++
+			f.pivots.Negative += oneIf(asm.MaxAbs(val) > 0)
+		}
+	}
 }
 
 // factor chooses the precision and the treatment of small pivots.
@@ -144,19 +160,42 @@ func (f *Complete) Pivots() Pivots { return f.pivots }
 // IsSingle reports whether the last Factor left float32 values.
 func (f *Complete) IsSingle() bool { return f.inSingle }
 
-// Solve sets x to the solution of A·x = b, where A is the matrix of the last Factor;
-// x may be b. It is Precondition with errors in place of NaN and panics. With a Shift,
-// in float32 or with a border the solution is approximate: use the factor in CG instead.
-func (f *Complete) Solve(x, b []float64) error {
-	switch n := f.in.unknowns(); {
+// LogDet returns the natural logarithm of the determinant of the matrix that
+// Precondition inverts, or −Inf if a pivot was dropped or a row is zero.
+func (f *Complete) LogDet() (float64, error) {
+	if err := f.checkDefinite(); err != nil {
+		return math.NaN(), err
+	}
+	sum := 0.0
+	for k, j := range f.in.perm {
+		inverse := f.inverseDiagonal(k)
+		if inverse == 0 || f.in.scale[j] == 0 {
+			return math.Inf(-1), nil
+		}
+		sum -= math.Log(inverse)
+		if int(j) < f.in.inner { // the determinant of E is not wanted
+			sum -= math.Log(f.in.scale[j])
+		}
+	}
+	return 2 * sum, nil
+}
+
+// inverseDiagonal returns 1/L[k, k], or 0 if that unknown was dropped.
+func (f *Complete) inverseDiagonal(k int) float64 {
+	if f.inSingle {
+		return float64(f.single.val[f.layout.diagonalAt[k]])
+	}
+	return f.double.val[f.layout.diagonalAt[k]]
+}
+
+// checkDefinite fails unless there is a factor whose pivots had the right signs.
+func (f *Complete) checkDefinite() error {
+	switch {
 	case !f.in.factored:
-		return errors.New("chol: Solve without a successful Factor")
-	case len(x) != n || len(b) != n:
-		return fmt.Errorf("chol: x has length %d and b has %d, but the matrix has %d rows", len(x), len(b), n)
-	case f.pivots.Negative > 0:
+		return errors.New("chol: there is no factor: Factor has failed, or was not called")
+	case f.pivots.Negative > 0 && !f.in.mixed:
 		return fmt.Errorf("chol: the matrix is not positive definite: %d pivots are negative", f.pivots.Negative)
 	}
-	f.Precondition(x, b)
 	return nil
 }
 

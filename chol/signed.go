@@ -2,8 +2,10 @@ package chol
 
 import (
 	"context"
+	"math"
 
 	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 // A Signed is the complete factor L·Σ·Lᵀ, with Σ = diag(±1), of a quasi-definite matrix
@@ -53,5 +55,16 @@ func (f *Signed) Factor(ctx context.Context, a *csc.Matrix) error {
 func (f *Signed) Pivots() Pivots { return f.whole.Pivots() }
 
 // Solve sets x to the solution for the right-hand side b; x may be b. Without a
-// successful Factor it sets x to NaN. It panics if a length is not that of the matrix.
-func (f *Signed) Solve(x, b []float64) { f.whole.Precondition(x, b) }
+// successful Factor, or if a length is not that of the matrix, it sets x to NaN.
+// SolveMany returns an error instead.
+func (f *Signed) Solve(x, b []float64) {
+	if n := f.whole.in.n; len(x) != n || len(b) != n {
+		run.Filled(x, len(x), math.NaN())
+		return
+	}
+	f.whole.Precondition(x, b)
+}
+
+// SolveMany is [Complete.SolveMany]. Since small pivots are lifted, the only
+// system that it finds inconsistent is one with a zero row.
+func (f *Signed) SolveMany(x, b [][]float64) error { return f.whole.SolveMany(x, b) }

@@ -56,3 +56,23 @@ func TestSignedRefusesADiagonalOfTheWrongSign(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestSignedRefusesVectorsThatDoNotFit(t *testing.T) {
+	f, a := Signed{Negative: 1}, square(t, 2, 1, 0, 0, -1)
+	refuses := func(x, b []float64) bool {
+		f.Solve(x, b)
+		return math.IsNaN(x[0]) && f.SolveMany([][]float64{x}, [][]float64{b}) != nil
+	}
+	if !refuses(make([]float64, 2), make([]float64, 2)) {
+		t.Error("solves without a factor")
+	}
+	must(t, f.Analyze(t.Context(), a))
+	must(t, f.Factor(t.Context(), a))
+	if !refuses(make([]float64, 3), make([]float64, 2)) || !refuses(make([]float64, 2), nil) {
+		t.Error("lengths are not checked")
+	}
+	x := [][]float64{{1, 2}, {3, 4}}
+	if err := f.SolveMany(x, x); err != nil || !slices.Equal(slices.Concat(x...), []float64{1, -2, 3, -4}) {
+		t.Errorf("x = %v: %v", x, err)
+	}
+}
