@@ -39,19 +39,26 @@ func Matrices(tb testing.TB, kind Kind) []Matrix {
 	return matrices
 }
 
-// System reads the matrix, and makes a right-hand side from a seeded vector in
-// [−1, 1): A times that vector if A is Definite, and else the vector itself.
-func (m Matrix) System(tb testing.TB) (a *csc.Matrix, b []float64) {
+// Read reads the matrix.
+func (m Matrix) Read(tb testing.TB) *csc.Matrix {
 	tb.Helper()
 	file, err := os.Open(m.Path)
 	if err != nil {
 		tb.Fatal(err)
 	}
 	defer file.Close()
-	a, err = csc.ReadMarket(file)
+	a, err := csc.ReadMarket(file)
 	if err != nil {
 		tb.Fatalf("%s: %v", m.Path, err)
 	}
+	return a
+}
+
+// System reads the matrix, and makes a right-hand side from a seeded vector in
+// [−1, 1): A times that vector if A is Definite, and else the vector itself.
+func (m Matrix) System(tb testing.TB) (a *csc.Matrix, b []float64) {
+	tb.Helper()
+	a = m.Read(tb)
 	rows, cols := a.Dims()
 	rng, seeded := rand.New(rand.NewPCG(1, uint64(rows))), make([]float64, rows)
 	for i := range seeded {
