@@ -94,6 +94,23 @@ func TestCompletePredictsItsSize(t *testing.T) {
 	}
 }
 
+func TestABandIsStoredWithFewZeros(t *testing.T) {
+	const n, width = 2000, 100
+	var e triplets
+	for i := range n {
+		e.add(i, i, 2*width)
+		for j := max(i-width, 0); j < i; j++ {
+			e.add(i, j, -1)
+			e.add(j, i, -1)
+		}
+	}
+	var f Complete
+	must(t, factor(t.Context(), &f, e.matrix(t, n, n)))
+	if stored := float64(len(f.panels.store)) / f.Cost().Nonzeros; stored > 2 {
+		t.Errorf("%.2f values are stored for each entry", stored)
+	}
+}
+
 // TestThreadsChangeNoBit relies on these cuts.
 func TestTheTopIsCutWithinPanelsAndTheirDiagonals(t *testing.T) {
 	ps := &filled.system(t, 1).complete(t.Context(), t).panels

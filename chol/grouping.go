@@ -18,11 +18,21 @@ const (
 	cyclesPerThinEntry  = 40 // an entry of one, in every solve
 )
 
+// wasteShare is the share of its zeros so far that counts against merging a
+// supernode once more. Along a band each further column pays for itself, and the
+// supernode would grow far beyond the width that is cheapest for the whole band.
+const wasteShare = 0.25
+
 // cycles estimates the time that a supernode takes.
 func cycles(cols, rowsBelow int32) float64 {
+	b := float64(rowsBelow)
+	return columnCycles(cols, rowsBelow) + cyclesPerScatter*b*b/2 + cyclesPerRow*b + cyclesPerSupernode
+}
+
+// columnCycles is the part of that which merging never lessens.
+func columnCycles(cols, rowsBelow int32) float64 {
 	w, b := float64(cols), float64(rowsBelow)
-	return cyclesPerProduct*w*(b*b+w*b+w*w/3)/2 + cyclesPerScatter*b*b/2 +
-		cyclesPerEntry*w*(b+w/2) + cyclesPerRow*b + cyclesPerSupernode
+	return cyclesPerProduct*w*(b*b+w*b+w*w/3)/2 + cyclesPerEntry*w*(b+w/2)
 }
 
 // A grouping divides the columns of the factor into thin columns, near the
@@ -47,7 +57,7 @@ type grouping struct {
 // groupScratch is in the tree's order. A group goes by the name of its last column.
 type groupScratch struct {
 	last, width, below, child, sibling, zone, part []int32
-	weight                                         []float64
+	weight, waste                                  []float64 // cycles of its subtree, and of the zeros that it stores
 	key, sorted, resorted, starts                  []int32
 }
 
@@ -112,6 +122,7 @@ func (g *grouping) isSupernode(j int) bool { return int(g.last[j]) == j && g.zon
 
 // merge joins supernodes where the zeros that this stores cost less than it saves.
 func (g *grouping) merge(in *input) {
+	g.waste = run.Zeroed(g.waste, in.n)
 	g.child, g.sibling = run.Filled(g.child, in.n, -1), run.Resize(g.sibling, in.n)
 	for j := range in.n {
 		if !g.isSupernode(j) {
@@ -147,10 +158,12 @@ func (g *grouping) mergeChildren(in *input, j int32) {
 // join merges group c into the later group j if that pays, given a bound on
 // the rows below the two.
 func (g *grouping) join(c, j, below int32) bool {
-	apart := cycles(g.width[c], g.below[c]) + cycles(g.width[j], g.below[j])
+	apart := cycles(g.width[c], g.below[c]) + cycles(g.width[j], g.below[j]) - wasteShare*g.waste[c]
 	if g.zone[c] != g.zone[j] || cycles(g.width[c]+g.width[j], below) > apart {
 		return false
 	}
+	own := columnCycles(g.width[c], g.below[c]) + columnCycles(g.width[j], g.below[j])
+	g.waste[j] += g.waste[c] + columnCycles(g.width[c]+g.width[j], below) - own
 	g.last[c], g.width[j], g.below[j] = j, g.width[j]+g.width[c], below
 	return true
 }

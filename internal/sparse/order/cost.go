@@ -9,7 +9,7 @@ const (
 	// stepPrice is that of a unit of a meter's work.
 	stepPrice = 240
 	// These are the prices of a greedy order and of a quick dissection, for each unit of a graph's size.
-	greedyPrice, dissectionPrice = 1500, 18000
+	greedyPrice, dissectionPrice = 2000, 18000
 	// entriesPerNode is the number of entries that take as long to order as a node.
 	entriesPerNode = 4
 )

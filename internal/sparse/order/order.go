@@ -9,9 +9,11 @@ import (
 
 // What each further ordering is expected to save, as a share of the least cost so far.
 const (
-	greedySaves          = 0.4 // of a band
-	firstDissectionSaves = 0.2
-	retrySaves           = 0.05 // falls with the square of the number of tries
+	greedySaves = 0.4 // of a band
+	// A first dissection saves nothing up to dissectionFrom of cost for each unit of the
+	// graph's size. Beyond, what it leaves falls with the cube root of that cost.
+	dissectionFrom = 1500
+	retrySaves     = 0.05 // falls with the square of the number of tries
 	// plateau is the relative difference within which two costs match.
 	plateau = 0.03
 	// otherRuleReach is the most by which one greedy rule is likely to beat another.
@@ -146,7 +148,7 @@ func (o *Orderer) outOfReach() bool { return o.Ceiling > 0 && o.best > retryReac
 // matches the best before it, which shows that little is left to find.
 func (o *Orderer) tryDissections() {
 	quick := dissectionPrice * o.graph.size()
-	price, saves, least := quick, firstDissectionSaves, math.Inf(1)
+	price, saves, least := quick, 1-math.Cbrt(dissectionFrom*o.graph.size()/o.best), math.Inf(1)
 	for try, p := range plans {
 		if !o.pays(price, saves) || o.graph.nodes() <= smallestRegion || try > 0 && o.outOfReach() {
 			return

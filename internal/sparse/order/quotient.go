@@ -62,7 +62,7 @@ func (q *quotient) reset(g Graph, weight []int32, m *run.Meter) {
 	q.pivots = run.Empty(q.pivots, n)
 	q.exposed = run.Copy(q.exposed, weight)
 	q.twin = run.Iota(q.twin, n)
-	q.table = run.Filled(q.table, tableSize(n), slot{pivot: none})
+	q.table = q.table[:0]
 	q.seen = run.Zeroed(q.seen, n)
 	q.Meter, q.remaining = m, 0
 	end := int32(0)
@@ -217,7 +217,11 @@ func pruneElements(list []int32, n int, elements []element) (start int, outside 
 // mergeTwins merges the variables of the newest element p that have equal lists.
 func (q *quotient) mergeTwins(p int32, clique []int32) {
 	// A table in proportion to the clique stays in cache.
-	table, mask := q.table, uint32(min(tableSize(slotsPerKey*len(clique)), len(q.table))-1)
+	size := tableSize(min(slotsPerKey*len(clique), len(q.variables)))
+	if size > len(q.table) {
+		q.table = run.Filled(q.table, size, slot{pivot: none})
+	}
+	table, mask := q.table, uint32(size-1)
 	for _, i := range clique {
 		v := &q.variables[i]
 		at := scramble(int32(v.hash)) & mask
