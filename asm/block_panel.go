@@ -44,9 +44,10 @@ func (w *PanelWork[T]) Update(c Panel[T], rows, cols []int32, a Panel[T], row, c
 		lo, hi := max(top, row), min(top+tileRows, rowEnd)
 		segments := w.route(c, rows[lo-row:hi-row], lo-top)
 		left, strips := a.Val[top*a.Cols:], stripsOf(hi-top)
-		for j, end := col, min(colEnd, hi); j < end; {
+		// The two widths may sum in different orders, so the choice must not depend on the rows.
+		for j := col; j < min(colEnd, hi); {
 			strip := j &^ (StripRows - 1)
-			next := min(strip+StripRows, end)
+			next := min(strip+StripRows, colEnd)
 			from, width := 0, StripRows
 			if next-j <= halfStrip {
 				from, width = min(j-strip, halfStrip), halfStrip

@@ -87,6 +87,32 @@ func testUpdate[T Float](t *testing.T) {
 	}
 }
 
+// Threads cut an update between any two rows.
+func TestCuttingAnUpdateChangesNoBit(t *testing.T) {
+	eachPrecision(t, testCutUpdate[float64], testCutUpdate[float32])
+}
+
+func testCutUpdate[T Float](t *testing.T) {
+	const n = 40
+	rng, w := rand.New(rand.NewPCG(7, 7)), new(PanelWork[T])
+	a, all := Panel[T]{n, make([]T, n*n)}, choose(rng, n, n)
+	for k := range a.Val {
+		a.Val[k] = T(rng.NormFloat64())
+	}
+	whole := Panel[T]{n, make([]T, n*n)}
+	w.Update(whole, all, all, a, 0, 0)
+	for cut := 1; cut < n; cut++ {
+		c := Panel[T]{n, make([]T, n*n)}
+		w.Update(c, all[:cut], all, a, 0, 0)
+		w.Update(c, all[cut:], all, a, cut, 0)
+		for k := range n * n {
+			if i, j := k/n, k%n; i >= j && c.Val[c.Index(i, j)] != whole.Val[c.Index(i, j)] {
+				t.Fatalf("a cut at row %d changes entry (%d, %d)", cut, i, j)
+			}
+		}
+	}
+}
+
 func TestPanelReduceAndEliminate(t *testing.T) {
 	eachPrecision(t, testEliminate[float64], testEliminate[float32])
 }
