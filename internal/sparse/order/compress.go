@@ -56,13 +56,12 @@ func (c *compressed) reset(g Graph, m *run.Meter) {
 // findTwin returns the node that stands for those with the same neighbours as v,
 // each counted among its own. It numbers a new one if there is none.
 func (c *compressed) findTwin(v int32) int32 {
-	list := c.whole.neighbours(v)
-	// Most twins are numbered in a row, and have equal lists.
-	if v > 0 && slices.Equal(list, c.whole.neighbours(v-1)) && slices.Contains(list, v) {
+	// Most twins are numbered in a row.
+	if v > 0 && c.plainTwins(v-1, v) {
 		return c.node[v-1]
 	}
 	hash, own := uint32(0), scramble(v)
-	for _, u := range list {
+	for _, u := range c.whole.neighbours(v) {
 		hash += scramble(u)
 		if u == v {
 			own = 0
@@ -76,10 +75,17 @@ func (c *compressed) findTwin(v int32) int32 {
 			c.table[slot], c.hash = int32(len(c.hash)), append(c.hash, hash)
 			return c.table[slot]
 		}
-		if c.hash[k] == hash && c.covers(c.first[k], v) && c.covers(v, c.first[k]) {
+		if u := c.first[k]; c.hash[k] == hash && (c.plainTwins(u, v) || c.covers(u, v) && c.covers(v, u)) {
 			return k
 		}
 	}
+}
+
+// plainTwins reports whether u and v are neighbours with equal lists, as twins
+// are in a sorted pattern with its diagonal.
+func (c *compressed) plainTwins(u, v int32) bool {
+	list := c.whole.neighbours(v)
+	return slices.Equal(list, c.whole.neighbours(u)) && slices.Contains(list, u)
 }
 
 // covers reports whether v and its neighbours are all u or neighbours of u.

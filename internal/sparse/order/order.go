@@ -9,11 +9,11 @@ import (
 
 // What each further ordering is expected to save, as a share of the least cost so far.
 const (
-	greedySaves = 0.4 // of a band
-	// A first dissection saves nothing up to dissectionFrom of cost for each unit of the
-	// graph's size. Beyond, what it leaves falls with the cube root of that cost.
+	greedySaves = 0.4  // of a band
+	retrySaves  = 0.05 // falls with the square of the number of tries
+	// A first dissection saves nothing up to a cost of dissectionFrom for each unit of
+	// the graph's size. Beyond, the share that it leaves falls as the cube root.
 	dissectionFrom = 1500
-	retrySaves     = 0.05 // falls with the square of the number of tries
 	// plateau is the relative difference within which two costs match.
 	plateau = 0.03
 	// otherRuleReach is the most by which one greedy rule is likely to beat another.
@@ -96,15 +96,18 @@ func (o *Orderer) Best(ctx context.Context, g Graph, perm []int32, t *Tree) erro
 
 // pays reports whether to spend so much, if it saves a share of the best cost in each use.
 func (o *Orderer) pays(price, saves float64) bool {
-	return saves*o.best*float64(max(o.Uses, 1)) > price
+	return min(saves*o.best, o.best-o.costWithoutFill())*float64(max(o.Uses, 1)) > price
 }
 
+// costWithoutFill is less than that of any order.
+func (o *Orderer) costWithoutFill() float64 { return entryCost * float64(len(o.graph.whole.Adj)) / 2 }
+
 // bandSuffices tries the order given and reverse Cuthill-McKee, and reports
-// whether one is too cheap for a greedy order to pay.
+// whether one is too cheap for a greedy order to pay. Over many uses none can be.
 func (o *Orderer) bandSuffices() bool {
 	c := &o.graph
 	price := greedyPrice * c.size()
-	if noFill := entryCost * float64(len(c.whole.Adj)) / 2; greedySaves*noFill*float64(o.Uses) > price {
+	if greedySaves*o.costWithoutFill()*float64(o.Uses-1) > price {
 		return false
 	}
 	o.order = run.Iota(o.order, c.nodes())
@@ -147,7 +150,8 @@ func (o *Orderer) outOfReach() bool { return o.Ceiling > 0 && o.best > retryReac
 // tryDissections tries the plans until the next would not pay, or one only
 // matches the best before it, which shows that little is left to find.
 func (o *Orderer) tryDissections() {
-	quick := dissectionPrice * o.graph.size()
+	measuring := stepPrice * o.graph.whole.size()
+	quick := dissectionPrice*o.graph.size() + measuring
 	price, saves, least := quick, 1-math.Cbrt(dissectionFrom*o.graph.size()/o.best), math.Inf(1)
 	for try, p := range plans {
 		if !o.pays(price, saves) || o.graph.nodes() <= smallestRegion || try > 0 && o.outOfReach() {
@@ -159,7 +163,7 @@ func (o *Orderer) tryDissections() {
 			return
 		}
 		least = min(least, cost)
-		price, saves = stepPrice*o.dissector.work(), retrySaves/float64((try+1)*(try+1))
+		price, saves = stepPrice*o.dissector.work()+measuring, retrySaves/float64((try+1)*(try+1))
 	}
 }
 
