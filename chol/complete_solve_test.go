@@ -140,7 +140,7 @@ func TestResultsFollowTheScaleOfTheData(t *testing.T) {
 
 func TestSolveManyAgreesWithEachSolve(t *testing.T) {
 	for k, shape := range testShapes() {
-		s, f := shape.system(t, 1), &Complete{Border: shape.border, Single: k%4 == 0}
+		s, f := shape.system(t, 1), &Complete{Border: shape.border, Factorizations: manyUses, Single: k%4 == 0}
 		lend(t, f, 2)
 		must(t, factor(t.Context(), f, s.formed))
 		var x, b [][]float64

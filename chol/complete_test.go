@@ -26,6 +26,27 @@ func TestCompleteSolves(t *testing.T) {
 	}
 }
 
+// Any order gives the same solution: a band, a greedy one, one that a low Ceiling has cut short, or a dissection.
+func TestEveryEffortSolves(t *testing.T) {
+	all := append(testShapes(), shape{rows: 900, cols: 900, perColumn: 4, reach: 400, slack: true})
+	for seed := range uint64(100) {
+		all = append(all, small(seed))
+	}
+	for k, shape := range all {
+		s := shape.system(t, uint64(k))
+		for _, f := range []*Complete{{}, {Ceiling: 1}, {Ceiling: 1, Factorizations: manyUses}, {Factorizations: 1000}} {
+			if f.Ceiling > 0 && shape.rows > 1000 {
+				continue // a careless order of so many rows is slow to factor
+			}
+			f.Border = s.border
+			must(t, factor(t.Context(), f, s.formed))
+			if r := s.residual(f); !(r < 1e-11) {
+				t.Fatalf("%+v, ceiling %g, %d factorizations: residual %g", shape, f.Ceiling, f.Factorizations, r)
+			}
+		}
+	}
+}
+
 func TestCompleteDropsDependentRows(t *testing.T) {
 	// The incidence matrix of a connected network has one dependent row. Two more are empty.
 	const nodes = 900

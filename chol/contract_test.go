@@ -31,10 +31,13 @@ func (f *withEta) Factor(ctx context.Context, a *csc.Matrix) error {
 // eachFactor runs test with a constructor of each kind of factor.
 func eachFactor(t *testing.T, test func(t *testing.T, create func(border int) factorizer)) {
 	t.Run("complete", func(t *testing.T) {
+		test(t, func(border int) factorizer { return &Complete{Border: border, Factorizations: manyUses} })
+	})
+	t.Run("once", func(t *testing.T) {
 		test(t, func(border int) factorizer { return &Complete{Border: border} })
 	})
 	t.Run("single", func(t *testing.T) {
-		test(t, func(border int) factorizer { return &Complete{Border: border, Single: true} })
+		test(t, func(border int) factorizer { return &Complete{Border: border, Factorizations: manyUses, Single: true} })
 	})
 	t.Run("controlled", func(t *testing.T) {
 		test(t, func(border int) factorizer { return &withEta{Controlled{Border: border}, 30} })

@@ -136,9 +136,12 @@ func (s *system) iterations(tb testing.TB, p cg.Preconditioner) int {
 	return res.Iterations
 }
 
+// manyUses make Analyze reduce fill, where for one it might keep a band.
+const manyUses = 30
+
 func (s *system) complete(ctx context.Context, tb testing.TB) *Complete {
 	tb.Helper()
-	f := &Complete{Border: s.border}
+	f := &Complete{Border: s.border, Factorizations: manyUses}
 	must(tb, f.Analyze(ctx, s.formed))
 	must(tb, f.Factor(ctx, s.formed))
 	return f

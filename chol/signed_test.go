@@ -30,6 +30,7 @@ func TestSignedSolvesQuasiDefiniteSystemsOnAnyTeam(t *testing.T) {
 			want[i] = rng.NormFloat64()
 		}
 		s.formed.MulVec(b, want)
+		f.Factorizations = k % 3 * manyUses
 		var solutions [2][]float64
 		for helpers := range solutions {
 			f.Negative, f.Workers = shape.border, (*csc.Workers)(runtest.Team(t, 1+helpers))
