@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 // An Operator is a symmetric positive definite or semidefinite matrix A.
@@ -98,9 +99,8 @@ type Result struct {
 	Status     Status
 	Iterations int
 	Residual   float64 // ‖r‖₂
-	// Condition estimates, from below, the condition number of the preconditioned
-	// matrix. The relative error of the solution can be that many times its relative
-	// residual. It is 0 if there was no iteration.
+	// Condition estimates, from below, the condition number of M⁻¹·A. If it is large,
+	// a small residual does not imply a small error. It is 0 if there was no iteration.
 	Condition float64
 }
 
@@ -120,7 +120,9 @@ type Solver struct {
 	best   []float64 // an iterate whose rᵀr, bestRR, is near the least so far
 	bestRR float64
 
+	rhs      float64 // rᵀr at x = 0
 	spectrum spectrum
+	pacer    run.Pacer // the Monitor, if it is one
 }
 
 // PCG solves A·x = b.

@@ -27,9 +27,14 @@ func (d *Diagonal) Reset(a *csc.Matrix) error {
 		return fmt.Errorf("cg: the matrix is %d×%d, not square", rows, cols)
 	}
 	diagonal := run.Zeroed(d.inverse, cols)
+	k := 0 // neighbouring columns often have their diagonals at the same place
 	for j := range diagonal {
 		idx, val := a.Col(j)
-		if k, found := slices.BinarySearch(idx, int32(j)); found {
+		found := k < len(idx) && int(idx[k]) == j
+		if !found {
+			k, found = slices.BinarySearch(idx, int32(j))
+		}
+		if found {
 			diagonal[j] = val[k]
 		}
 		if !(diagonal[j] >= 0 && finite(diagonal[j])) {

@@ -57,3 +57,30 @@ func ExampleSolver_CGNE() {
 	fmt.Printf("%v: %.3f\n", res.Status, x)
 	// Output: converged: [1.000 2.000 2.000]
 }
+
+// Precondition by the diagonal, and watch the residual fall.
+func ExampleMonitorFunc() {
+	a, err := csc.FromRows([][]float64{{400, 10, 0}, {10, 3, 1}, {0, 1, 2}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	var diagonal cg.Diagonal
+	if err := diagonal.Reset(a); err != nil {
+		log.Fatal(err)
+	}
+	watch := cg.MonitorFunc(func(res cg.Result) bool {
+		fmt.Printf("%d: %.3f\n", res.Iterations, res.Residual)
+		return true
+	})
+	var s cg.Solver
+	res, err := s.PCG(context.Background(), make([]float64, 3), a, []float64{1, 1, 1}, cg.Options{Precond: &diagonal, Monitor: watch})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%v, with a condition number of about %.0f\n", res.Status, res.Condition)
+	// Output:
+	// 1: 2.057
+	// 2: 0.069
+	// 3: 0.000
+	// converged, with a condition number of about 3
+}

@@ -37,7 +37,10 @@ func (s *Solver) solve(ctx context.Context, x []float64, opt *Options) (res Resu
 	}
 	defer recoverMisfit(&res, &err)
 	s.z, s.p, s.best = run.Resize(s.z, len(x)), run.Resize(s.p, len(x)), run.Resize(s.best, len(x))
-	s.pack((*run.Team)(s.Workers), opt.KeepLayout)
+	s.vectors.team = (*run.Team)(s.Workers)
+	if s.pacer, _ = opt.Monitor.(run.Pacer); s.pacer == nil {
+		s.pack(opt.KeepLayout)
+	}
 	switch {
 	case allZero(s.b) && allZero(s.c):
 		return s.solveZero(x, opt), nil
@@ -65,15 +68,15 @@ func (s *Solver) solveZero(x []float64, opt *Options) Result {
 // restart runs CG, and restarts it from the true residual whenever that belies
 // the updated one.
 func (s *Solver) restart(ctx context.Context, x []float64, opt *Options) (res Result) {
-	rhs := s.start()
-	if !s.units.holds(rhs) {
+	s.rhs = s.start()
+	if !s.units.holds(s.rhs) {
 		return Result{Status: outOfRange}
 	}
-	rr, goal := rhs, opt.Tol*opt.Tol*rhs
+	rr, goal := s.rhs, opt.Tol*opt.Tol*s.rhs
 	if !allZero(x) {
 		rr = s.recompute(x)
 	}
-	if !(roundingFloor*rr < rhs) { // x holds no digit of the solution
+	if !(roundingFloor*rr < s.rhs) { // x holds no digit of the solution
 		clear(x)
 		rr = s.start()
 	}
@@ -96,10 +99,11 @@ func (s *Solver) restart(ctx context.Context, x []float64, opt *Options) (res Re
 			copy(x, s.best)
 			rr = s.recompute(x)
 		}
-		if res.Status == Stagnated && res.Condition >= singular && rr > inconsistent*rhs {
+		if res.Status == Stagnated && res.Condition >= singular && rr > inconsistent*s.rhs {
 			res.Status = Breakdown
 		}
 		res.Residual = s.units.norm(rr)
+		s.pace(opt, rr)
 		return res
 	}
 }
@@ -126,6 +130,9 @@ func (s *Solver) descend(ctx context.Context, x []float64, opt *Options, rr, goa
 		if k%pollEvery == 0 && ctx.Err() != nil {
 			res.Status = Cancelled
 			break
+		}
+		if s.pace(opt, rr) && !s.isPacked {
+			s.pack(opt.KeepLayout)
 		}
 		z, rz := s.precondition(opt.Precond, rr)
 		rzLeast = min(rzLeast, rz)
@@ -162,6 +169,11 @@ func (s *Solver) descend(ctx context.Context, x []float64, opt *Options, rr, goa
 		asm.Axpy(x, owed, s.p)
 	}
 	return s.recompute(x)
+}
+
+// pace tells a pacer where the solve stands, and reports whether it wants a layout.
+func (s *Solver) pace(opt *Options, rr float64) bool {
+	return s.pacer != nil && s.pacer.Pace(math.Sqrt(rr/s.rhs), max(opt.Tol, opt.AbsTol/math.Sqrt(s.rhs)))
 }
 
 // precondition returns z = M⁻¹·r and rᵀz.

@@ -14,7 +14,8 @@ const (
 // sets the three variants apart: how pᵀKp is found, and how r is kept.
 type system struct {
 	variant       variant
-	given, packed matrices
+	given, packed matrices // the same until isPacked
+	isPacked      bool
 	b, c          []float64
 	units         units
 
@@ -36,6 +37,7 @@ type matrices struct {
 // reset takes a new system with n unknowns; other is G's other dimension.
 func (s *system) reset(v variant, a Operator, g Matrix, b, c []float64, n, other int) {
 	s.variant, s.given, s.b, s.c = v, matrices{a, g}, b, c
+	s.packed, s.isPacked = s.given, false
 	s.units.exponents = exponents{}
 	s.r, s.q, s.w = run.Resize(s.r, n), run.Resize(s.q, n), run.Resize(s.w, other)
 	if v == cgnr {
@@ -43,10 +45,10 @@ func (s *system) reset(v variant, a Operator, g Matrix, b, c []float64, n, other
 	}
 }
 
-// pack takes the team, and lays out a plain matrix unless it may keep its layout.
-func (s *system) pack(team *run.Team, keep bool) {
-	s.vectors.team = team
-	s.packed = matrices{s.symmetric.pack(s.given.a, &s.vectors, keep), s.rectangular.pack(s.given.g, team, keep)}
+// pack lays out a plain matrix unless it may keep its layout.
+func (s *system) pack(keep bool) {
+	s.isPacked = true
+	s.packed = matrices{s.symmetric.pack(s.given.a, &s.vectors, keep), s.rectangular.pack(s.given.g, s.vectors.team, keep)}
 }
 
 // start sets r for x = 0, and returns rᵀr.

@@ -1,6 +1,11 @@
 package chol
 
-import "github.com/ipcg/ipcg/csc"
+import (
+	"math"
+	"slices"
+
+	"github.com/ipcg/ipcg/csc"
+)
 
 // In a diffusion problem CG is slowest on smooth vectors. A factor that moves what
 // it drops to the diagonal keeps the sums of the rows, and so is nearly exact on
@@ -35,21 +40,42 @@ func isDiffusion(a *csc.Matrix) bool {
 	return true
 }
 
-// compensate moves the touched entries of column j that are not kept to their two pivots.
-func (s *sparseColumns) compensate(j int, kept []int32) {
+// dropped moves the touched rows of column j that are not kept to the front, and returns them.
+func (s *sparseColumns) dropped(j int, kept []int32) []int32 {
 	for _, i := range s.touched {
 		s.mark[i] = int32(j)
 	}
 	for _, i := range kept {
 		s.mark[i] = -1
 	}
+	n := 0
+	for k, i := range s.touched {
+		s.touched[k], s.touched[n] = s.touched[n], i
+		n += oneIf(s.mark[i] >= 0)
+	}
+	return s.touched[:n]
+}
+
+// compensate moves the entries that column j drops to their two pivots.
+func (s *sparseColumns) compensate(j int, kept []int32) {
 	own, moved := s.unit[j], 0.0
-	for _, i := range s.touched {
-		if s.mark[i] >= 0 {
-			v := relaxation * s.sum[i]
-			moved += v * s.unit[i]
-			s.pivot[i] += v * own / s.unit[i]
-		}
+	for _, i := range s.dropped(j, kept) {
+		v := relaxation * s.sum[i]
+		moved += v * s.unit[i]
+		s.pivot[i] += v * own / s.unit[i]
 	}
 	s.pivot[j] += moved / own
+}
+
+// contrast returns the ratio of the extreme diagonal entries of a diffusion's coupled rows.
+func contrast(a *csc.Matrix) float64 {
+	least, most := math.Inf(1), 0.0
+	_, n := a.Dims()
+	for j := range n {
+		if _, val := a.Col(j); len(val) > 1 {
+			diagonal := slices.Max(val)
+			least, most = min(least, diagonal), max(most, diagonal)
+		}
+	}
+	return most / least
 }

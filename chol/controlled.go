@@ -12,14 +12,7 @@ import (
 	"github.com/ipcg/ipcg/internal/sparse/sweep"
 )
 
-// firstShift is the least shift of the diagonal; each failure doubles it.
-const firstShift = 5e-4
-
 const (
-	// These are about the best η, set-up included: on a mesh with up to flatDegree
-	// neighbours a node, as in a plane; on other meshes; and on anything else.
-	flatEta, solidEta, usualEta = 1, 0, 30
-	flatDegree                  = 4
 	// stageWindow is the number of columns whose part of a vector stays in the cache.
 	stageWindow = 1 << 13
 	// mostSweptEta is the most at which a mesh is swept. With more fill, an order
@@ -27,15 +20,16 @@ const (
 	mostSweptEta = 30
 )
 
-// errPivot asks for a larger shift.
+// errPivot asks for a stronger remedy.
 var errPivot = errors.New("chol: no shift of the diagonal helps: the matrix is far from positive definite")
 
 // A Controlled is the controlled Cholesky factor of a matrix: an incomplete
 // factor that keeps the largest entries of each column. The zero Controlled is
 // ready for Analyze.
 //
-// When a pivot is negative, Factor adds 5e-4·2ⁱ times its diagonal to the matrix
-// and starts again. It first tries one step below the shift that worked last.
+// When a pivot is negative, Factor starts again, and adds a share of the magnitude
+// of each dropped entry to its two pivots. If that is not enough, it also adds 5e-4·8ⁱ
+// times its diagonal to the matrix. It first tries one step below what worked last.
 // A zero row gets 0 from Precondition, and a dependent row causes no shift.
 //
 // A pattern like a mesh's is ordered from one side to the other, and any other by
@@ -44,14 +38,21 @@ type Controlled struct {
 	// Border is the number of border rows (see the package comment), whose
 	// entries are never dropped. Analyze reads it.
 	Border int
+	// ShiftOnly meets a negative pivot as the paper does, by shifts of 5e-4·2ⁱ alone.
+	// That takes more attempts, and mostly gives a weaker factor. Factor reads it.
+	ShiftOnly bool
 	// Workers, if not nil, share the work. Analyze and Factor read it.
 	Workers *csc.Workers
 
-	in    input
-	shift float64
-	cost  Cost
-	// The pattern is like a mesh; it is ordered from one side to the other; it came so.
-	isMesh, swept, asGiven bool
+	in     input
+	form   form
+	whole  *Complete // the factor, in wholeForm
+	eta    int
+	remedy remedy
+	cost   Cost
+
+	ordered, mayBeMesh bool
+	swept, asGiven     bool // the order goes from one side of a mesh to the other; the matrix came so
 	// Column j of the permuted matrix, below the diagonal, is the entries
 	// lower[lowerPtr[j]:lowerPtr[j+1]], whose field to is the row.
 	lowerPtr []int32
@@ -67,41 +68,46 @@ type Controlled struct {
 	blocks   blocks[float64]
 }
 
-// Compute is Analyze and then Factor, with an η that suits the matrix.
-func (f *Controlled) Compute(ctx context.Context, a *csc.Matrix) error {
-	if err := f.Analyze(ctx, a); err != nil {
-		return err
-	}
-	return f.Factor(ctx, a, f.suitableEta())
-}
+// A form says how a Controlled holds its factor.
+type form uint8
 
-func (f *Controlled) suitableEta() int {
-	switch {
-	case !f.isMesh:
-		return usualEta
-	case 2*len(f.lower) <= flatDegree*f.in.n:
-		return flatEta
-	}
-	return solidEta
-}
+const (
+	incompleteForm form = iota
+	diagonalForm        // the scale of the input is all of it
+	wholeForm
+)
 
-// Analyze orders the pattern of a, and forgets the last shift.
+// Analyze checks and records the pattern of a, and forgets the last shift. The first
+// Factor that needs an order finds it.
 func (f *Controlled) Analyze(ctx context.Context, a *csc.Matrix) error {
-	f.shift, f.cost = 0, Cost{}
-	if err := f.in.accept(ctx, a, f.Border); err != nil {
-		return err
-	}
-	return f.order(ctx, true)
+	f.remedy, f.cost, f.form = remedy{}, Cost{}, incompleteForm
+	f.ordered, f.swept, f.mayBeMesh = false, false, f.Border == 0
+	err := f.in.accept(ctx, a, f.Border)
+	f.in.analyzed = err == nil
+	return err
 }
 
-// order sweeps a mesh if it may, and otherwise goes by minimum fill.
+// sweep orders the pattern from one side to the other, if it is like a mesh's.
+func (f *Controlled) sweep() {
+	f.mayBeMesh = f.mayBeMesh && f.in.orderer.Sweep(f.in.pattern, f.in.perm)
+	f.swept, f.ordered = f.mayBeMesh, false
+}
+
+// order sweeps a mesh if it may, and otherwise goes by minimum fill. It keeps an order that is right.
 func (f *Controlled) order(ctx context.Context, maySweep bool) error {
+	switch {
+	case maySweep && f.mayBeMesh && !f.swept:
+		f.sweep()
+	case !maySweep && f.swept:
+		f.swept, f.ordered = false, false
+	}
+	if f.ordered {
+		return nil
+	}
 	in := &f.in
-	in.analyzed = false
-	graph, perm := in.innerGraph(), in.perm[:in.inner]
-	f.swept = maySweep && in.inner == in.n && in.orderer.Sweep(graph, perm)
-	f.isMesh, f.asGiven = f.swept || !maySweep, f.swept && slices.IsSorted(perm)
+	f.asGiven = f.swept && slices.IsSorted(in.perm)
 	if !f.swept {
+		graph, perm := in.innerGraph(), in.perm[:in.inner]
 		if err := in.orderer.MinFill(ctx, graph, perm); err != nil {
 			return err
 		}
@@ -109,7 +115,7 @@ func (f *Controlled) order(ctx context.Context, maySweep bool) error {
 	}
 	in.fixOrder()
 	err := f.listLower(ctx)
-	in.analyzed = err == nil
+	f.ordered = err == nil
 	return err
 }
 
@@ -141,29 +147,33 @@ func (f *Controlled) listLower(ctx context.Context) error {
 // fraction −eta/m of each column: −m leaves the diagonal, and m gives the
 // complete factor.
 func (f *Controlled) Factor(ctx context.Context, a *csc.Matrix, eta int) error {
+	return f.factor(ctx, a, eta, eta)
+}
+
+// factor is Factor that changes to safeEta once a pivot has failed.
+func (f *Controlled) factor(ctx context.Context, a *csc.Matrix, eta, safeEta int) error {
 	if _, err := f.in.prepare(a, f.Workers); err != nil {
 		return err
 	}
-	eta = min(max(eta, -f.in.inner), f.in.inner)
-	if maySweep := eta <= mostSweptEta; f.isMesh && f.swept != maySweep {
-		if err := f.order(ctx, maySweep); err != nil {
-			return err
-		}
+	f.eta, f.form, f.cost = min(max(eta, -f.in.inner), f.in.inner), incompleteForm, Cost{}
+	if f.eta == -f.in.n {
+		f.form, f.remedy, f.in.factored = diagonalForm, remedy{}, true
+		f.cost = Cost{Nonzeros: float64(f.in.n), Bytes: bytesPerRow * float64(f.in.n)}
+		return nil
 	}
-	if err := f.layOutDense(ctx, eta); err != nil {
+	if err := f.order(ctx, f.eta <= mostSweptEta); err != nil {
 		return err
 	}
-	f.sparse.compensates = f.swept && eta >= 0 && isDiffusion(a)
-	f.cost = Cost{}
-	shift := f.shift / 2
-	if shift < firstShift {
-		shift = 0
+	if err := f.layOutDense(ctx, f.eta); err != nil {
+		return err
 	}
-	err := f.attempt(ctx, a, eta, shift)
+	r := remedy{max(f.remedy.level-1, 0), f.ShiftOnly}
+	err := f.attempt(ctx, a, r)
 	// A shift of n makes any scaled semidefinite matrix diagonally dominant.
-	for err == errPivot && shift <= float64(f.in.n) {
-		shift = max(2*shift, firstShift)
-		err = f.attempt(ctx, a, eta, shift)
+	for err == errPivot && r.shift() <= float64(f.in.n) {
+		r.level++
+		f.eta = max(f.eta, min(safeEta, f.in.inner))
+		err = f.attempt(ctx, a, r)
 	}
 	if err != nil {
 		return err
@@ -179,7 +189,7 @@ func (f *Controlled) Factor(ctx context.Context, a *csc.Matrix, eta int) error {
 	size, entries := float64(f.in.n-f.dense), float64(len(s.rows))
 	f.cost.Nonzeros = entries + float64(f.dense) + size*(size+1)/2
 	f.cost.Bytes = bytesPerSparseEntry*entries + 8*float64(f.panels.values) + 2*bytesPerRow*float64(f.in.n)
-	f.shift, f.in.factored = shift, true
+	f.remedy, f.in.factored = r, true
 	return nil
 }
 
@@ -218,11 +228,13 @@ func (f *Controlled) layOutDense(ctx context.Context, eta int) error {
 	return ps.link(ctx, []int32{int32(f.dense)})
 }
 
-// attempt factors the matrix with one shift.
-func (f *Controlled) attempt(ctx context.Context, a *csc.Matrix, eta int, shift float64) error {
-	s, m := &f.sparse, run.NewMeter(ctx)
-	s.reset(&f.in, shift)
-	if f.swept && eta == 0 {
+// attempt factors the matrix with one remedy.
+func (f *Controlled) attempt(ctx context.Context, a *csc.Matrix, r remedy) error {
+	s, m, eta := &f.sparse, run.NewMeter(ctx), f.eta
+	s.stabilizes = r.stabilizes()
+	s.compensates = f.swept && eta >= 0 && !s.stabilizes && isDiffusion(a)
+	s.reset(&f.in, r.shift())
+	if f.swept && eta == 0 && !s.stabilizes {
 		flops, err := s.factorOnPattern(&m, &f.in, a, f.lowerPtr, f.lower)
 		f.cost.Flops += flops
 		return err
@@ -275,13 +287,21 @@ func (f *Controlled) storeDense(j int) {
 func (f *Controlled) Cost() Cost { return f.cost }
 
 // Shift returns the multiple of the diagonal that the last Factor added.
-func (f *Controlled) Shift() float64 { return f.shift }
+func (f *Controlled) Shift() float64 { return f.remedy.shift() }
+
+// Eta returns the η of the last Factor or Compute.
+func (f *Controlled) Eta() int { return f.eta }
 
 // Precondition sets z = (L·Lᵀ)⁻¹·r; z may be r. Without a successful Factor it
 // sets z to NaN. It panics if a length is not that of the matrix without its border.
 func (f *Controlled) Precondition(z, r []float64) {
 	switch s := &f.sparse; {
 	case !f.in.ready(z, r):
+	case f.form == wholeForm:
+		f.whole.Precondition(z, r)
+	case f.form == diagonalForm:
+		asm.Mul(z, r, f.in.scale)
+		asm.Mul(z, z, f.in.scale)
 	case f.asGiven:
 		copy(z, r)
 		s.solve(z)

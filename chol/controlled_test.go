@@ -23,6 +23,9 @@ func TestControlledIsCompleteAtTheTop(t *testing.T) {
 func TestControlledIsDiagonalAtTheBottom(t *testing.T) {
 	s := filled.system(t, 1)
 	f := s.controlled(t.Context(), t, -filled.rows)
+	if f.ordered {
+		t.Error("the diagonal has been ordered")
+	}
 	for j, x := range s.solve(f) {
 		idx, val := s.formed.Col(j)
 		if want := s.b[j] / val[slices.Index(idx, int32(j))]; math.Abs(x-want) > 1e-14*math.Abs(want) {
@@ -42,7 +45,7 @@ func TestControlledImprovesWithEta(t *testing.T) {
 				t.Errorf("η = %d: %d iterations and %g nonzeros, after %d and %g", eta, n, cost.Nonzeros, iterations, nonzeros)
 			}
 			iterations, nonzeros = n, cost.Nonzeros
-			for j := range f.dense {
+			for j := 0; f.form == incompleteForm && j < f.dense; j++ {
 				if kept := search(f.sparse.rows[f.sparse.ptr[j]:f.sparse.ptr[j+1]], int32(m)); int(kept) > int(f.degree[j])+max(eta, 0) {
 					t.Fatalf("η = %d: column %d of %d entries keeps %d", eta, j, f.degree[j], kept)
 				}
@@ -53,12 +56,16 @@ func TestControlledImprovesWithEta(t *testing.T) {
 
 func TestControlledShiftsAndRemembers(t *testing.T) {
 	s := shape{rows: 400, cols: 430, perColumn: 6, reach: 400}.system(t, 1)
-	f := s.controlled(t.Context(), t, 0)
+	f := Controlled{ShiftOnly: true}
+	must(t, f.Analyze(t.Context(), s.formed))
+	must(t, f.Factor(t.Context(), s.formed, 0))
 	shift, flops := f.Shift(), f.Cost().Flops
 	if _, fraction := math.Modf(math.Log2(shift / firstShift)); shift < 4*firstShift || fraction != 0 {
 		t.Fatalf("shift %g", shift)
 	}
-	s.iterations(t, f)
+	if stable := s.controlled(t.Context(), t, 0); s.iterations(t, stable) > s.iterations(t, &f)*3/2 || stable.Cost().Flops > flops/2 {
+		t.Errorf("stabilised: %d iterations after %g flops; shifted: %d after %g", s.iterations(t, stable), stable.Cost().Flops, s.iterations(t, &f), flops)
+	}
 	must(t, f.Factor(t.Context(), s.formed, 0))
 	if f.Shift() != shift || f.Cost().Flops >= flops {
 		t.Errorf("again: shift %g after %g, %g flops after %g", f.Shift(), shift, f.Cost().Flops, flops)
@@ -113,6 +120,23 @@ func TestChooseKeepsTheLargestAndTheBorder(t *testing.T) {
 		}
 		if !slices.IsSorted(got) || smallest < max(largestLeft, 1) || kept > quota || kept < quota && largestLeft > 0 {
 			t.Fatalf("quota %d: kept %v, down to %g, and left %g", quota, got, smallest, largestLeft)
+		}
+	}
+}
+
+func TestComputeTakesTheCompleteFactorWhereItIsCheap(t *testing.T) {
+	for shape, whole := range map[shape]bool{banded: true, bordered: false, {rows: 5000, cols: 15000, perColumn: 3, reach: 5000, slack: true}: false} {
+		s := shape.system(t, 1)
+		f := Controlled{Border: s.border}
+		must(t, f.Compute(t.Context(), s.formed))
+		if n := s.iterations(t, &f); whole != (f.Eta() == shape.rows) || whole && n > 1 {
+			t.Errorf("%+v: %d iterations at η = %d", shape, n, f.Eta())
+		}
+		if whole {
+			must(t, f.Factor(t.Context(), s.formed, 0))
+			if s.iterations(t, &f) == 1 {
+				t.Errorf("%+v: the complete factor outlasts a Factor", shape)
+			}
 		}
 	}
 }

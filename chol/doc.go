@@ -2,10 +2,13 @@
 // and semidefinite matrices, to solve with or to precondition conjugate
 // gradients.
 //
+// [Solver] solves A·x = b and [LeastSquares] minimises ‖b − G·x‖₂. They choose among
+// the diagonal and the two factors by counted work, and are all that most programs need.
+//
 // [Complete] is the whole factor. [Controlled] is an incomplete one whose fill
 // a single number sets, or which [Controlled.Compute] chooses. Both take a matrix
-// with both triangles stored; a missing diagonal entry is 0. Analyze orders a
-// pattern once, and Factor then takes any number of matrices with that pattern.
+// with both triangles stored; a missing diagonal entry is 0. Analyze takes a
+// pattern once, and Factor then any number of matrices with that pattern.
 // Both scale the matrix to a unit diagonal, so the scale of a row never makes its
 // pivot look small.
 //

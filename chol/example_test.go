@@ -11,6 +11,45 @@ import (
 	"github.com/ipcg/ipcg/csc"
 )
 
+// Solve Poisson's equation on a grid, and leave the method to the Solver.
+func ExampleSolver() {
+	const side = 41
+	ctx := context.Background()
+	var s chol.Solver
+	if err := s.Reset(ctx, laplacian(side)); err != nil {
+		log.Fatal(err)
+	}
+	x, b := make([]float64, side*side), make([]float64, side*side)
+	centre := len(b) / 2
+	b[centre] = 1
+	res, err := s.Solve(ctx, x, b, cg.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%v: %.3f at the centre\n", res.Status, x[centre])
+	// Output: converged: 0.754 at the centre
+}
+
+// Fit the line a + b·t to (0, 1), (1, 2) and (2, 4).
+func ExampleLeastSquares() {
+	g, err := csc.FromRows([][]float64{{1, 0}, {1, 1}, {1, 2}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	ctx := context.Background()
+	var s chol.LeastSquares
+	if err := s.Reset(ctx, g); err != nil {
+		log.Fatal(err)
+	}
+	line := make([]float64, 2)
+	res, err := s.Solve(ctx, line, []float64{1, 2, 4}, cg.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%v under the %v: %.3f\n", res.Status, s.Used(), line)
+	// Output: converged under the diagonal: [0.833 1.500]
+}
+
 // Solve a symmetric positive definite system directly.
 func ExampleComplete() {
 	//  4 −1  0

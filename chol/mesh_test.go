@@ -125,8 +125,9 @@ func TestFactorOnAFullBandIsExact(t *testing.T) {
 	}
 	a := e.matrix(t, n, n)
 	var f Controlled
-	must(t, f.Compute(t.Context(), a))
-	if iterations := meshIterations(t, a, &f); iterations != 1 || !f.sparse.compensates || f.suitableEta() != 0 {
-		t.Errorf("%d iterations at η = %d; compensated: %v", iterations, f.suitableEta(), f.sparse.compensates)
+	must(t, f.Analyze(t.Context(), a))
+	must(t, f.Factor(t.Context(), a, 0))
+	if iterations := meshIterations(t, a, &f); iterations != 1 || !f.sparse.compensates {
+		t.Errorf("%d iterations; compensated: %v", iterations, f.sparse.compensates)
 	}
 }

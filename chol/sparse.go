@@ -26,6 +26,7 @@ type sparseColumns struct {
 	inner     int32
 	least     float64 // the smallest entry worth keeping
 
+	stabilizes  bool
 	compensates bool
 	unit        []float64 // if so, the vector of ones in the scaled units
 
@@ -162,6 +163,8 @@ func (s *sparseColumns) store(j, quota int) error {
 	kept := s.chooser.choose(s.sum, s.touched, s.inner, quota, s.least*math.Sqrt(max(s.pivot[j], 0)))
 	if s.compensates {
 		s.compensate(j, kept)
+	} else if s.stabilizes {
+		s.stabilize(j, kept)
 	}
 	if s.dependsOnEarlier(j) {
 		kept = kept[search(kept, s.inner):]

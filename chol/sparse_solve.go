@@ -32,25 +32,36 @@ func (s *sparseColumns) forward(x []float64) {
 			carry = val[at] * v
 			at++
 		}
-		for ; at < int(end); at++ {
+		for ; at+2 <= int(end); at += 2 {
+			i, l := (*[2]int32)(rows[at:at+2]), (*[2]float64)(val[at:at+2])
+			x[i[0]] -= l[0] * v
+			x[i[1]] -= l[1] * v
+		}
+		if at < int(end) {
 			x[rows[at]] -= val[at] * v
+			at++
 		}
 	}
 }
 
 // backward sets x = L⁻ᵀ·D⁻¹·x.
 func (s *sparseColumns) backward(x []float64) {
-	rows, val, at, next := s.rows, s.val[:len(s.rows)], len(s.rows)-1, 0.0
+	rows, val, end, next := s.rows, s.val[:len(s.rows)], len(s.rows), 0.0
 	ptr, inverse := s.ptr[:len(x)], s.inverse[:len(x)]
 	for j := len(x) - 1; j >= 0; j-- {
-		v := x[j] * inverse[j]
-		for first := int(ptr[j]); at >= first; at-- {
-			if i := int(rows[at]); i == j+1 {
-				v -= val[at] * next
-			} else {
-				v -= val[at] * x[i]
-			}
+		v, at, near := x[j]*inverse[j], int(ptr[j]), 0.0
+		if at < end && int(rows[at]) == j+1 {
+			near = val[at] * next
+			at++
 		}
-		x[j], next = v, v
+		for ; at+2 <= end; at += 2 {
+			i, l := (*[2]int32)(rows[at:at+2]), (*[2]float64)(val[at:at+2])
+			v -= l[0]*x[i[0]] + l[1]*x[i[1]]
+		}
+		if at < end {
+			v -= val[at] * x[rows[at]]
+		}
+		next, end = v-near, int(ptr[j])
+		x[j] = next
 	}
 }

@@ -95,10 +95,19 @@ func (t *Matrix) Transpose(a *Matrix) {
 func (a *Matrix) MulVec(y, x []float64) {
 	a.mustFit(y, x)
 	clear(y)
-	for j, xj := range x {
-		idx, val := a.Col(j)
-		for k, i := range idx {
-			y[i] += val[k] * xj
+	ptr, idx, val := a.Raw()
+	val, k := val[:len(idx)], 0
+	for j, end := range ptr[1:] {
+		xj := x[j]
+		for ; k+4 <= int(end); k += 4 {
+			i, v := (*[4]int32)(idx[k:k+4]), (*[4]float64)(val[k:k+4])
+			y[i[0]] += v[0] * xj
+			y[i[1]] += v[1] * xj
+			y[i[2]] += v[2] * xj
+			y[i[3]] += v[3] * xj
+		}
+		for ; k < int(end); k++ {
+			y[idx[k]] += val[k] * xj
 		}
 	}
 }
@@ -109,11 +118,16 @@ func (a *Matrix) Apply(y, x []float64) { a.MulVec(y, x) }
 // MulTransVec sets y = Aᵀ·x with a plain loop.
 func (a *Matrix) MulTransVec(y, x []float64) {
 	a.mustFit(x, y)
-	for j := range y {
-		idx, val := a.Col(j)
+	ptr, idx, val := a.Raw()
+	val, k := val[:len(idx)], 0
+	for j, end := range ptr[1:] {
 		sum := 0.0
-		for k, i := range idx {
-			sum += val[k] * x[i]
+		for ; k+4 <= int(end); k += 4 {
+			i, v := (*[4]int32)(idx[k:k+4]), (*[4]float64)(val[k:k+4])
+			sum += (v[0]*x[i[0]] + v[1]*x[i[1]]) + (v[2]*x[i[2]] + v[3]*x[i[3]])
+		}
+		for ; k < int(end); k++ {
+			sum += val[k] * x[idx[k]]
 		}
 		y[j] = sum
 	}

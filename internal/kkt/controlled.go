@@ -35,7 +35,7 @@ func (b *controlled) analyse(ctx context.Context, memory float64, rule *Schedule
 	}
 	b.mostEta = int(min(room/float64(b.m), float64(b.m)))
 	b.eta = min(b.firstEta(rule), b.mostEta)
-	b.Border, b.Workers = len(b.product.Border), b.workers
+	b.Border, b.Workers, b.ShiftOnly = len(b.product.Border), b.workers, rule != nil
 	return b.Analyze(ctx, b.product.Matrix())
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/internal/sparse/border"
 )
 
 // ErrMemory reports that the factor asked for would not fit.
@@ -25,6 +26,7 @@ type product struct {
 	err             error   // with this
 	multiplications float64 // of one Fill
 	lengths         []int32
+	finder          border.Finder
 }
 
 func (p *product) reset(s *system, mostEntries float64) {
@@ -42,7 +44,7 @@ func (p *product) find(ctx context.Context) error {
 	if p.err == csc.ErrTooLarge {
 		p.err = ErrMemory
 	}
-	p.multiplications = (squaredLengths(p.a) - p.borderSquares()) / 2
+	p.multiplications = (border.SquaredLengths(p.a) - p.borderSquares()) / 2
 	p.known = p.err == nil || p.err == ErrMemory
 	return p.err
 }
@@ -61,19 +63,10 @@ func (p *product) fillCost() float64 {
 // bound returns the most entries that the pattern can have, without finding it.
 func (p *product) bound() float64 {
 	m, _ := p.a.Dims()
-	return min(float64(m)+squaredLengths(p.a)-float64(p.a.Nonzeros()), float64(m)*float64(m))
+	return min(float64(m)+border.SquaredLengths(p.a)-float64(p.a.Nonzeros()), float64(m)*float64(m))
 }
 
-// squaredLengths sums the squares of the lengths of a's columns.
-func squaredLengths(a *csc.Matrix) (sum float64) {
-	ptr, _, _ := a.Raw()
-	for j, end := range ptr[1:] {
-		sum += float64(end-ptr[j]) * float64(end-ptr[j])
-	}
-	return sum
-}
-
-// borderSquares is the part of that from the border.
+// borderSquares sums the squares of the lengths of the border's columns.
 func (p *product) borderSquares() (sum float64) {
 	for _, j := range p.Border {
 		idx, _ := p.a.Col(int(j))

@@ -2,6 +2,7 @@ package peers
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"path"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"github.com/ipcg/ipcg/cg"
 	"github.com/ipcg/ipcg/chol"
 	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/testing/corpus"
 	"github.com/ipcg/ipcg/internal/testing/gen"
 	"github.com/ipcg/ipcg/ipm"
 )
@@ -55,122 +57,162 @@ func midRun(tb testing.TB, name string) *csc.Matrix {
 	return r.formed.Matrix()
 }
 
-// fastestOfEigen returns the least time of the methods. One that is sure to be
-// slower than the best before it is cut short.
-func fastestOfEigen(tb testing.TB, a *csc.Matrix, x, rhs []float64, methods ...EigenMethod) float64 {
-	eigen := NewEigen(a, make([]float64, len(x)))
-	defer eigen.Free()
+const probeIterations, mostIterations, patience = 20, 20000, 1.3
+
+// fastestOfEigen returns the method that solves in the least time, and whether any does.
+// One that is sure to be slower than the best before it is cut short.
+func fastestOfEigen(eigen Eigen, x, rhs []float64, methods ...EigenMethod) (fastest EigenMethod, found bool) {
 	best := math.Inf(1)
-	for k, method := range methods {
+	for _, method := range methods {
 		limit, converged := mostIterations, false
-		if k > 0 {
-			setUp := fastest(func() { eigen.Solve(method, x, rhs, 0, 0) })
-			probe := fastest(func() { eigen.Solve(method, x, rhs, 0, probeIterations) })
+		if found {
+			setUp := leastTime(func() { eigen.Solve(method, x, rhs, 0, 0) })
+			probe := leastTime(func() { eigen.Solve(method, x, rhs, 0, probeIterations) })
 			iteration := max(probe-setUp, probe/100) / probeIterations
 			limit = int(min(max(patience*best-setUp, 0)/iteration, mostIterations))
 		}
-		if t := fastest(func() { _, converged = eigen.Solve(method, x, rhs, cgTol, limit) }); converged {
-			best = min(best, t)
+		if t := leastTime(func() { _, converged = eigen.Solve(method, x, rhs, cgTol, limit) }); converged && t < best {
+			best, fastest, found = t, method, true
 		}
 	}
-	if math.IsInf(best, 1) {
-		tb.Fatal("Eigen does not converge")
-	}
-	return best
+	return fastest, found
 }
 
-const probeIterations, mostIterations, patience = 20, 20000, 1.3
-
-// fastest returns the least time of f, over as many runs as fit in a fifth of a second.
-func fastest(f func()) float64 {
-	best := math.Inf(1)
-	for start := time.Now(); time.Since(start) < time.Second/5; {
-		best = min(best, seconds(f))
+// leastTime returns that of f, over as many runs as fit in a tenth of a second.
+func leastTime(f func()) float64 {
+	least := math.Inf(1)
+	for start := time.Now(); time.Since(start) < time.Second/10; {
+		least = min(least, seconds(f))
 	}
-	return best
+	return least
 }
 
-// reportShares reports the time of ours, with each vector instruction set, as a share of the peer's.
-func reportShares(b *testing.B, name string, peer float64, ours func() (cg.Result, error)) {
-	defer asm.Use(asm.Kernels())
-	for _, kernels := range asm.Available()[1:] {
-		must(b, asm.Use(kernels))
-		b.ReportMetric(fastest(func() {
-			if res, err := ours(); err != nil || res.Status != cg.Converged {
-				b.Fatal(res.Status, err)
-			}
-		})/peer, name+kernels+"/eigen")
+// An entrant solves from nothing, set-up included.
+type entrant func(ctx context.Context, x []float64, a *csc.Matrix, rhs []float64) (cg.Result, error)
+
+func bySolver(ctx context.Context, x []float64, a *csc.Matrix, rhs []float64) (cg.Result, error) {
+	var s chol.Solver
+	if err := s.Reset(ctx, a); err != nil {
+		return cg.Result{}, err
 	}
-	b.ReportMetric(0, "ns/op")
+	return s.Solve(ctx, x, rhs, cg.Options{Tol: cgTol})
 }
 
-// BenchmarkPCG times a whole solve under the default controlled factor, set-up included,
-// and on small grids without a factor too.
-func BenchmarkPCG(b *testing.B) {
-	race := func(name string, matrix func(*testing.B) *csc.Matrix, consistent, plain bool) {
-		b.Run(name, func(b *testing.B) {
-			a := matrix(b)
-			n, _ := a.Dims()
-			x, rhs := make([]float64, n), vector(n)
-			if consistent {
-				a.MulVec(rhs, vector(n))
-			}
-			peer := fastestOfEigen(b, a, x, rhs, IncompleteNatural, Diagonal, Plain, IncompleteAMD)
-			reportShares(b, "", peer, func() (cg.Result, error) {
-				var f chol.Controlled
-				must(b, f.Compute(b.Context(), a))
+func byCompute(ctx context.Context, x []float64, a *csc.Matrix, rhs []float64) (cg.Result, error) {
+	var f chol.Controlled
+	if err := f.Compute(ctx, a); err != nil {
+		return cg.Result{}, err
+	}
+	return new(cg.Solver).PCG(ctx, x, a, rhs, cg.Options{Precond: &f, Tol: cgTol})
+}
+
+func byLeastSquares(ctx context.Context, x []float64, g *csc.Matrix, rhs []float64) (cg.Result, error) {
+	var s chol.LeastSquares
+	if err := s.Reset(ctx, g); err != nil {
+		return cg.Result{}, err
+	}
+	return s.Solve(ctx, x, rhs, cg.Options{Tol: cgTol})
+}
+
+// A contest sets entrants against whichever of Eigen's methods is fastest on each system.
+type contest struct {
+	methods  []EigenMethod
+	names    []string
+	entrants []entrant
+	shares   [2]summary
+}
+
+func (r *contest) run(b *testing.B, name string, system func(testing.TB) (*csc.Matrix, []float64)) {
+	b.Run(name, func(b *testing.B) {
+		a, rhs := system(b)
+		_, n := a.Dims()
+		x := make([]float64, n)
+		eigen := NewEigen(a, x)
+		defer eigen.Free()
+		var field []func()
+		for _, solve := range r.entrants {
+			field = append(field, func() {
 				clear(x)
-				return new(cg.Solver).PCG(b.Context(), x, a, rhs, cg.Options{Precond: &f, Tol: cgTol})
+				if res, err := solve(b.Context(), x, a, rhs); err != nil || res.Status != cg.Converged {
+					b.Fatal(res.Status, err)
+				}
 			})
-			if plain {
-				reportShares(b, "plain-", peer, func() (cg.Result, error) {
-					clear(x)
-					return new(cg.Solver).PCG(b.Context(), x, a, rhs, cg.Options{Tol: cgTol})
-				})
-			}
-		})
+		}
+		method, found := fastestOfEigen(eigen, x, rhs, r.methods...)
+		if found {
+			field = append(field, func() { eigen.Solve(method, x, rhs, cgTol, mostIterations) })
+		}
+		const fewTurns, manyTurns, largeMatrix = 3, 9, 1 << 20
+		turns := manyTurns
+		if a.Nonzeros() > largeMatrix {
+			turns = fewTurns
+		}
+		times := leastTimes(turns, field...)
+		b.ReportMetric(1e9*times[0], "ns/op")
+		for k := 0; found && k < len(r.names); k++ {
+			r.shares[k].add(times[k] / times[len(r.names)])
+			b.ReportMetric(times[k]/times[len(r.names)], r.names[k]+"/eigen")
+		}
+	})
+}
+
+func (r *contest) report() {
+	for k, name := range r.names {
+		fmt.Printf("%s/eigen: %v\n", name, r.shares[k])
 	}
+}
+
+func definiteContest(methods ...EigenMethod) *contest {
+	return &contest{methods: methods, names: []string{"Solver", "Compute"}, entrants: []entrant{bySolver, byCompute}}
+}
+
+// BenchmarkRealSystems times chol.Solver, and PCG under Controlled.Compute, on matrices from applications.
+func BenchmarkRealSystems(b *testing.B) {
+	r := definiteContest(SimplicialLDLT, Diagonal, IncompleteNatural, IncompleteAMD)
+	for _, m := range corpus.Matrices(b, corpus.Definite) {
+		r.run(b, m.Name, m.System)
+	}
+	r.report()
+}
+
+// BenchmarkGeneratedSystems does the same on grids and on LPs, against Eigen's iterative solvers.
+func BenchmarkGeneratedSystems(b *testing.B) {
+	r := definiteContest(Diagonal, IncompleteNatural, Plain, IncompleteAMD)
 	for _, grid := range []struct {
 		name             string
 		dimensions, side int
 		medium           gen.Medium
-		plain            bool // CG without a factor can compete
 	}{
-		{"2d-150", 2, 150, gen.Uniform, false}, {"2d-500", 2, 500, gen.Uniform, false}, {"2d-1000", 2, 1000, gen.Uniform, false},
-		{"3d-28", 3, 28, gen.Uniform, true}, {"3d-64", 3, 64, gen.Uniform, true}, {"3d-100", 3, 100, gen.Uniform, false},
-		{"2d-300-anisotropic", 2, 300, gen.Anisotropic, false}, {"3d-40-anisotropic", 3, 40, gen.Anisotropic, true},
-		{"2d-300-jumping", 2, 300, gen.Jumping, false}, {"3d-40-jumping", 3, 40, gen.Jumping, false},
+		{"2d-150", 2, 150, gen.Uniform}, {"2d-500", 2, 500, gen.Uniform}, {"2d-1000", 2, 1000, gen.Uniform},
+		{"3d-28", 3, 28, gen.Uniform}, {"3d-64", 3, 64, gen.Uniform}, {"3d-100", 3, 100, gen.Uniform},
+		{"2d-300-anisotropic", 2, 300, gen.Anisotropic}, {"3d-40-anisotropic", 3, 40, gen.Anisotropic},
+		{"2d-300-jumping", 2, 300, gen.Jumping}, {"3d-40-jumping", 3, 40, gen.Jumping},
 	} {
-		race(grid.name, func(*testing.B) *csc.Matrix { return gen.Poisson(grid.dimensions, grid.side, grid.medium) }, false, grid.plain)
+		r.run(b, grid.name, func(testing.TB) (*csc.Matrix, []float64) {
+			a := gen.Poisson(grid.dimensions, grid.side, grid.medium)
+			n, _ := a.Dims()
+			return a, vector(n)
+		})
 	}
 	for _, name := range []string{"netlib/25fv47", "kennington/ken-13", "pds/pds-10", "qap/qap12"} {
-		race(path.Base(name), func(b *testing.B) *csc.Matrix { return midRun(b, name) }, true, false)
+		r.run(b, path.Base(name), func(tb testing.TB) (*csc.Matrix, []float64) {
+			a := midRun(tb, name)
+			n, _ := a.Dims()
+			rhs := make([]float64, n)
+			a.MulVec(rhs, vector(n))
+			return a, rhs
+		})
 	}
+	r.report()
 }
 
-// A columnScaling is the preconditioner that Eigen's least squares solver has by default.
-type columnScaling []float64
-
-func (s columnScaling) Precondition(z, r []float64) { asm.Mul(z, s, r) }
-
-// BenchmarkCGNR times least squares with the transpose of a model's matrix, set-up included.
-func BenchmarkCGNR(b *testing.B) {
-	eachMatrix(b, func(b *testing.B, a *csc.Matrix) {
-		var g csc.Matrix
-		g.Transpose(a)
-		rows, cols := g.Dims()
-		x, rhs := make([]float64, cols), vector(rows)
-		reportShares(b, "", fastestOfEigen(b, &g, x, rhs, LeastSquares), func() (cg.Result, error) {
-			scaling := make(columnScaling, cols)
-			for j := range scaling {
-				if _, val := g.Col(j); len(val) > 0 {
-					scaling[j] = 1 / asm.Dot(val, val)
-				}
-			}
-			clear(x)
-			return new(cg.Solver).CGNR(b.Context(), x, &g, rhs, nil, cg.Options{Precond: scaling, Tol: cgTol})
-		})
-	}, "netlib/25fv47", "netlib/dfl001", "kennington/ken-13", "pds/pds-20")
+// BenchmarkLeastSquares times chol.LeastSquares. Where Eigen does not converge it reports no share.
+func BenchmarkLeastSquares(b *testing.B) {
+	r := contest{methods: []EigenMethod{LeastSquares, UnscaledLeastSquares}, names: []string{"LeastSquares"}, entrants: []entrant{byLeastSquares}}
+	for _, m := range corpus.Matrices(b, corpus.LeastSquares) {
+		r.run(b, m.Name, m.System)
+	}
+	r.report()
 }
 
 func TestEigenSolvesTheSameSystems(t *testing.T) {
@@ -181,7 +223,7 @@ func TestEigenSolvesTheSameSystems(t *testing.T) {
 	must(t, err)
 	eigen := NewEigen(a, rhs)
 	defer eigen.Free()
-	for method := Plain; method <= LeastSquares; method++ {
+	for method := Plain; method <= UnscaledLeastSquares; method++ {
 		_, converged := eigen.Solve(method, theirs, rhs, 1e-12, mostIterations)
 		asm.Axpy(theirs, -1, ours)
 		if miss := asm.MaxAbs(theirs) / asm.MaxAbs(ours); !converged || miss > 1e-5 {

@@ -59,6 +59,8 @@ extern "C" int eigen_solve(void *normal, int method, double *x, const double *b,
 		return solve<CG<Incomplete<Eigen::AMDOrdering<int>>>>(a, x, b, tol, limit);
 	case 4:
 		return solveDirectly(a, x, b);
+	case 5:
+		return solve<Eigen::LeastSquaresConjugateGradient<Sparse>>(a, x, b, tol, limit);
 	}
-	return solve<Eigen::LeastSquaresConjugateGradient<Sparse>>(a, x, b, tol, limit);
+	return solve<Eigen::LeastSquaresConjugateGradient<Sparse, Eigen::IdentityPreconditioner>>(a, x, b, tol, limit);
 }

@@ -72,12 +72,13 @@ type EigenMethod int
 
 // The first four are ConjugateGradient, on both triangles.
 const (
-	Plain             EigenMethod = iota
-	Diagonal                      // with DiagonalPreconditioner
-	IncompleteNatural             // with IncompleteCholesky, in the order given
-	IncompleteAMD                 // the same, in its default order
-	SimplicialLDLT                // the complete factor, in its default order; it takes no iterations
-	LeastSquares                  // LeastSquaresConjugateGradient, with its default preconditioner
+	Plain                EigenMethod = iota
+	Diagonal                         // with DiagonalPreconditioner
+	IncompleteNatural                // with IncompleteCholesky, in the order given
+	IncompleteAMD                    // the same, in its default order
+	SimplicialLDLT                   // the complete factor, in its default order; it takes no iterations
+	LeastSquares                     // LeastSquaresConjugateGradient, with its default preconditioner
+	UnscaledLeastSquares             // the same without
 )
 
 // Solve sets a method up for A, and solves A·x = b from 0 in at most limit iterations.
