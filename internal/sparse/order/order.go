@@ -43,6 +43,9 @@ var plans = [...]plan{
 // Each method fills perm, which has an entry for each node of g, so that
 // perm[k] is the node eliminated k-th. The only error is the context's, and it
 // leaves perm unspecified.
+//
+// MinFill and Best leave perm and t as t.Analyze would, but t may be an assembly
+// tree: a column's rows are among its parent's, though the parent need not be one of them.
 type Orderer struct {
 	// Ceiling, if positive, is the most operations that a factor would be
 	// worth. Best gives up on a graph that is too far above it.
@@ -61,35 +64,26 @@ type Orderer struct {
 	trial     []int32 // the same, expanded
 	tree      Tree    // of trial
 
-	// What Best has found so far, in the caller's storage.
+	// The cheapest order so far, in the caller's storage.
 	perm []int32
 	kept *Tree
 	best float64
 }
 
 // MinFill orders g greedily, by the fill that approximate degrees predict.
-func (o *Orderer) MinFill(ctx context.Context, g Graph, perm []int32) error {
-	o.begin(ctx, g)
-	o.orderGreedily(leastFill, math.Inf(1))
-	o.graph.expand(perm, o.order)
+func (o *Orderer) MinFill(ctx context.Context, g Graph, perm []int32, t *Tree) error {
+	o.begin(ctx, g, perm, t)
+	o.considerGreedy(leastFill, math.Inf(1))
 	return o.end()
 }
 
 // Best tries ever dearer orders for as long as the saving that it expects exceeds
-// their price: bands, minimum fill and dissections. It keeps the cheapest,
-// counting both the operations of the factor and its entries.
-//
-// It leaves perm and t as t.Analyze would, but that t may be an assembly tree: a
-// column's rows are among its parent's, though the parent need not be one of them.
-// The Count of a band includes the zeros within it.
+// their price: bands, minimum fill and dissections. It keeps the cheapest, counting
+// both the operations of the factor and its entries. A band's include the zeros within it.
 func (o *Orderer) Best(ctx context.Context, g Graph, perm []int32, t *Tree) error {
-	o.begin(ctx, g)
-	o.perm, o.kept, o.best = perm, t, math.Inf(1)
+	o.begin(ctx, g, perm, t)
 	if !o.meter.Stopped() && !o.bandSuffices() {
 		o.reduceFill()
-	}
-	if !o.meter.Stopped() {
-		o.tree.postorder(perm, t.Parent, t.Count)
 	}
 	return o.end()
 }
@@ -167,14 +161,17 @@ func (o *Orderer) tryDissections() {
 	}
 }
 
-func (o *Orderer) begin(ctx context.Context, g Graph) {
-	o.meter = run.NewMeter(ctx)
+func (o *Orderer) begin(ctx context.Context, g Graph, perm []int32, t *Tree) {
+	o.meter, o.perm, o.kept, o.best = run.NewMeter(ctx), perm, t, math.Inf(1)
 	o.graph.reset(g, &o.meter)
 	o.order = run.Empty(o.order, g.nodes())
 }
 
-// end lets go of the caller's context and storage.
+// end puts the best order in postorder, and lets go of the caller's context and storage.
 func (o *Orderer) end() error {
+	if !o.meter.Stopped() {
+		o.tree.postorder(o.perm, o.kept.Parent, o.kept.Count)
+	}
 	o.meter.Ctx, o.graph.whole, o.perm, o.kept = nil, Graph{}, nil, nil
 	return o.meter.Err
 }

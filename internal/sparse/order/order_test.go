@@ -49,18 +49,17 @@ func checkPermutation(t *testing.T, perm []int32) {
 	}
 }
 
-var methods = map[string]func(*Orderer, context.Context, Graph, []int32) error{
+var methods = map[string]func(*Orderer, context.Context, Graph, []int32, *Tree) error{
 	"MinFill": (*Orderer).MinFill,
 	"Dissect": (*Orderer).Dissect,
 	"Best":    bestFor(30),
 	"Once":    bestFor(1),
 }
 
-func bestFor(uses int) func(*Orderer, context.Context, Graph, []int32) error {
-	var tree Tree
-	return func(o *Orderer, ctx context.Context, g Graph, perm []int32) error {
+func bestFor(uses int) func(*Orderer, context.Context, Graph, []int32, *Tree) error {
+	return func(o *Orderer, ctx context.Context, g Graph, perm []int32, t *Tree) error {
 		o.Uses = uses
-		return o.Best(ctx, g, perm, &tree)
+		return o.Best(ctx, g, perm, t)
 	}
 }
 
@@ -135,7 +134,7 @@ func awkwardGraphs() []Graph {
 func mustOrder(t *testing.T, ctx context.Context, o *Orderer, method string, g Graph) []int32 {
 	t.Helper()
 	perm := make([]int32, g.nodes())
-	if err := methods[method](o, ctx, g, perm); err != nil {
+	if err := methods[method](o, ctx, g, perm, new(Tree)); err != nil {
 		t.Fatal(err)
 	}
 	checkPermutation(t, perm)
@@ -174,7 +173,7 @@ func TestOrdersDependOnTheGraphAlone(t *testing.T) {
 func TestCountedCostIsTheFactors(t *testing.T) {
 	var o Orderer
 	for i, g := range awkwardGraphs() {
-		o.begin(context.Background(), g)
+		o.begin(context.Background(), g, nil, nil)
 		if len(o.graph.dense) > 0 {
 			continue
 		}
@@ -199,7 +198,7 @@ func TestBestGivesUpFarAboveTheCeiling(t *testing.T) {
 	var work [2]float64
 	for k, ceiling := range []float64{0, 1e4} {
 		o := Orderer{Ceiling: ceiling}
-		if err := bestFor(30)(&o, t.Context(), g, perm); err != nil {
+		if err := bestFor(30)(&o, t.Context(), g, perm, new(Tree)); err != nil {
 			t.Fatal(err)
 		}
 		checkPermutation(t, perm)
@@ -213,7 +212,7 @@ func TestBestGivesUpFarAboveTheCeiling(t *testing.T) {
 func TestFillRuleFallsBackOnDegrees(t *testing.T) {
 	var o Orderer
 	g := cube(8)
-	o.begin(context.Background(), g)
+	o.begin(context.Background(), g, nil, nil)
 	o.greedy.start(o.graph.Graph, o.graph.weight, leastMeanFill, &o.meter)
 	o.greedy.patience = o.meter.Work + float64(len(g.Adj))
 	order := o.greedy.run(0, nil)
@@ -269,7 +268,7 @@ func TestReuseAllocatesNothing(t *testing.T) {
 			o := Orderer{Team: team}
 			var tree Tree
 			if n := testing.AllocsPerRun(2, func() {
-				if err := method(&o, ctx, g, perm); err != nil {
+				if err := method(&o, ctx, g, perm, &tree); err != nil {
 					t.Fatal(err)
 				}
 				tree.Analyze(g, perm)
@@ -292,7 +291,7 @@ func TestCancellationAtEveryPoll(t *testing.T) {
 		}
 		for polls := int32(0); ; polls += stride {
 			ctx := runtest.CancelAfter(t, int(polls))
-			err := method(&o, ctx, g, perm)
+			err := method(&o, ctx, g, perm, new(Tree))
 			if !ctx.Fired() {
 				if err != nil || polls < 2 || !slices.Equal(perm, want) {
 					t.Errorf("%s: error %v or another order when allowed %d polls", name, err, polls)
@@ -341,7 +340,7 @@ func TestTwinsAreCompressedInAnyNumbering(t *testing.T) {
 	}
 	for _, g := range []Graph{g, fromCliques(g.nodes(), edges)} {
 		var o Orderer
-		o.begin(t.Context(), g)
+		o.begin(t.Context(), g, nil, nil)
 		if c := &o.graph; c.nodes() != 125 || len(c.Adj) != 600 || slices.Max(c.weight) != 2 {
 			t.Errorf("%d nodes and %d entries, want the cube's 125 and 600", c.nodes(), len(c.Adj))
 		}
@@ -349,9 +348,8 @@ func TestTwinsAreCompressedInAnyNumbering(t *testing.T) {
 }
 
 // Dissect orders g by nested dissection.
-func (o *Orderer) Dissect(ctx context.Context, g Graph, perm []int32) error {
-	o.begin(ctx, g)
-	o.dissect(plans[0])
-	o.graph.expand(perm, o.order)
+func (o *Orderer) Dissect(ctx context.Context, g Graph, perm []int32, t *Tree) error {
+	o.begin(ctx, g, perm, t)
+	o.considerDissection(plans[0])
 	return o.end()
 }

@@ -38,7 +38,7 @@ func TestTreeMatchesTheFactor(t *testing.T) {
 	for trial := range 400 {
 		n := trial % 80
 		g, perm := randomGraph(rng, n), make([]int32, n)
-		if err := o.MinFill(context.Background(), g, perm); err != nil {
+		if err := o.MinFill(context.Background(), g, perm, &tree); err != nil {
 			t.Fatal(err)
 		}
 		if trial%3 == 0 {
