@@ -1,6 +1,7 @@
 package ipcg_test
 
 import (
+	"context"
 	"errors"
 	"flag"
 	"fmt"
@@ -144,6 +145,7 @@ func eachKernel(b *testing.B, f func(*testing.B)) {
 }
 
 func check(b *testing.B, errs ...error) {
+	b.Helper()
 	if err := errors.Join(errs...); err != nil {
 		b.Fatal(err)
 	}
@@ -316,7 +318,8 @@ func BenchmarkFactor(b *testing.B) {
 	}, "netlib/25fv47", "qap/qap12", "pds/pds-10")
 }
 
-// BenchmarkSolve times whole solves, on as many threads as -cpu gives.
+// BenchmarkSolve times whole solves, on as many threads as -cpu gives: of models, and
+// of the systems that the user's matrices pose.
 func BenchmarkSolve(b *testing.B) {
 	eachModel(b, func(b *testing.B, model *ipcg.Problem) {
 		for _, precond := range []ipm.Precond{ipm.Auto, ipm.Hybrid} {
@@ -337,4 +340,51 @@ func BenchmarkSolve(b *testing.B) {
 			})
 		}
 	}, "netlib/25fv47", "qap/qap12", "pds/pds-10")
+	eachFile(b, *matrixPath, matrixEnding, func(b *testing.B, path string) { solveSystem(b, corpus.Matrix{Path: path}.Read(b)) })
+}
+
+// A systemSolver is a chol.Solver or a chol.LeastSquares.
+type systemSolver interface {
+	Reset(context.Context, *csc.Matrix) error
+	Solve(ctx context.Context, x, b []float64, opt cg.Options) (cg.Result, error)
+}
+
+// solveSystem times a solve from a new value, set-up included.
+func solveSystem(b *testing.B, a *csc.Matrix) {
+	m, n := a.Dims()
+	x, rhs, symmetric := make([]float64, n), logNormal(m), isSymmetric(a)
+	if symmetric {
+		a.MulVec(rhs, logNormal(n))
+	}
+	b.Run("auto", func(b *testing.B) {
+		workers := csc.StartWorkers(0)
+		defer workers.Stop()
+		var res cg.Result
+		for b.Loop() {
+			var s systemSolver = &chol.LeastSquares{Workers: workers}
+			if symmetric {
+				s = &chol.Solver{Workers: workers}
+			}
+			clear(x)
+			err := s.Reset(b.Context(), a)
+			if err == nil {
+				res, err = s.Solve(b.Context(), x, rhs, cg.Options{})
+			}
+			check(b, err)
+		}
+		if res.Status != cg.Converged {
+			unsolved(b, res.Status)
+		}
+		b.ReportMetric(float64(res.Iterations), "iterations")
+	})
+	if symmetric {
+		b.Run("complete", func(b *testing.B) {
+			workers := csc.StartWorkers(0)
+			defer workers.Stop()
+			for b.Loop() {
+				f := chol.Complete{Workers: workers}
+				check(b, f.Analyze(b.Context(), a), f.Factor(b.Context(), a), f.Solve(x, rhs))
+			}
+		})
+	}
 }

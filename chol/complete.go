@@ -27,6 +27,7 @@ type Complete struct {
 	Ceiling float64
 	// Factorizations is about how many will follow one Analyze, which spends on
 	// the order in proportion to what it can save in them. 0 stands for 1.
+	// Count 16 solves as one more.
 	Factorizations int
 	// Shift adds this multiple of its diagonal to the matrix. Factor reads it.
 	Shift float64

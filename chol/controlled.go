@@ -108,10 +108,9 @@ func (f *Controlled) order(ctx context.Context, maySweep bool) error {
 	f.asGiven = f.swept && slices.IsSorted(in.perm)
 	if !f.swept {
 		graph, perm := in.innerGraph(), in.perm[:in.inner]
-		if err := in.orderer.MinFill(ctx, graph, perm); err != nil {
+		if err := in.orderer.MinFill(ctx, graph, perm, &in.tree); err != nil {
 			return err
 		}
-		in.tree.Analyze(graph, perm)
 	}
 	in.fixOrder()
 	err := f.listLower(ctx)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log"
+	"math"
 
 	"github.com/ipcg/ipcg/cg"
 	"github.com/ipcg/ipcg/chol"
@@ -71,8 +72,12 @@ func ExampleComplete() {
 	if err := f.Solve(x, []float64{2, 4, 10}); err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("x = %.3f, with %d pivots replaced\n", x, f.Pivots().Replaced)
-	// Output: x = [1.000 2.000 3.000], with 0 pivots replaced
+	logDet, err := f.LogDet()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("x = %.3f, and the determinant is %.3f\n", x, math.Exp(logDet))
+	// Output: x = [1.000 2.000 3.000], and the determinant is 56.000
 }
 
 // Solve Poisson's equation on a grid by conjugate gradients, preconditioned by
