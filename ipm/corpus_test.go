@@ -47,7 +47,9 @@ func testModel(t *testing.T, m corpus.Model, opt ipm.Options) {
 
 func TestCorpus(t *testing.T) {
 	for _, m := range quickModels(t) {
-		testModel(t, m, ipm.Options{})
+		for _, algorithm := range algorithms {
+			testModel(t, m, ipm.Options{Algorithm: algorithm})
+		}
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/driver"
 	"github.com/ipcg/ipcg/internal/kkt"
 )
 
@@ -29,23 +30,23 @@ const (
 )
 
 // factorize computes D and hands it to the linear algebra.
-func (it *iterate) factorize(ctx context.Context, p pace) error {
-	mu, infeasibility := max(it.mu, leastMu), asm.MaxAbs(it.rp)
+func (it *iterate) factorize(ctx context.Context, p driver.Pace) error {
+	mu, infeasibility := max(it.Mu, driver.LeastMu), asm.MaxAbs(it.rp)
 	if len(it.terms) == 0 {
-		mu = p.tol
+		mu = p.Tol
 	}
 	// Past the tolerance, the run goes on only because the check wants more.
-	tol := min(p.tol, max(it.worst()/10, roundingLevel))
+	tol := min(p.Tol, max(it.Worst()/10, driver.RoundingLevel))
 	state := kkt.State{
-		Mu: mu, Gap: it.gap, X: it.x,
-		Tolerance:     residualShare * max(infeasibility, startShare*it.residualPerMu*it.mu, residualShare*tol*it.sizeB),
-		DualTolerance: residualShare * max(it.dualResidual, startShare*it.dualResidualPerMu*it.mu, residualShare*tol) * it.sizeC,
+		Mu: mu, Gap: it.Gap, X: it.x,
+		Tolerance:     residualShare * max(infeasibility, startShare*it.residualPerMu*it.Mu, residualShare*tol*it.sizeB),
+		DualTolerance: residualShare * max(it.DualResidual, startShare*it.dualResidualPerMu*it.Mu, residualShare*tol) * it.sizeC,
 	}
 	widest := widestD
-	if p.cautious {
+	if p.Cautious {
 		state.Mu, state.Tolerance = state.Mu*cautiousAccuracy*cautiousAccuracy, state.Tolerance*cautiousAccuracy
 	}
-	if p.bold() && it.lastMove > 0 {
+	if p.Bold() && it.lastMove > 0 {
 		widest = min(widest, it.lastMove/(regularisationShare*state.DualTolerance))
 	}
 	it.each(arguments{mu: mu, residual: asm.MaxAbs(it.rb) + infeasibility, widest: widest}, (*iterate).weigh)

@@ -85,11 +85,13 @@ func everyWay(p *ipcg.Problem) map[string]ipm.Options {
 	return map[string]ipm.Options{
 		"default":             {},
 		"crossover":           {Precond: ipm.Cholesky},
-		"no presolve":         {NoPresolve: true},
+		"no presolve":         {Algorithm: ipm.Interior, NoPresolve: true},
+		"simplex":             {Algorithm: ipm.Simplex},
+		"simplex, as given":   {Algorithm: ipm.Simplex, NoPresolve: true},
 		"interior":            {NoCrossover: true},
 		"interior, as given":  {NoCrossover: true, NoPresolve: true},
 		"warm, tableau":       {Start: farBasis(p, ipcg.AtLower)},
-		"warm, from far away": {Start: farBasis(p, ipcg.AtUpper), NoPresolve: true},
+		"warm, from far away": {Start: farBasis(p, ipcg.AtUpper), Algorithm: ipm.Simplex},
 	}
 }
 

@@ -99,14 +99,14 @@ func eachModel(t *testing.T, families map[string]func(uint64) *ipcg.Problem, tes
 func TestAwkwardModelsGetTheExactAnswer(t *testing.T) {
 	eachModel(t, gen.Awkward, func(t *testing.T, seed uint64, p *ipcg.Problem) {
 		status, objective := oracle.Solve(p)
-		for _, opt := range []ipm.Options{{}, {CG: ipm.PCG}, {NoPresolve: true}, {Precond: ipm.Hybrid}} {
+		for _, opt := range append(paths(), ipm.Options{Precond: ipm.Hybrid}) {
 			res := solve(t, p, opt)
 			err := judge(p, res, status, objective, 1e-12)
 			if err == nil && status == "optimal" {
 				err = verifyVertex(p, res)
 			}
 			if err != nil {
-				t.Errorf("seed %d, %v, %v, NoPresolve %v: %v", seed, opt.Precond, opt.CG, opt.NoPresolve, err)
+				t.Errorf("seed %d, %v, %v, %v: %v", seed, opt.Precond, opt.CG, describe(opt), err)
 			}
 		}
 	})
@@ -148,7 +148,7 @@ func TestNetworksGetWholeFlows(t *testing.T) {
 		for rows, seeds := range sizes {
 			for seed := range seeds {
 				p := gen.Network(kind, rows, seed)
-				res := solve(t, p, ipm.Options{CG: ipm.Variant(seed % 2)})
+				res := solve(t, p, ipm.Options{Algorithm: algorithms[seed%3]})
 				fractional := slices.ContainsFunc(slices.Concat(res.X, res.Dual), func(v float64) bool { return v != math.Round(v) })
 				if err := verifyVertex(p, res); err != nil || fractional {
 					t.Errorf("%s, %d rows, seed %d: %v, fractional %v: %v", kind, rows, seed, res.Status, fractional, err)
@@ -169,9 +169,9 @@ func TestDecimalDataGiveWholeAnswers(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, plain := range []bool{false, true} {
-		if res := solve(t, p, ipm.Options{NoPresolve: plain}); !slices.Equal(res.X, []float64{3, 7, 0}) || res.Objective != 10 {
-			t.Errorf("NoPresolve %v: %v at %v", plain, res.Objective, res.X)
+	for _, opt := range paths() {
+		if res := solve(t, p, opt); !slices.Equal(res.X, []float64{3, 7, 0}) || res.Objective != 10 {
+			t.Errorf("%s: %v at %v", describe(opt), res.Objective, res.X)
 		}
 	}
 }
@@ -186,10 +186,10 @@ func TestDataWithFewDigitsStayFeasible(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, plain := range []bool{false, true} {
-		res := solve(t, p, ipm.Options{NoPresolve: plain})
+	for _, opt := range paths() {
+		res := solve(t, p, opt)
 		if err := errors.Join(verify(p, res, "optimal", 6), verifyVertex(p, res)); err != nil {
-			t.Errorf("NoPresolve %v: %v", plain, err)
+			t.Errorf("%s: %v", describe(opt), err)
 		}
 	}
 }

@@ -50,14 +50,30 @@ func read(t *testing.T, m corpus.Model) *ipcg.Problem {
 	return p
 }
 
+// algorithms are the values of Options.Algorithm.
+var algorithms = [...]ipm.Algorithm{0, ipm.Interior, ipm.Simplex}
+
+// paths are each algorithm, with presolve and without.
+func paths() (all []ipm.Options) {
+	for _, algorithm := range algorithms {
+		all = append(all, ipm.Options{Algorithm: algorithm}, ipm.Options{Algorithm: algorithm, NoPresolve: true})
+	}
+	return all
+}
+
+func describe(path ipm.Options) string {
+	return fmt.Sprintf("%v, presolve %v", path.Algorithm, !path.NoPresolve)
+}
+
 // methods are the combinations of options that must each solve any small model.
 func methods() map[string]ipm.Options {
 	all := map[string]ipm.Options{"default": {}}
 	for _, presolve := range []bool{true, false} {
+		all[fmt.Sprintf("simplex,presolve=%v", presolve)] = ipm.Options{Algorithm: ipm.Simplex, NoPresolve: !presolve}
 		all[fmt.Sprintf("ldl,presolve=%v", presolve)] = ipm.Options{Precond: ipm.LDL, NoPresolve: !presolve}
 		for _, precond := range []ipm.Precond{ipm.Auto, ipm.Hybrid, ipm.CCF, ipm.Splitting, ipm.Cholesky} {
 			for _, variant := range []ipm.Variant{ipm.PCG, ipm.CGNE, ipm.CGNR} {
-				all[fmt.Sprintf("%v,%v,presolve=%v", precond, variant, presolve)] = ipm.Options{Precond: precond, CG: variant, NoPresolve: !presolve}
+				all[fmt.Sprintf("%v,%v,presolve=%v", precond, variant, presolve)] = ipm.Options{Algorithm: ipm.Interior, Precond: precond, CG: variant, NoPresolve: !presolve}
 			}
 		}
 	}

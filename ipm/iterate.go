@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/driver"
 	"github.com/ipcg/ipcg/internal/kkt"
 	"github.com/ipcg/ipcg/internal/model/standard"
 	"github.com/ipcg/ipcg/internal/run"
@@ -28,7 +29,7 @@ type iterate struct {
 
 	x, y, s, z []float64
 	rp, rb, rd []float64
-	measures
+	driver.Measures
 
 	d, h                             []float64 // of the Newton system
 	step, trial                      direction
@@ -71,23 +72,20 @@ func (r *maxStep) shorten(to maxStep) {
 	}
 }
 
-// A snapshot is all that an observer sees of an iterate. It must change none of it.
-type snapshot struct {
-	measures
-	x, y, dx, dy []float64 // the point and the last step, in the terms of the form
-	cgIterations int       // since reset
-	enlargements int       // likewise
-	method       kkt.Method
-	eta          int
+func newIterate() driver.Iterate { return new(iterate) }
+
+func (it *iterate) Snapshot() driver.Snapshot {
+	s := driver.Snapshot{
+		Measures: it.Measures, X: it.x, Y: it.y, DX: it.step.DX, DY: it.step.DY,
+		CGIterations: it.kkt.Iterations(), Enlargements: it.jam.enlargements,
+	}
+	s.Method, s.Eta = it.kkt.Method()
+	s.Work, s.StepWork = it.kkt.Work()
+	return s
 }
 
-func (it *iterate) snapshot() snapshot {
-	method, eta := it.kkt.Method()
-	return snapshot{it.measures, it.x, it.y, it.step.DX, it.step.DY, it.kkt.Iterations(), it.jam.enlargements, method, eta}
-}
-
-// reset takes a form, and the part of its objective that the user has fixed.
-func (it *iterate) reset(ctx context.Context, form *standard.Form, constant float64, config kkt.Config) error {
+// Reset takes a form, and the part of its objective that the user has fixed.
+func (it *iterate) Reset(ctx context.Context, form *standard.Form, constant float64, config kkt.Config) error {
 	it.form, it.constant, it.team = form, constant, config.Team
 	it.resize()
 	if err := ctx.Err(); err != nil {

@@ -1,6 +1,10 @@
 package ipm
 
-import "math"
+import (
+	"math"
+
+	"github.com/ipcg/ipcg/internal/driver"
+)
 
 const (
 	// A step is jammed if it is shorter than jammedStep and leaves jammedMu of μ,
@@ -20,15 +24,15 @@ type jam struct {
 }
 
 // observe takes the measures after a step, and reports whether to enlarge the point.
-func (j *jam) observe(m *measures, step float64) bool {
-	short := step < jammedStep && m.mu > jammedMu*j.mu
-	j.mu = m.mu
+func (j *jam) observe(m *driver.Measures, step float64) bool {
+	short := step < jammedStep && m.Mu > jammedMu*j.mu
+	j.mu = m.Mu
 	if !short {
-		j.shortSteps, j.size = 0, max(j.size, m.size)
+		j.shortSteps, j.size = 0, max(j.size, m.Size)
 		return false
 	}
 	j.shortSteps++
-	return j.shortSteps >= jammedRun && m.size > jammedGrowth*j.size && j.enlargements < mostEnlargements && m.worst() > nearlyOptimal
+	return j.shortSteps >= jammedRun && m.Size > jammedGrowth*j.size && j.enlargements < mostEnlargements && m.Worst() > driver.NearlyOptimal
 }
 
 // enlarge starts again from the iterate, moved further inside. Each term with too
@@ -38,7 +42,7 @@ func (it *iterate) enlarge() {
 	for k, s := range it.s {
 		logRatio += math.Log(s / it.z[k])
 	}
-	unit, product := math.Exp(logRatio/float64(2*len(it.s))), enlargement*it.mu
+	unit, product := math.Exp(logRatio/float64(2*len(it.s))), enlargement*it.Mu
 	for k, s := range it.s {
 		if lack, sum := product-s*it.z[k], s/unit+it.z[k]*unit; lack > 0 {
 			amount := 2 * lack / (sum + math.Sqrt(sum*sum+4*lack))

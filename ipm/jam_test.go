@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/driver"
 	"github.com/ipcg/ipcg/internal/kkt"
 	"github.com/ipcg/ipcg/internal/model/standard"
 	"github.com/ipcg/ipcg/internal/testing/gen"
@@ -21,12 +22,12 @@ func TestOnlyShortStepsOutwardsAreAJam(t *testing.T) {
 		"long steps":            {0.5, 0.99, 1.5, 1, 0, 0},
 		"μ still falls":         {0.1, 0.85, 1.5, 1, 0, 0},
 		"the size stays":        {0.05, 0.99, 1, 1, 0, 0},
-		"near the optimum":      {0.05, 0.99, 1.5, nearlyOptimal / 2, 0, 0},
+		"near the optimum":      {0.05, 0.99, 1.5, driver.NearlyOptimal / 2, 0, 0},
 		"enlarged often enough": {0.05, 0.99, 1.5, 1, mostEnlargements, 0},
 	} {
-		j, m, got := jam{mu: 1, size: 1, enlargements: c.enlargements}, measures{mu: 1, size: 1, gap: c.gap}, 0
+		j, m, got := jam{mu: 1, size: 1, enlargements: c.enlargements}, driver.Measures{Mu: 1, Size: 1, Gap: c.gap}, 0
 		for k := 1; k < 10 && got == 0; k++ {
-			m.mu, m.size = m.mu*c.muFactor, m.size*c.growth
+			m.Mu, m.Size = m.Mu*c.muFactor, m.Size*c.growth
 			if j.observe(&m, c.step) {
 				got = k
 			}
@@ -44,25 +45,25 @@ func TestEnlargingRaisesEveryProductAndLowersNothing(t *testing.T) {
 	if err := form.Reset(ctx, gen.Multicommodity(20, 3, 1)); err != nil {
 		t.Fatal(err)
 	}
-	if err := it.reset(ctx, &form, 0, kkt.Config{Variant: kkt.PCG, Memory: 1 << 30}); err != nil {
+	if err := it.Reset(ctx, &form, 0, kkt.Config{Variant: kkt.PCG, Memory: 1 << 30}); err != nil {
 		t.Fatal(err)
 	}
-	if err := it.start(ctx, pace{correctors: true}); err != nil {
+	if err := it.Start(ctx, driver.Pace{Correctors: true}); err != nil {
 		t.Fatal(err)
 	}
-	least, s, z := enlargement*it.mu, slices.Clone(it.s), slices.Clone(it.z)
+	least, s, z := enlargement*it.Mu, slices.Clone(it.s), slices.Clone(it.z)
 	it.enlarge()
 	for k := range s {
 		if want := max(least, s[k]*z[k]); it.s[k] < s[k] || it.z[k] < z[k] || math.Abs(it.s[k]*it.z[k]-want) > 1e-12*want {
 			t.Fatalf("term %d went from %g·%g to %g·%g, want the product %g", k, s[k], z[k], it.s[k], it.z[k], want)
 		}
 	}
-	if got := it.snapshot().enlargements; got != 1 {
+	if got := it.Snapshot().Enlargements; got != 1 {
 		t.Errorf("%d enlargements are reported", got)
 	}
 	// The errors that a solve may leave follow these, and must not grow with μ alone.
-	primal, dual := it.residualPerMu*it.mu, it.dualResidualPerMu*it.mu
-	if primal > 1.001*asm.MaxAbs(it.rp) || dual > 1.001*it.dualResidual {
-		t.Errorf("the residuals are taken for %g and %g, but are %g and %g", primal, dual, asm.MaxAbs(it.rp), it.dualResidual)
+	primal, dual := it.residualPerMu*it.Mu, it.dualResidualPerMu*it.Mu
+	if primal > 1.001*asm.MaxAbs(it.rp) || dual > 1.001*it.DualResidual {
+		t.Errorf("the residuals are taken for %g and %g, but are %g and %g", primal, dual, asm.MaxAbs(it.rp), it.DualResidual)
 	}
 }

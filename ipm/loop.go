@@ -3,6 +3,7 @@ package ipm
 import (
 	"context"
 
+	"github.com/ipcg/ipcg/internal/driver"
 	"github.com/ipcg/ipcg/internal/kkt"
 )
 
@@ -17,38 +18,12 @@ const (
 	mostSigma = 0.1
 	// cautiousSigma is the least at a cautious pace.
 	cautiousSigma = 0.1
-	// leastMu keeps a run that has passed all tolerances clear of underflow.
-	leastMu = 1e-30
 )
 
-// A pace says how boldly to step.
-type pace struct {
-	tol        float64 // the relative accuracy that the run aims at
-	correctors bool    // centrality correctors may follow Mehrotra's
-	// cautious centres more and solves more accurately, so that the residuals
-	// are gone before D is too wide for them to be removed.
-	cautious bool
-}
-
-// bold reports whether to leave Mehrotra's safe choices for those that are usually faster.
-func (p pace) bold() bool { return p.correctors && !p.cautious }
-
-// An observer sees each iterate, and says when the run is over.
-type observer interface {
-	observe(snapshot) (done bool, err error)
-}
-
-// run is Mehrotra's predictor-corrector method.
-func (it *iterate) run(ctx context.Context, p pace, watch observer) error {
-	if err := it.start(ctx, p); err != nil {
-		return err
-	}
+// Run is Mehrotra's predictor-corrector method.
+func (it *iterate) Run(ctx context.Context, p driver.Pace, watch driver.Observer) error {
 	affine, step := &it.trial, &it.step
 	for {
-		if done, err := watch.observe(it.snapshot()); done || err != nil {
-			return err
-		}
-
 		// D = (Z·S⁻¹)⁻¹, and a factor or a preconditioner for A·D·Aᵀ.
 		if err := it.factorize(ctx, p); err != nil {
 			return err
@@ -61,13 +36,13 @@ func (it *iterate) run(ctx context.Context, p pace, watch observer) error {
 		}
 
 		// The corrector aims at S·Z·e = σ·μ·e, and cancels the term ΔS·ΔZ·e.
-		sigma := centring(it.muAfter(affine), &it.measures, it.shortfall, p, p.bold() && it.kkt.Correctors() > 0)
-		it.aimCorrected(step, affine, sigma*it.mu)
+		sigma := centring(it.muAfter(affine), &it.Measures, it.shortfall, p, p.Bold() && it.kkt.Correctors() > 0)
+		it.aimCorrected(step, affine, sigma*it.Mu)
 		if err := it.solve(ctx, step, kkt.Corrector); err != nil {
 			return err
 		}
-		if p.correctors {
-			if err := it.recentre(ctx, step, affine, sigma*it.mu); err != nil {
+		if p.Correctors {
+			if err := it.recentre(ctx, step, affine, sigma*it.Mu); err != nil {
 				return err
 			}
 		}
@@ -75,21 +50,24 @@ func (it *iterate) run(ctx context.Context, p pace, watch observer) error {
 		alphaP, alphaD := it.stepLengths(step)
 		it.move(step, alphaP, alphaD)
 		it.measure()
-		if p.bold() && it.jam.observe(&it.measures, max(alphaP, alphaD)) {
+		if p.Bold() && it.jam.observe(&it.Measures, max(alphaP, alphaD)) {
 			it.enlarge()
+		}
+		if stop, err := watch.Observe(it.Snapshot()); stop || err != nil {
+			return err
 		}
 	}
 }
 
 // centring returns σ: the less the affine direction would achieve, the more.
-func centring(muAffine float64, m *measures, shortfall float64, p pace, corrected bool) float64 {
-	ratio := min(muAffine/max(m.mu, leastMu), 1)
+func centring(muAffine float64, m *driver.Measures, shortfall float64, p driver.Pace, corrected bool) float64 {
+	ratio := min(muAffine/max(m.Mu, driver.LeastMu), 1)
 	sigma := max(ratio*ratio*ratio, leastSigma*shortfall*shortfall)
 	if corrected {
-		share := min(max(m.residualGap, 0), 1)
+		share := min(max(m.ResidualGap, 0), 1)
 		sigma = min(sigma, max(mostSigma, share*share))
 	}
-	if p.cautious {
+	if p.Cautious {
 		sigma = max(sigma, cautiousSigma)
 	}
 	return sigma

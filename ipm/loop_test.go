@@ -1,6 +1,10 @@
 package ipm
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/ipcg/ipcg/internal/driver"
+)
 
 func TestCentringWaitsForLaggingResiduals(t *testing.T) {
 	for _, c := range []struct{ muAffine, residualGap, want float64 }{
@@ -10,7 +14,7 @@ func TestCentringWaitsForLaggingResiduals(t *testing.T) {
 		{1, 40, 1},
 		{0.5, 0.75, 0.125}, // Mehrotra's rule asks for no more
 	} {
-		if got := centring(c.muAffine, &measures{mu: 1, residualGap: c.residualGap}, 0, pace{}, true); got != c.want {
+		if got := centring(c.muAffine, &driver.Measures{Mu: 1, ResidualGap: c.residualGap}, 0, driver.Pace{}, true); got != c.want {
 			t.Errorf("%+v: σ = %g", c, got)
 		}
 	}

@@ -4,21 +4,8 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/driver"
 )
-
-// measures say how good an iterate is.
-type measures struct {
-	mu                                float64
-	primalObjective, dualObjective    float64
-	primalResidual, dualResidual, gap float64 // relative
-	size                              float64 // the largest x or y, relative to the data
-	// residualGap is the share of the products s·z that the residuals take off the
-	// difference of the objectives. It is 0 at a feasible point.
-	residualGap float64
-}
-
-// worst is the measure that must reach the tolerance. It is NaN if any is.
-func (m *measures) worst() float64 { return max(m.primalResidual, m.dualResidual, m.gap) }
 
 // pointShare of the largest variable is added to the size that the primal
 // residual is measured by: at the default tolerance, a few times its rounding error.
@@ -35,19 +22,19 @@ func (it *iterate) measure() {
 	for i := range it.blocks {
 		total.add(&it.blocks[i].sums)
 	}
-	it.measures = measures{
-		mu:              total.products / float64(max(len(it.s), 1)),
-		primalObjective: f.Objective(total.primal),
-		dualObjective:   f.Objective(total.dual),
-		primalResidual:  max(total.primalResidual, asm.MaxAbs(it.rp)/(it.sizeB+pointShare*total.largestX)),
-		dualResidual:    total.dualResidual,
-		size:            max(total.largestX/it.sizeB, asm.MaxAbs(it.y)/it.sizeC),
-		residualGap:     1 - (total.primal-total.dual)/max(total.products, leastMu),
+	it.Measures = driver.Measures{
+		Mu:              total.products / float64(max(len(it.s), 1)),
+		PrimalObjective: f.Objective(total.primal),
+		DualObjective:   f.Objective(total.dual),
+		PrimalResidual:  max(total.primalResidual, asm.MaxAbs(it.rp)/(it.sizeB+pointShare*total.largestX)),
+		DualResidual:    total.dualResidual,
+		Size:            max(total.largestX/it.sizeB, asm.MaxAbs(it.y)/it.sizeC),
+		ResidualGap:     1 - (total.primal-total.dual)/max(total.products, driver.LeastMu),
 	}
 	// Residuals can make the objectives cross while the products are still large.
 	unit := f.ObjectiveUnit()
-	size := min(math.Abs(it.primalObjective), math.Abs(it.primalObjective-it.constant))
-	it.gap = unit * max(math.Abs(total.primal-total.dual), total.products) / max(min(1, unit), size)
+	size := min(math.Abs(it.PrimalObjective), math.Abs(it.PrimalObjective-it.constant))
+	it.Gap = unit * max(math.Abs(total.primal-total.dual), total.products) / max(min(1, unit), size)
 }
 
 // sums are what a block adds to the measures.

@@ -4,6 +4,20 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/ipcg/ipcg/internal/driver"
+)
+
+// An Algorithm is a method for solving a linear program. The zero Algorithm is the
+// choice between the two; see [Options].
+type Algorithm uint8
+
+const (
+	// Interior is Mehrotra's predictor-corrector method, with crossover to a vertex.
+	Interior = Algorithm(driver.Interior)
+	// Simplex is the dual simplex method, and the primal where the basis is feasible.
+	// If it can reach no checked status, the interior point method follows.
+	Simplex = Algorithm(driver.Simplex)
 )
 
 // A Precond is a preconditioner, or a rule for choosing among them.
@@ -40,12 +54,20 @@ const (
 )
 
 var (
-	precondNames = []string{"auto", "hybrid", "ccf", "splitting", "cholesky", "diagonal", "custom", "ldl"}
-	variantNames = []string{"default", "pcg", "cgne", "cgnr"}
+	algorithmNames = []string{"auto", "interior", "simplex"}
+	precondNames   = []string{"auto", "hybrid", "ccf", "splitting", "cholesky", "diagonal", "custom", "ldl"}
+	variantNames   = []string{"default", "pcg", "cgne", "cgnr"}
 )
 
-func (p Precond) String() string { return nameOf(precondNames, p) }
-func (v Variant) String() string { return nameOf(variantNames, v) }
+func (a Algorithm) String() string { return nameOf(algorithmNames, a) }
+func (p Precond) String() string   { return nameOf(precondNames, p) }
+func (v Variant) String() string   { return nameOf(variantNames, v) }
+
+// MarshalText returns the lower-case name, as the command's flag takes it.
+func (a Algorithm) MarshalText() ([]byte, error) { return []byte(a.String()), nil }
+
+// UnmarshalText parses a name, in any case.
+func (a *Algorithm) UnmarshalText(text []byte) error { return parseName(algorithmNames, a, text) }
 
 // MarshalText returns the lower-case name, as the command's flag takes it.
 func (p Precond) MarshalText() ([]byte, error) { return []byte(p.String()), nil }

@@ -1,6 +1,7 @@
 package ipm
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,11 +10,18 @@ import (
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/driver"
 	"github.com/ipcg/ipcg/internal/kkt"
 )
 
 // Options control a solve. The zero Options is the best default.
 type Options struct {
+	// Algorithm is the method to run. The zero value chooses by counted work, unless
+	// an option concerns just one of them. Precond, Custom, Callback, NoCrossover, the
+	// options for studies, and a Tol, MaxIter or CG other than the default choose
+	// Interior; failing those, MaxPivots chooses Simplex.
+	Algorithm Algorithm
+
 	Precond Precond
 	CG      Variant
 	// Custom, if not nil, is the preconditioner. Precond must then be Auto or Custom.
@@ -21,6 +29,7 @@ type Options struct {
 
 	Tol        float64       // the relative residuals and gap to aim at; 0 means 1e-8
 	MaxIter    int           // outer iterations in all; 0 means 1000
+	MaxPivots  int           // of the simplex method, but not of crossover; 0 means no limit
 	TimeLimit  time.Duration // 0 means none
 	Threads    int           // at most GOMAXPROCS; 0 means that, or the whole CPUs of a quota
 	NoPresolve bool
@@ -29,7 +38,8 @@ type Options struct {
 	NoCrossover bool
 	// Start, if not nil, is a basis to start the simplex method from, such as that of
 	// an earlier Result. Columns and rows that it lacks at its end are taken as new.
-	// If it proves too far off, the interior point method solves the model.
+	// If it proves far off, the interior point method takes turns with it, unless
+	// Algorithm is Simplex. If Algorithm is Interior it is not used.
 	Start *ipcg.Basis
 	// MemoryLimit is the most bytes that A·D·Aᵀ and its factor may take.
 	// 0 means half of the machine's memory, or of a lower limit on the process.
@@ -37,7 +47,10 @@ type Options struct {
 
 	// Callback, if not nil, is called after each iteration on the solving
 	// goroutine. Returning false ends the solve with the status Interrupted.
+	// If Algorithm is Simplex, it is called a few times a second instead.
 	Callback func(Iteration) bool
+	// Watch, if not nil, is told the progress of both methods, and changes nothing.
+	Watch func(Iteration)
 
 	// The rest are for studies of the method; [Paper] sets them all.
 
@@ -86,14 +99,13 @@ type Preconditioner interface {
 	Precondition(z, r []float64)
 }
 
-const (
-	defaultTol     = 1e-8
-	defaultMaxIter = 1000
-)
+const defaultMaxIter = 1000
 
 func (o *Options) validate() error {
 	fraction := func(v float64) bool { return v >= 0 && v < 1 }
 	switch {
+	case o.Algorithm > Simplex:
+		return fmt.Errorf("ipm: unknown algorithm: %v", o.Algorithm)
 	case o.Precond > LDL || o.CG > CGNR:
 		return fmt.Errorf("ipm: unknown method: %v with %v", o.Precond, o.CG)
 	case o.Custom == nil && o.Precond == Custom:
@@ -106,6 +118,8 @@ func (o *Options) validate() error {
 		return fmt.Errorf("ipm: the CG tolerances are %v and %v; each must be from 0 to below 1", o.CGTol, o.FinalCGTol)
 	case o.MaxIter < 0:
 		return fmt.Errorf("ipm: the iteration limit is negative: %d", o.MaxIter)
+	case o.MaxPivots < 0:
+		return fmt.Errorf("ipm: the pivot limit is negative: %d", o.MaxPivots)
 	case o.TimeLimit < 0:
 		return fmt.Errorf("ipm: the time limit is negative: %v", o.TimeLimit)
 	case o.Threads < 0:
@@ -118,26 +132,60 @@ func (o *Options) validate() error {
 	return nil
 }
 
-// leaveMethodOpen reports whether nothing in o concerns the interior point method.
-func (o Options) leaveMethodOpen() bool {
-	return o.Precond == Auto && o.CG == DefaultCG && o.Custom == nil && o.Callback == nil && o.Eta == nil &&
-		o.Tol == 0 && o.MaxIter == 0 && o.CGTol == 0 && o.FinalCGTol == 0 && !o.NoPresolve && !o.NoCrossover && !o.NoCorrectors
+// concernInterior reports whether some option concerns the interior point method alone.
+func (o *Options) concernInterior() bool {
+	study := o.Eta != nil || o.CGTol != 0 || o.FinalCGTol != 0 || o.NoCorrectors || o.FreshBasis || o.RecoverRHS
+	return study || o.Precond != Auto || o.CG > PCG || o.Custom != nil || o.Callback != nil || o.NoCrossover ||
+		cmp.Or(o.Tol, driver.DefaultTol) != driver.DefaultTol || cmp.Or(o.MaxIter, defaultMaxIter) != defaultMaxIter
 }
 
-// withDefaults replaces the zeros that stand for a default, but those that
-// depend on the machine.
-func (o Options) withDefaults() Options {
-	if o.Tol == 0 {
-		o.Tol = defaultTol
+// forDriver replaces the zeros that stand for a default, but those that depend on the machine.
+func (o *Options) forDriver(l *listener) driver.Options {
+	d := driver.Options{
+		Algorithm: driver.Algorithm(o.Algorithm), Start: o.Start, NewIterate: newIterate,
+		Tol: cmp.Or(o.Tol, driver.DefaultTol), MaxIter: cmp.Or(o.MaxIter, defaultMaxIter), MaxPivots: o.MaxPivots,
+		TimeLimit: o.TimeLimit, Threads: o.Threads, MemoryLimit: o.MemoryLimit,
+		NoPresolve: o.NoPresolve, NoCrossover: o.NoCrossover, NoCorrectors: o.NoCorrectors,
+		Linear: kkt.Config{
+			Method: kkt.Method(o.Precond), Variant: kkt.Variant(cmp.Or(o.CG, PCG)), Schedule: (*kkt.Schedule)(o.Eta),
+			CGTol: o.CGTol, FinalCGTol: o.FinalCGTol, FreshBasis: o.FreshBasis, RecoverRHS: o.RecoverRHS,
+		},
 	}
-	if o.MaxIter == 0 {
-		o.MaxIter = defaultMaxIter
-	}
-	if o.CG == DefaultCG {
-		o.CG = PCG
+	switch {
+	case o.Algorithm == Interior:
+		d.Start = nil
+	case o.Algorithm == Simplex:
+	case o.concernInterior():
+		d.Algorithm = driver.Interior
+	case o.MaxPivots > 0:
+		d.Algorithm = driver.Simplex
 	}
 	if o.Custom != nil {
-		o.Precond = Custom
+		d.Custom, d.Linear.Method = o.Custom, kkt.Custom
 	}
-	return o
+	if o.Callback != nil || o.Watch != nil {
+		*l = listener{o.Callback, o.Watch, o.Algorithm == Simplex}
+		d.Listener = l
+	}
+	return d
+}
+
+// A listener passes the driver's progress on to the user.
+type listener struct {
+	callback    func(Iteration) bool
+	watch       func(Iteration)
+	hearsPivots bool // the callback does
+}
+
+func (l *listener) Hear(p driver.Progress) bool {
+	it := Iteration{
+		Number: p.Iterations, Pivots: p.Pivots, Stage: p.Stage,
+		PrimalObjective: p.PrimalObjective, DualObjective: p.DualObjective,
+		PrimalResidual: p.PrimalResidual, DualResidual: p.DualResidual, Gap: p.Gap,
+		CGIterations: p.CGIterations, Precond: Precond(p.Method), Eta: p.Eta, Elapsed: p.Elapsed,
+	}
+	if l.watch != nil {
+		l.watch(it)
+	}
+	return l.callback == nil || p.Stage == driver.SimplexStage && !l.hearsPivots || l.callback(it)
 }

@@ -73,7 +73,7 @@ func TestTallModelIsDualised(t *testing.T) {
 	if p.A, err = csc.FromTriplets(tangents, 2, rows, cols, val); err != nil {
 		t.Fatal(err)
 	}
-	res := solve(t, p, ipm.Options{NoPresolve: true})
+	res := solve(t, p, ipm.Options{Algorithm: ipm.Interior, NoPresolve: true})
 	if err := verify(p, res, "optimal", -1); err != nil || res.Stats.Rows != 2 {
 		t.Errorf("iterated on %d rows: %v", res.Stats.Rows, err)
 	}

@@ -64,9 +64,9 @@ func TestWeakMethodsClaimNothingFalse(t *testing.T) {
 func TestPermutingAndRescalingKeepTheAnswer(t *testing.T) {
 	eachCase(func(seed uint64, c gen.Case) {
 		for name, p := range map[string]*ipcg.Problem{"permuted": gen.Permute(c.Problem, seed), "rescaled": gen.Rescale(c.Problem, seed)} {
-			for _, plain := range []bool{false, true} {
-				if err := verify(p, solve(t, p, ipm.Options{NoPresolve: plain}), c.Kind.String(), c.Objective); err != nil {
-					t.Errorf("seed %d, %s, NoPresolve %v: %v", seed, name, plain, err)
+			for _, opt := range paths() {
+				if err := verify(p, solve(t, p, opt), c.Kind.String(), c.Objective); err != nil {
+					t.Errorf("seed %d, %s, %s: %v", seed, name, describe(opt), err)
 				}
 			}
 		}

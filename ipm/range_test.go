@@ -50,9 +50,9 @@ func TestUnitsAndHugeBoundsKeepTheAnswer(t *testing.T) {
 	} {
 		eachCase(func(seed uint64, c gen.Case) {
 			change(&c)
-			for _, plain := range []bool{false, true} {
-				if err := verify(c.Problem, solve(t, c.Problem, ipm.Options{NoPresolve: plain}), c.Kind.String(), c.Objective); err != nil {
-					t.Errorf("%s, seed %d, NoPresolve %v: %v", name, seed, plain, err)
+			for _, opt := range paths() {
+				if err := verify(c.Problem, solve(t, c.Problem, opt), c.Kind.String(), c.Objective); err != nil {
+					t.Errorf("%s, seed %d, %s: %v", name, seed, describe(opt), err)
 				}
 			}
 		})
@@ -69,9 +69,9 @@ func TestHugeBoundsStillBind(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, plain := range []bool{false, true} {
-			if err := verify(p, solve(t, p, ipm.Options{NoPresolve: plain}), "optimal", 2*big+1); err != nil {
-				t.Errorf("bound %g, NoPresolve %v: %v", big, plain, err)
+		for _, opt := range paths() {
+			if err := verify(p, solve(t, p, opt), "optimal", 2*big+1); err != nil {
+				t.Errorf("bound %g, %s: %v", big, describe(opt), err)
 			}
 		}
 	}
@@ -87,7 +87,7 @@ func TestFaultThatIterationsCannotMendEndsThem(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	usual, interior := solve(t, p, ipm.Options{NoPresolve: true}), solve(t, p, ipm.Options{NoPresolve: true, NoCrossover: true})
+	usual, interior := solve(t, p, ipm.Options{Algorithm: ipm.Interior, NoPresolve: true}), solve(t, p, ipm.Options{NoPresolve: true, NoCrossover: true})
 	if err := verify(p, interior, "optimal", 1e8+1e4); err != nil || interior.Stats.Iterations > usual.Stats.Iterations+2 {
 		t.Errorf("%v after %d iterations, and %d with crossover", err, interior.Stats.Iterations, usual.Stats.Iterations)
 	}

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/driver"
 )
 
 // A Status says how a solve ended. The zero Status is none of these.
@@ -12,19 +13,19 @@ type Status uint8
 const (
 	// Optimal: X and Dual pass [ipcg.Checker.Optimal], and its Strict form unless
 	// they are a vertex whose size the model forces.
-	Optimal Status = iota + 1
+	Optimal = Status(driver.Optimal)
 	// Infeasible: Farkas passes [ipcg.Checker.Infeasible], or bounds cross.
-	Infeasible
+	Infeasible = Status(driver.Infeasible)
 	// Unbounded: X and Ray pass [ipcg.Checker.Unbounded].
-	Unbounded
-	// IterationLimit: Options.MaxIter was reached.
-	IterationLimit
+	Unbounded = Status(driver.Unbounded)
+	// IterationLimit: Options.MaxIter or Options.MaxPivots was reached.
+	IterationLimit = Status(driver.IterationLimit)
 	// TimeLimit: Options.TimeLimit or the context's deadline passed.
-	TimeLimit
+	TimeLimit = Status(driver.TimeLimit)
 	// Interrupted: the context was cancelled, or the callback asked to stop.
-	Interrupted
+	Interrupted = Status(driver.Interrupted)
 	// NumericalFailure: no attempt gave an answer that passes its check.
-	NumericalFailure
+	NumericalFailure = Status(driver.NumericalFailure)
 )
 
 var statusNames = []string{"unknown", "optimal", "infeasible", "unbounded",
@@ -41,6 +42,8 @@ func (s *Status) UnmarshalText(text []byte) error { return parseName(statusNames
 // A Result is the outcome of a solve, in the terms of the model as given.
 type Result struct {
 	Status Status
+	// Algorithm is the method that gave the answer, or that a limit stopped.
+	Algorithm Algorithm
 
 	// These describe the best point found, whatever the status. Dual is
 	// ∂objective/∂bound and ReducedCost is c − Aᵀ·Dual, for min and max alike.
@@ -52,6 +55,13 @@ type Result struct {
 	// Basis is that of X if it is an optimal vertex, and else nil. The values of a
 	// vertex are exact, but for their rounding to float64.
 	Basis *ipcg.Basis
+	// Resume is the basis at which a limit stopped the simplex method, and else nil.
+	// Give it as Options.Start to go on.
+	Resume *ipcg.Basis `json:",omitempty"`
+	// Bound is a value that no feasible point does better than. It is Objective if
+	// that is optimal. After a limit in the simplex method, Dual proves it. It is
+	// infinite if none is known, or no point is feasible; so JSON leaves it out.
+	Bound float64 `json:"-"`
 
 	Farkas []float64 // by row, if Infeasible and no bounds cross; else nil
 	Ray    []float64 // by column, if Unbounded; else nil
@@ -75,14 +85,16 @@ type Stats struct {
 
 	Time time.Duration
 	// The parts of Time. Each is also a value of the pprof label "ipcg".
-	Presolve, Order, Factor, Solve, Check, Other, Crossover time.Duration
+	Presolve, Order, Factor, Solve, Check, Other, Crossover, Simplex time.Duration
 }
 
-// An Iteration reports progress to Options.Callback.
+// An Iteration reports progress to Options.Callback and Options.Watch.
 type Iteration struct {
 	Number int // iterations so far; a starting point repeats the last number
+	Pivots int // so far
 	// Stage is "main"; "feasibility" or "ray" for the programs that decide
-	// whether the model is infeasible or unbounded; or "retry".
+	// whether the model is infeasible or unbounded; "retry"; or "simplex", where both
+	// objectives and the primal residual are those of the basis, and NaN in phase 1.
 	Stage string
 
 	PrimalObjective, DualObjective    float64

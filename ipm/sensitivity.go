@@ -7,6 +7,8 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/driver"
+	"github.com/ipcg/ipcg/internal/model/derive"
 	"github.com/ipcg/ipcg/internal/simplex"
 )
 
@@ -35,9 +37,9 @@ func Sensitivity(ctx context.Context, p *ipcg.Problem, basis *ipcg.Basis) (*Rang
 	if err := validate(ctx, p, &Options{Start: basis}); err != nil {
 		return nil, err
 	}
-	var s simplex.Solver
-	model := new(minimisation).of(p)
-	at, err := examineOptimum(ctx, &s, model, basis)
+	var ranging simplex.Ranging
+	s, model := &ranging.Solver, new(derive.Minimisation).Of(p)
+	x, activity, err := examineOptimum(ctx, &ranging, model, basis)
 	if err != nil {
 		return nil, err
 	}
@@ -54,19 +56,19 @@ func Sensitivity(ctx context.Context, p *ipcg.Problem, basis *ipcg.Basis) (*Rang
 		default:
 			return slackRange(min(max(value, lower), upper), lower, upper)
 		}
-		least, most := s.BoundRange(j)
+		least, most := ranging.Bound(j)
 		return Range{value + least, value + most}
 	}
 	for j := 0; j < n && s.Err() == nil; j++ {
-		least, most := s.CostRange(j)
+		least, most := ranging.Cost(j)
 		if p.Maximize {
 			least, most = -most, -least
 		}
 		r.Cost[j] = Range{p.Cost[j] + least, p.Cost[j] + most}
-		r.ColBound[j] = boundRange(j, held.Cols[j], at.x[j], model.ColLower[j], model.ColUpper[j])
+		r.ColBound[j] = boundRange(j, held.Cols[j], x[j], model.ColLower[j], model.ColUpper[j])
 	}
 	for i := 0; i < m && s.Err() == nil; i++ {
-		r.RowBound[i] = boundRange(n+i, held.Rows[i], at.activity[i], model.RowLower[i], model.RowUpper[i])
+		r.RowBound[i] = boundRange(n+i, held.Rows[i], activity[i], model.RowLower[i], model.RowUpper[i])
 	}
 	if s.Err() != nil {
 		return nil, s.Err()
@@ -74,32 +76,30 @@ func Sensitivity(ctx context.Context, p *ipcg.Problem, basis *ipcg.Basis) (*Rang
 	return r, nil
 }
 
-// examineOptimum readies s for ranging, and returns the solution of the basis.
-func examineOptimum(ctx context.Context, s *simplex.Solver, p *ipcg.Problem, basis *ipcg.Basis) (at solution, err error) {
-	if crossed(p.RowLower, p.RowUpper) >= 0 || crossed(p.ColLower, p.ColUpper) >= 0 {
-		return at, errors.New("ipm: the basis is not optimal: bounds of the model cross")
+// examineOptimum loads r, and returns the values of the basis.
+func examineOptimum(ctx context.Context, r *simplex.Ranging, p *ipcg.Problem, basis *ipcg.Basis) (x, activity []float64, err error) {
+	if driver.Crossed(p.RowLower, p.RowUpper) >= 0 || driver.Crossed(p.ColLower, p.ColUpper) >= 0 {
+		return nil, nil, errors.New("ipm: the basis is not optimal: bounds of the model cross")
 	}
-	regular := false
-	err = s.Load(ctx, p)
-	if err == nil {
-		regular, err = s.Examine(basis)
-	}
+	regular, err := r.Load(ctx, p, basis)
 	if err != nil {
-		return at, err
+		return nil, nil, err
 	}
 	if !regular {
-		return at, errors.New("ipm: the basis is singular, or has not as many basic columns and rows as the model has rows")
+		return nil, nil, errors.New("ipm: the basis is singular, or has not as many basic columns and rows as the model has rows")
 	}
-	if j, violation, gain := s.Fault(); j >= 0 {
-		return at, faultError(p, j, violation, gain)
+	if j, violation, gain := r.Fault(); j >= 0 {
+		return nil, nil, faultError(p, j, violation, gain)
 	}
-	at.resize(p.A.Dims())
-	s.Solution(at.x, at.y)
-	s.Sums(at.activity, at.reducedCost)
-	if verdict := new(ipcg.Checker).Optimal(p, at.x, at.y); !verdict.OK {
-		return at, fmt.Errorf("ipm: the basis is not optimal: %w", verdict.Err())
+	m, n := p.A.Dims()
+	x, activity = make([]float64, n), make([]float64, m)
+	y := make([]float64, m)
+	r.Solver.Solution(x, y)
+	r.Solver.Sums(activity, make([]float64, n))
+	if verdict := new(ipcg.Checker).Optimal(p, x, y); !verdict.OK {
+		return nil, nil, fmt.Errorf("ipm: the basis is not optimal: %w", verdict.Err())
 	}
-	return at, nil
+	return x, activity, nil
 }
 
 func faultError(p *ipcg.Problem, j int, violation, gain float64) error {

@@ -25,9 +25,9 @@ func mixed(seed uint64) *ipcg.Problem {
 
 func TestTheBasisHoldsJustInsideEachRangeAndNotOutside(t *testing.T) {
 	ends := 0
-	for seed := range uint64(20) {
-		p := mixed(seed)
-		best := solve(t, p, ipm.Options{})
+	for seed := range uint64(30) {
+		p, opt := mixed(seed), ipm.Options{Algorithm: algorithms[seed%3]}
+		best := solve(t, p, opt)
 		ranges, err := ipm.Sensitivity(t.Context(), p, best.Basis)
 		if err != nil {
 			t.Fatal(seed, err)
@@ -40,7 +40,7 @@ func TestTheBasisHoldsJustInsideEachRangeAndNotOutside(t *testing.T) {
 					*number = v
 					defer func() { *number = given }()
 				}
-				res := solve(t, p, ipm.Options{})
+				res := solve(t, p, opt)
 				return res.Status == ipm.Optimal && sameBasis(p, res.Basis, best.Basis)
 			}
 			for side, end := range []float64{r.Low, r.High} {

@@ -8,14 +8,15 @@ import (
 	"time"
 
 	"github.com/ipcg/ipcg"
-	"github.com/ipcg/ipcg/internal/simplex"
+	"github.com/ipcg/ipcg/internal/driver"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 // Solve solves p. Infeasible, unbounded and stopped are a [Status]; an error
 // means that the call was wrong: an invalid Problem or Options, a complete
 // factor asked for that does not fit, or a failure of Options.Custom.
 func Solve(ctx context.Context, p *ipcg.Problem, opt Options) (*Result, error) {
-	s := Solver{once: true}
+	s := Solver{driver: driver.Driver{Once: true}}
 	return s.Solve(ctx, p, opt)
 }
 
@@ -23,10 +24,9 @@ func Solve(ctx context.Context, p *ipcg.Problem, opt Options) (*Result, error) {
 // Solver is ready for use. It must not be copied, and serves one goroutine at
 // a time; separate Solvers run concurrently.
 type Solver struct {
-	once   bool // it will not be used again, so scratch space may go
-	tiny   tiny
-	engine *engine // nil until a model needs it
-	answer *answer // apart, so that it keeps no workspace from being collected
+	driver   driver.Driver
+	listener listener
+	answer   *answer // apart, so that it keeps no workspace from being collected
 }
 
 // An answer is a Result with what it points to.
@@ -37,32 +37,54 @@ type answer struct {
 }
 
 // Solve is the function [Solve] on the Solver's workspaces. The Result and its
-// slices are overwritten by the next call; its Basis may be that call's Start.
+// slices are overwritten by the next call; its Basis or Resume may be that call's Start.
 func (s *Solver) Solve(ctx context.Context, p *ipcg.Problem, opt Options) (*Result, error) {
-	limit := deadline{ctx, time.Now(), opt.TimeLimit}
+	began := time.Now()
 	if err := validate(ctx, p, &opt); err != nil {
 		return nil, err
+	}
+	found, err := s.driver.Solve(ctx, began, p, opt.forDriver(&s.listener))
+	s.listener = listener{}
+	if err != nil {
+		return nil, fmt.Errorf("ipm: %w", err)
 	}
 	if s.answer == nil {
 		s.answer = new(answer)
 	}
-	a := s.answer
+	s.answer.take(found, p)
+	s.answer.Stats.Time = time.Since(began)
+	return &s.answer.Result, nil
+}
+
+func (a *answer) take(found *driver.Answer, p *ipcg.Problem) {
 	a.names = names{problem: p}
-	a.Result = Result{CrossedRow: crossed(p.RowLower, p.RowUpper), CrossedCol: crossed(p.ColLower, p.ColUpper), names: &a.names}
-	if !s.once {
-		s.rehearse(limit, p, opt)
+	a.Result = Result{
+		Status: Status(found.Status), Algorithm: Algorithm(found.Algorithm),
+		Objective: found.Objective, Bound: found.Bound, Quality: found.Quality,
+		X: found.X, ReducedCost: found.ReducedCost, Activity: found.Activity, Dual: found.Dual,
+		Farkas: found.Farkas, Ray: found.Ray, CrossedRow: found.CrossedRow, CrossedCol: found.CrossedCol,
+		Stats: statsOf(&found.Stats), names: &a.names,
 	}
-	solved := false
-	if !a.hasCrossedBounds() && simplex.FitsTableau(p) && opt.leaveMethodOpen() {
-		solved, opt.Start = s.tiny.solve(a, limit, p, opt.Start)
+	m, n := p.A.Dims()
+	a.basis.Cols, a.basis.Rows = slices.Grow(a.basis.Cols, max(n-len(a.basis.Cols), 0)), slices.Grow(a.basis.Rows, max(m-len(a.basis.Rows), 0))
+	if !found.IsVertex && !found.CanResume {
+		return
 	}
-	if !solved {
-		if err := s.needEngine().solve(a, limit, p, opt); err != nil {
-			return nil, fmt.Errorf("ipm: %w", err)
-		}
+	a.basis.Cols, a.basis.Rows = append(a.basis.Cols[:0], found.Basis.Cols...), append(a.basis.Rows[:0], found.Basis.Rows...)
+	if found.IsVertex {
+		a.Basis = &a.basis
+	} else {
+		a.Resume = &a.basis
 	}
-	a.Stats.Time = time.Since(limit.began)
-	return &a.Result, nil
+}
+
+func statsOf(s *driver.Stats) Stats {
+	return Stats{
+		Iterations: s.Iterations, CGIterations: s.CGIterations, Pivots: s.Pivots,
+		Rows: s.Rows, Columns: s.Columns, Nonzeros: s.Nonzeros,
+		Presolve: s.Spent[run.Presolve], Order: s.Spent[run.Order], Factor: s.Spent[run.Factor], Solve: s.Spent[run.Solve],
+		Check: s.Spent[run.Check], Other: s.Spent[run.Other], Crossover: s.Spent[run.Crossover], Simplex: s.Spent[run.Simplex],
+	}
 }
 
 func validate(ctx context.Context, p *ipcg.Problem, opt *Options) error {
@@ -89,22 +111,3 @@ func checkBasis(p *ipcg.Problem, b *ipcg.Basis) error {
 	}
 	return nil
 }
-
-func (s *Solver) needEngine() *engine {
-	if s.engine == nil {
-		s.engine = new(engine)
-		s.engine.job.once = s.once
-	}
-	return s.engine
-}
-
-func crossed(lower, upper []float64) int {
-	for k, l := range lower {
-		if l > upper[k] {
-			return k
-		}
-	}
-	return -1
-}
-
-func (r *Result) hasCrossedBounds() bool { return r.CrossedRow >= 0 || r.CrossedCol >= 0 }

@@ -35,7 +35,7 @@ func TestResolveAllocatesNothing(t *testing.T) {
 	for model, p := range map[string]*ipcg.Problem{
 		"qap": gen.QAP(6, 1), "flow": gen.Multicommodity(60, 4, 1), "stochastic": gen.Stochastic(60, 1),
 	} {
-		for _, opt := range []ipm.Options{{}, {NoPresolve: true, TimeLimit: time.Hour}, {Precond: ipm.Hybrid}} {
+		for _, opt := range []ipm.Options{{}, {Algorithm: ipm.Interior}, {Algorithm: ipm.Simplex}, {Algorithm: ipm.Interior, NoPresolve: true, TimeLimit: time.Hour}, {Precond: ipm.Hybrid}} {
 			var s ipm.Solver
 			rng := rand.New(rand.NewPCG(1, 1))
 			for round := range 4 {
@@ -46,7 +46,7 @@ func TestResolveAllocatesNothing(t *testing.T) {
 					t.Fatal(model, res, err)
 				}
 				if round > 0 && n > 0 {
-					t.Errorf("%s, %v: solve %d made %d allocations", model, opt.Precond, round+1, n)
+					t.Errorf("%s, %v: solve %d made %d allocations", model, describe(opt), round+1, n)
 				}
 				for j := range p.Cost {
 					p.Cost[j] *= 0.5 + rng.Float64()
@@ -58,6 +58,12 @@ func TestResolveAllocatesNothing(t *testing.T) {
 }
 
 func TestResolveAllocatesNothingWhateverTheStatus(t *testing.T) {
+	for _, algorithm := range algorithms {
+		t.Run(algorithm.String(), func(t *testing.T) { resolveWithEachStatus(t, ipm.Options{Algorithm: algorithm}) })
+	}
+}
+
+func resolveWithEachStatus(t *testing.T, opt ipm.Options) {
 	p := gen.Multicommodity(40, 3, 1)
 	lower, upper := slices.Clone(p.ColLower), slices.Clone(p.ColUpper)
 	var s ipm.Solver
@@ -75,7 +81,7 @@ func TestResolveAllocatesNothingWhateverTheStatus(t *testing.T) {
 		}
 		var res *ipm.Result
 		ctx := t.Context()
-		n := mallocs(func() { res, _ = s.Solve(ctx, p, ipm.Options{}) })
+		n := mallocs(func() { res, _ = s.Solve(ctx, p, opt) })
 		if res.Status != step.want || round > 0 && n > 0 {
 			t.Errorf("solve %d: %v with %d allocations, want %v", round+1, res.Status, n, step.want)
 		}
@@ -96,7 +102,7 @@ func TestResultsDoNotDependOnThreads(t *testing.T) {
 		runs = append(runs, run{qap, ipm.Hybrid}, run{qap, ipm.LDL}, run{gen.Multicommodity(1800, 8, 1), ipm.Cholesky})
 	}
 	for _, r := range runs {
-		one, three := solve(t, r.p, ipm.Options{Precond: r.precond, Threads: 1}), solve(t, r.p, ipm.Options{Precond: r.precond, Threads: 3})
+		one, three := solve(t, r.p, ipm.Options{Algorithm: ipm.Interior, Precond: r.precond, Threads: 1}), solve(t, r.p, ipm.Options{Algorithm: ipm.Interior, Precond: r.precond, Threads: 3})
 		if one.Status != ipm.Optimal || !slices.Equal(one.X, three.X) || !slices.Equal(one.Dual, three.Dual) {
 			t.Errorf("%v: %v at %v on one thread, %v on three", r.precond, one.Status, one.Objective, three.Objective)
 		}
@@ -131,7 +137,7 @@ func TestSolversShareAModelConcurrently(t *testing.T) {
 
 func TestCancellationAtEveryStage(t *testing.T) {
 	p := gen.QAP(6, 1)
-	for _, opt := range []ipm.Options{{}, {Precond: ipm.Hybrid}, ipm.Paper()} {
+	for _, opt := range []ipm.Options{{}, {Algorithm: ipm.Interior}, {Algorithm: ipm.Simplex}, {Precond: ipm.Hybrid}, ipm.Paper()} {
 		opt.Threads = 1
 		var s ipm.Solver
 		want := solve(t, p, opt)
@@ -161,7 +167,7 @@ func TestCancellationAtEveryStage(t *testing.T) {
 
 func TestLimitsReturnTheBestPoint(t *testing.T) {
 	p := gen.Multicommodity(30, 3, 1)
-	full := solve(t, p, ipm.Options{})
+	full := solve(t, p, ipm.Options{Algorithm: ipm.Interior})
 	last := full.Stats.Iterations - 2
 	for want, opt := range map[ipm.Status]ipm.Options{
 		ipm.IterationLimit: {MaxIter: last},
@@ -214,14 +220,16 @@ func (f failing) Precondition(z, r []float64)                           { copy(z
 func TestWrongCallsAreErrors(t *testing.T) {
 	p := gen.QAP(4, 1)
 	for want, opt := range map[string]ipm.Options{
-		"unknown method":  {Precond: 99},
-		"Custom is nil":   {Precond: ipm.Custom},
-		"Custom is set":   {Precond: ipm.Hybrid, Custom: failing{}},
-		"tolerance":       {Tol: math.NaN()},
-		"iteration limit": {MaxIter: -1},
-		"thread":          {Threads: -1},
-		"step":            {Eta: &ipm.EtaSchedule{}},
-		"out of paper":    {Custom: failing{errors.New("out of paper")}},
+		"unknown method":    {Precond: 99},
+		"Custom is nil":     {Precond: ipm.Custom},
+		"Custom is set":     {Precond: ipm.Hybrid, Custom: failing{}},
+		"tolerance":         {Tol: math.NaN()},
+		"iteration limit":   {MaxIter: -1},
+		"pivot limit":       {MaxPivots: -1},
+		"unknown algorithm": {Algorithm: 9},
+		"thread":            {Threads: -1},
+		"step":              {Eta: &ipm.EtaSchedule{}},
+		"out of paper":      {Custom: failing{errors.New("out of paper")}},
 	} {
 		if _, err := ipm.Solve(t.Context(), p, opt); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

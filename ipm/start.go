@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/driver"
 	"github.com/ipcg/ipcg/internal/kkt"
 	"github.com/ipcg/ipcg/internal/run"
 )
@@ -21,9 +22,9 @@ const (
 	boldShift = 0.01
 )
 
-// start finds Mehrotra's starting point: the least-squares solutions of the
+// Start finds Mehrotra's starting point: the least-squares solutions of the
 // primal and the dual equations, moved well inside their bounds.
-func (it *iterate) start(ctx context.Context, p pace) error {
+func (it *iterate) Start(ctx context.Context, p driver.Pace) error {
 	f, dir := it.form, &it.step.Direction
 	for j := range it.x {
 		it.x[j] = min(max(0, f.Lower[j]), f.Upper[j])
@@ -60,9 +61,9 @@ func (it *iterate) start(ctx context.Context, p pace) error {
 // begin takes the point as the start of a run that has had so many enlargements.
 func (it *iterate) begin(enlargements int) {
 	it.measure()
-	it.jam = jam{mu: it.mu, size: it.size, enlargements: enlargements}
-	it.residualPerMu = asm.MaxAbs(it.rp) / max(it.mu, math.SmallestNonzeroFloat64)
-	it.dualResidualPerMu = it.dualResidual / max(it.mu, math.SmallestNonzeroFloat64)
+	it.jam = jam{mu: it.Mu, size: it.Size, enlargements: enlargements}
+	it.residualPerMu = asm.MaxAbs(it.rp) / max(it.Mu, math.SmallestNonzeroFloat64)
+	it.dualResidualPerMu = it.DualResidual / max(it.Mu, math.SmallestNonzeroFloat64)
 }
 
 func (it *iterate) boxed(j int32) bool {
@@ -70,7 +71,7 @@ func (it *iterate) boxed(j int32) bool {
 }
 
 // moveInside shifts s and z to be positive, and then further to balance their products.
-func (it *iterate) moveInside(p pace) {
+func (it *iterate) moveInside(p driver.Pace) {
 	far := farSlack * max(it.sizeB, asm.MaxAbs(it.x))
 	shiftS, shiftZ := minShift, minShift
 	for k, s := range it.s {
@@ -86,14 +87,14 @@ func (it *iterate) moveInside(p pace) {
 	}
 	shiftS, shiftZ = shiftS+products/(2*sumZ), shiftZ+products/(2*sumS)
 	share := 1.0
-	if p.bold() {
+	if p.Bold() {
 		share = boldShift
 	}
 	for k, s := range it.s {
 		switch z := it.z[k]; {
 		case s >= far:
 			it.z[k] = share * share * 2 * products / near / s
-		case p.bold():
+		case p.Bold():
 			it.raise(k, math.Abs(s)-s+max(share*shiftS, minShift), math.Abs(z)-z+max(share*shiftZ, minShift))
 		default:
 			it.raise(k, shiftS, shiftZ)

@@ -13,6 +13,9 @@ import (
 	"github.com/ipcg/ipcg/ipm"
 )
 
+// warmAlgorithms use a Start: the first gives the smallest models to the tableau, and the second does not.
+var warmAlgorithms = [...]ipm.Algorithm{0, ipm.Simplex}
+
 // An editor makes random changes to a model, with small whole numbers.
 type editor struct {
 	*rand.Rand
@@ -88,9 +91,8 @@ func TestWarmAnswersEqualColdOnes(t *testing.T) {
 		var start *ipcg.Basis
 		e, undo := editor{rand.New(rand.NewPCG(seed, 1)), c.Problem}, func() {}
 		for step := range 12 {
-			// To name a CG variant keeps even the smallest models from the tableau.
-			warm, err := s.Solve(t.Context(), e.p, ipm.Options{Start: start, CG: ipm.Variant(seed % 2)})
-			cold := solve(t, e.p, ipm.Options{CG: ipm.PCG})
+			warm, err := s.Solve(t.Context(), e.p, ipm.Options{Start: start, Algorithm: warmAlgorithms[seed%2]})
+			cold := solve(t, e.p, ipm.Options{Algorithm: ipm.Interior})
 			if err == nil {
 				err = judge(e.p, warm, cold.Status.String(), cold.Objective, 1e-12)
 			}
@@ -141,7 +143,7 @@ func TestAnyBasisIsRepairedOrDropped(t *testing.T) {
 			}
 		}
 		given := start.Clone()
-		res := solve(t, c.Problem, ipm.Options{Start: start, CG: ipm.Variant(seed % 2)})
+		res := solve(t, c.Problem, ipm.Options{Start: start, Algorithm: warmAlgorithms[seed%2]})
 		if err := verify(c.Problem, res, c.Kind.String(), c.Objective); err != nil || !slices.Equal(start.Cols, given.Cols) {
 			t.Errorf("seed %d: %v, or the basis has changed", seed, err)
 		}
@@ -216,7 +218,7 @@ func TestATinyModelCostsLittle(t *testing.T) {
 	if n := mallocs(func() { res, _ = ipm.Solve(ctx, p, ipm.Options{}) }); n > 12 {
 		t.Errorf("%d allocations", n)
 	}
-	if err := judge(p, res, "optimal", solve(t, p, ipm.Options{CG: ipm.PCG}).Objective, 1e-15); err != nil {
+	if err := judge(p, res, "optimal", solve(t, p, ipm.Options{Algorithm: ipm.Interior}).Objective, 1e-15); err != nil {
 		t.Error(err)
 	}
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 	"sync"
@@ -75,7 +76,7 @@ func (l *progressLog) model(p *model) {
 	m, n := p.A.Dims()
 	l.printf("%s: %d rows, %d columns, %d nonzeros; read in %.2fs; %s kernels\n",
 		printable(p.title), m, n, p.A.Nonzeros(), time.Since(started).Seconds(), asm.Kernels())
-	l.activity = "presolving, ordering and finding a starting point"
+	l.activity = "presolving and finding a start"
 }
 
 func (l *progressLog) iteration(it ipm.Iteration) {
@@ -97,18 +98,35 @@ func (l *progressLog) iteration(it ipm.Iteration) {
 	l.activity = "working on from iteration " + strconv.Itoa(it.Number)
 }
 
-func (l *progressLog) crossover(r *ipm.Result, warm bool) {
+func (l *progressLog) pivots(it ipm.Iteration) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	state := fmt.Sprintf("objective %.8e, largest violation %.2e", it.PrimalObjective, it.PrimalResidual)
+	if math.IsNaN(it.PrimalObjective) {
+		state = "in phase 1"
+	}
+	l.printf("simplex: %d pivots, %s, at %.2fs\n", it.Pivots, state, time.Since(started).Seconds())
+	l.activity = "working on from pivot " + strconv.Itoa(it.Pivots)
+}
+
+// vertex tells what the pivots have come to, if there was any call for them.
+func (l *progressLog) vertex(r *ipm.Result, warm bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	end := "no optimal vertex"
 	if r.Basis != nil {
 		end = "an optimal vertex"
 	}
-	method := "crossover"
-	if warm && !l.iterating {
-		method = "warm start"
+	method, took := "crossover", r.Stats.Crossover
+	if r.Algorithm == ipm.Simplex {
+		method, took = "simplex", r.Stats.Simplex
+		if warm {
+			method = "warm start"
+		}
 	}
-	l.printf("%s: %s after %d pivots in %.2fs\n", method, end, r.Stats.Pivots, r.Stats.Crossover.Seconds())
+	if took > 0 {
+		l.printf("%s: %s after %d pivots in %.2fs\n", method, end, r.Stats.Pivots, took.Seconds())
+	}
 }
 
 func stageSuffix(it ipm.Iteration) string {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -62,8 +63,14 @@ func (f *solveFlags) prepare(path string) error {
 	if f.ranging && !isJSON(f.solution.path) {
 		return usagef("-ranging adds to a solution in JSON: give -solution FILE.json too")
 	}
-	if (f.ranging || f.finalBasis.wanted()) && f.options().NoCrossover {
+	if (f.ranging || f.finalBasis.wanted()) && f.options().NoCrossover && f.options().Algorithm != ipm.Simplex {
 		return usagef("-ranging and -write-basis need a vertex, so crossover must be on")
+	}
+	switch algorithm := f.options().Algorithm; {
+	case algorithm == ipm.Simplex && f.plot.wanted():
+		return usagef("-plot draws the interior point method, which -algorithm simplex leaves out")
+	case algorithm == ipm.Interior && f.basis != "":
+		return usagef("-basis starts the simplex method, which -algorithm interior leaves out")
 	}
 	if err := checkOutputs(f.outputs(), []string{path}); err != nil {
 		return err
@@ -113,12 +120,15 @@ func (f *solveFlags) readAndSolve(ctx context.Context, path string) (*outcome, e
 			return nil, err
 		}
 	}
-	opt.Callback = func(it ipm.Iteration) bool {
+	opt.Watch = func(it ipm.Iteration) {
+		if it.Stage == "simplex" {
+			log.pivots(it)
+			return
+		}
 		log.iteration(it)
 		if f.plot.wanted() {
 			out.history = append(out.history, it)
 		}
-		return true
 	}
 	withoutNames(p.Problem, func() {
 		if f.timeLimit > 0 {
@@ -129,9 +139,7 @@ func (f *solveFlags) readAndSolve(ctx context.Context, path string) (*outcome, e
 	if err != nil {
 		return nil, err
 	}
-	if out.Stats.Crossover > 0 {
-		log.crossover(out.Result, opt.Start != nil)
-	}
+	log.vertex(out.Result, opt.Start != nil)
 	if f.ranging {
 		out.ranges, err = ipm.Sensitivity(limited, p.Problem, out.Basis)
 		if err != nil {
@@ -169,11 +177,12 @@ func (f *solveFlags) writeFiles(out *outcome) error {
 }
 
 func (f *solveFlags) writeBasis(out *outcome) error {
-	if f.finalBasis.wanted() && out.Basis == nil {
+	basis := cmp.Or(out.Basis, out.Resume)
+	if f.finalBasis.wanted() && basis == nil {
 		fmt.Fprintf(os.Stderr, "ipcg: %s was not written: the solve found no optimal vertex\n", f.finalBasis.path)
 		return nil
 	}
-	return f.finalBasis.write(func(w io.Writer) error { return mps.WriteBasis(w, out.problem.Problem, out.Basis) })
+	return f.finalBasis.write(func(w io.Writer) error { return mps.WriteBasis(w, out.problem.Problem, basis) })
 }
 
 func (f *solveFlags) print(out *outcome) error {

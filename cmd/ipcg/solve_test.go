@@ -2,7 +2,9 @@ package main
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -14,7 +16,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/ipcg/ipcg/internal/testing/gen"
 	"github.com/ipcg/ipcg/ipm"
+	"github.com/ipcg/ipcg/mps"
 )
 
 func near(t *testing.T, got any, want float64) {
@@ -63,7 +67,7 @@ func TestThreadsAreReported(t *testing.T) {
 }
 
 func TestJSONKeys(t *testing.T) {
-	p := prepare(t, "solve", "-", "-json", "-threads", "1", "-presolve=false")
+	p := prepare(t, "solve", "-", "-json", "-threads", "1", "-presolve=false", "-algorithm", "interior")
 	p.Stdin = strings.NewReader(contents(t, small))
 	got := p.expect(exitOK).logs(logHeader, "cholesky").object()
 	for key := range strings.FieldsSeq("iterations cg_iterations pivots seconds primal_residual dual_residual gap") {
@@ -78,7 +82,7 @@ func TestJSONKeys(t *testing.T) {
 		t.Errorf("kernels is %v", got["kernels"])
 	}
 	sum := 0.0
-	for key := range strings.FieldsSeq("read presolve order factor solve crossover check other") {
+	for key := range strings.FieldsSeq("read presolve order factor solve crossover simplex check other") {
 		sum += got["phase_seconds"].(map[string]any)[key].(float64)
 	}
 	if math.Abs(sum-got["seconds"].(float64)) > 1e-5 {
@@ -89,12 +93,32 @@ func TestJSONKeys(t *testing.T) {
 func TestVertexIsReported(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "answer.json")
 	for flag, want := range map[string]bool{"-crossover": true, "-crossover=false": false, "-preset=paper": false} {
-		p := invoke(t, exitOK, "solve", "-json", "-presolve=false", flag, "-solution", path, small)
+		p := invoke(t, exitOK, "solve", "-json", "-presolve=false", "-algorithm", "interior", flag, "-solution", path, small)
 		vertex, basic := p.object()["vertex"], strings.Count(contents(t, path), `"basis": "basic"`)
 		if logged := strings.Contains(p.stderr.String(), "crossover: an optimal vertex"); vertex != want || logged != want || (basic == 2) != want {
 			t.Errorf("%s: vertex %v, logged %v, %d basic", flag, vertex, logged, basic)
 		}
 	}
+}
+
+func TestAStoppedSimplexSolveCanGoOn(t *testing.T) {
+	dir := t.TempDir()
+	model, basis := filepath.Join(dir, "flow.mps"), filepath.Join(dir, "flow.bas")
+	var text bytes.Buffer
+	if err := errors.Join(mps.Write(&text, gen.Multicommodity(40, 3, 1)), os.WriteFile(model, text.Bytes(), 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	whole := invoke(t, exitOK, "solve", "-json", "-algorithm", "simplex", model).logs("simplex: an optimal vertex").object()
+	if whole["algorithm"] != "simplex" || whole["iterations"] != 0.0 || whole["phase_seconds"].(map[string]any)["simplex"] == 0.0 {
+		t.Errorf("under -algorithm simplex: %v", whole)
+	}
+	stopped := invoke(t, exitStopped, "solve", "-json", "-max-pivots", "20", "-write-basis", basis, model).object()
+	if stopped["status"] != "iteration_limit" || stopped["pivots"] != 20.0 {
+		t.Errorf("under -max-pivots 20: %v", stopped)
+	}
+	near(t, invoke(t, exitOK, "solve", "-json", "-basis", basis, model).object()["objective"], whole["objective"].(float64))
+	invoke(t, exitUsage, "solve", "-algorithm", "interior", "-basis", basis, model)
+	invoke(t, exitUsage, "solve", "-algorithm", "simplex", "-plot", filepath.Join(dir, "run.svg"), model)
 }
 
 func TestSummaries(t *testing.T) {

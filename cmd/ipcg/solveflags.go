@@ -23,6 +23,8 @@ Examples:
   ipcg solve -preset paper -cg cgne -plot run.svg model.mps
 
 Method:
+  -algorithm A       auto (default: whichever ends first, by counted work), interior,
+                     simplex. Under auto, a flag for just one of them chooses it
   -precond P         auto (default: whatever is cheapest), hybrid (controlled
                      Cholesky, then splitting), ccf, splitting, cholesky, ldl,
                      diagonal
@@ -35,7 +37,8 @@ Method:
 Limits:
   -threads N         0 (default) is every core
   -time-limit D      such as 90, 1.5s or 2h30m, reading included; 0 (default) is none
-  -max-iter N        outer iterations (default 1000)
+  -max-iter N        of the interior point method (default 1000)
+  -max-pivots N      of the simplex method; 0 (default) is no limit
   -memory-limit S    the most for A·D·Aᵀ and its factor, such as 500M or 8G
                      (default: half of the machine's memory)
 
@@ -48,8 +51,9 @@ Output:
                      reduced costs, the basis, and the proof of infeasibility or the ray
   -ranging           add to a .json solution how far each cost and bound can move
                      before the basis changes
-  -write-basis F     write the optimal basis, for -basis or another solver
-  -plot F            draw the course of the solve as SVG
+  -write-basis F     write the optimal basis, for -basis or another solver; or the one
+                     at which a limit stopped the simplex method
+  -plot F            draw the course of the interior point method as SVG
   -cpuprofile F, -memprofile F, -trace F
                      for 'go tool pprof' and 'go tool trace'
 
@@ -71,10 +75,11 @@ Exit codes: 0 optimal, 1 unreadable input or failed output, 2 usage, 3 infeasibl
 const maxEta = math.MaxInt32 / 2
 
 var (
-	parsePrecond = choice(ipm.Auto, ipm.Hybrid, ipm.CCF, ipm.Splitting, ipm.Cholesky, ipm.LDL, ipm.Diagonal)
-	parseVariant = choice(ipm.PCG, ipm.CGNE, ipm.CGNR)
-	parsePreset  = choice("paper")
-	parseThreads = integer(0, math.MaxInt32)
+	parseAlgorithm = choice(ipm.Algorithm(0), ipm.Interior, ipm.Simplex)
+	parsePrecond   = choice(ipm.Auto, ipm.Hybrid, ipm.CCF, ipm.Splitting, ipm.Cholesky, ipm.LDL, ipm.Diagonal)
+	parseVariant   = choice(ipm.PCG, ipm.CGNE, ipm.CGNR)
+	parsePreset    = choice("paper")
+	parseThreads   = integer(0, math.MaxInt32)
 )
 
 // solveFlags are the flags of the solve command.
@@ -115,6 +120,8 @@ func newSolveFlags() *solveFlags {
 
 func (f *solveFlags) defineMethodFlags() {
 	bind(f.set, "preset", parsePreset, &f.preset)
+	override(f, "algorithm", parseAlgorithm, func(o *ipm.Options, v ipm.Algorithm) { o.Algorithm = v })
+	override(f, "max-pivots", integer(0, math.MaxInt32), func(o *ipm.Options, v int) { o.MaxPivots = v })
 	override(f, "precond", parsePrecond, func(o *ipm.Options, v ipm.Precond) { o.Precond = v })
 	override(f, "cg", parseVariant, func(o *ipm.Options, v ipm.Variant) { o.CG = v })
 	override(f, "tol", tolerance, func(o *ipm.Options, v float64) { o.Tol = v })
@@ -167,6 +174,9 @@ func (f *solveFlags) options() ipm.Options {
 		apply(&o)
 	}
 	o.Threads = f.threads
+	if f.plot.wanted() {
+		o.Callback = func(ipm.Iteration) bool { return true } // which chooses the method that has a course to draw
+	}
 	return o
 }
 

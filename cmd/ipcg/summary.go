@@ -45,18 +45,20 @@ func printJSON(v any) error {
 
 // A summary is the answer of the solve command, as text or as JSON.
 type summary struct {
-	Status       ipm.Status `json:"status"`
-	Objective    number     `json:"objective"`
-	Iterations   int        `json:"iterations"`
-	CGIterations int        `json:"cg_iterations"`
-	Pivots       int        `json:"pivots"`
-	Vertex       bool       `json:"vertex"`
-	Seconds      float64    `json:"seconds"`
-	Rows         int        `json:"rows"`
-	Columns      int        `json:"columns"`
-	Nonzeros     int        `json:"nonzeros"`
-	Kernels      string     `json:"kernels"`
-	Threads      int        `json:"threads"`
+	Status       ipm.Status    `json:"status"`
+	Algorithm    ipm.Algorithm `json:"algorithm"`
+	Objective    number        `json:"objective"`
+	Bound        number        `json:"bound"`
+	Iterations   int           `json:"iterations"`
+	CGIterations int           `json:"cg_iterations"`
+	Pivots       int           `json:"pivots"`
+	Vertex       bool          `json:"vertex"`
+	Seconds      float64       `json:"seconds"`
+	Rows         int           `json:"rows"`
+	Columns      int           `json:"columns"`
+	Nonzeros     int           `json:"nonzeros"`
+	Kernels      string        `json:"kernels"`
+	Threads      int           `json:"threads"`
 
 	PrimalResidual number `json:"primal_residual"`
 	DualResidual   number `json:"dual_residual"`
@@ -77,6 +79,7 @@ type phaseSeconds struct {
 	Factor    float64 `json:"factor"`
 	Solve     float64 `json:"solve"`
 	Crossover float64 `json:"crossover"`
+	Simplex   float64 `json:"simplex"`
 	Check     float64 `json:"check"`
 	Other     float64 `json:"other"`
 }
@@ -86,14 +89,15 @@ func seconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }
 func newSummary(out *outcome) *summary {
 	none, t, total := number(math.NaN()), &out.Stats, time.Since(started)
 	s := &summary{
-		out: out, Status: out.Status, Iterations: t.Iterations, CGIterations: t.CGIterations,
+		out: out, Status: out.Status, Algorithm: out.Algorithm, Iterations: t.Iterations, CGIterations: t.CGIterations,
 		Pivots: t.Pivots, Vertex: out.Basis != nil,
 		Seconds: seconds(total), Kernels: asm.Kernels(), Threads: runtime.GOMAXPROCS(0),
-		Objective: none, PrimalResidual: none, DualResidual: none, Gap: none, Miss: none, DualMiss: none,
+		Objective: none, Bound: none, PrimalResidual: none, DualResidual: none, Gap: none, Miss: none, DualMiss: none,
 		PhaseSeconds: phaseSeconds{
 			Read: seconds(out.readTime), Presolve: seconds(t.Presolve), Order: seconds(t.Order),
-			Factor: seconds(t.Factor), Solve: seconds(t.Solve), Crossover: seconds(t.Crossover), Check: seconds(t.Check),
-			Other: seconds(total - out.readTime - t.Presolve - t.Order - t.Factor - t.Solve - t.Crossover - t.Check),
+			Factor: seconds(t.Factor), Solve: seconds(t.Solve), Crossover: seconds(t.Crossover), Simplex: seconds(t.Simplex),
+			Check: seconds(t.Check),
+			Other: seconds(total - out.readTime - t.Presolve - t.Order - t.Factor - t.Solve - t.Crossover - t.Simplex - t.Check),
 		},
 	}
 	if p, q := out.problem, out.Quality; p != nil {
@@ -104,7 +108,7 @@ func newSummary(out *outcome) *summary {
 		s.explanation = explain(p.Problem, out.Result)
 	}
 	if out.hasObjective() {
-		s.Objective = number(out.Objective)
+		s.Objective, s.Bound = number(out.Objective), number(out.Bound)
 	}
 	return s
 }
@@ -119,7 +123,11 @@ func (s *summary) text() string {
 		fmt.Fprintf(&b, "objective   %v\n", s.Objective)
 		fmt.Fprintf(&b, "residuals   primal %.1e, dual %.1e, gap %.1e\n", s.PrimalResidual, s.DualResidual, s.Gap)
 	}
+	if s.out.Resume != nil && !math.IsInf(s.out.Bound, 0) {
+		fmt.Fprintf(&b, "bound       %v\n", s.Bound)
+	}
 	fmt.Fprintf(&b, "iterations  %d (%d of CG)\n", s.Iterations, s.CGIterations)
+	fmt.Fprintf(&b, "pivots      %d\n", s.Pivots)
 	fmt.Fprintf(&b, "time        %.3fs\n", s.Seconds)
 	switch {
 	case s.out.problem == nil:

@@ -33,6 +33,7 @@ type Solver struct {
 	candidate  factor // the complete factor that the Method may use, or nil
 
 	policy
+	work     float64 // since Reset
 	recovery recovery
 	setup    setup
 }
@@ -47,6 +48,7 @@ type tally struct {
 // while s is in use.
 func (s *Solver) Reset(ctx context.Context, a *csc.Matrix, b []float64, config Config) error {
 	s.config, s.b, s.recovery.known = config, b, false
+	s.work = 0
 	s.system.reset(a, config.Variant, config.Team)
 	s.product.reset(&s.system, s.mostEntries())
 	s.ldl.product.reset(&s.system, s.mostEntries())
@@ -94,6 +96,18 @@ func (s *Solver) Normal() *csc.Normal { return &s.system.normal }
 // factor counts as one, before any refinement.
 func (s *Solver) Iterations() int { return s.system.iterations + s.system.directSolves }
 
+// Work returns that of all factorisations and solves since Reset, and what an iteration
+// is expected to take.
+func (s *Solver) Work() (done, iteration float64) {
+	iteration = s.flopBudget() * flopCost()
+	if s.affordable() {
+		iteration = iterationWork(s.factor)
+	} else if s.fallbackWork > 0 {
+		iteration = min(s.fallbackWork, hopelessFactor*iteration)
+	}
+	return s.work, iteration
+}
+
 // Method returns the back end in use, and η if it is Controlled.
 func (s *Solver) Method() (method Method, eta int) {
 	if s.method == Controlled {
@@ -117,6 +131,8 @@ func (s *Solver) factorize(ctx context.Context) error {
 	defer s.config.Clock.Enter(s.config.Clock.Enter(run.Factor))
 	s.tally = tally{}
 	err := s.backEnd.factorize(ctx, s.system.d)
+	factorize, _ := s.backEnd.cost()
+	s.work += factorize
 	if err != splitting.ErrWork {
 		return err
 	}
@@ -155,6 +171,8 @@ func (s *Solver) solveOnce(ctx context.Context, dir *Direction, h, rp []float64,
 		ok, err = s.backEnd.solve(ctx, dir, h, rp, s.accuracy(role))
 	}
 	iterations := s.system.iterations - before
+	_, iteration := s.backEnd.cost()
+	s.work += float64(iterations+1)*(iteration+s.system.productCost()) + run.ColumnCost*float64(s.system.n)
 	s.tally.solves++
 	s.tally.iterations += iterations
 	if rule := s.config.Schedule; rule != nil && s.method == Controlled {

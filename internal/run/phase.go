@@ -16,18 +16,22 @@ const (
 	Factor                 // building a preconditioner
 	Solve                  // CG and triangular solves
 	Check                  // postsolve and the check on the original model
-	Crossover              // from an interior point to a vertex, and the simplex method
+	Crossover              // from an interior point to a vertex
+	Simplex                // the simplex method, from a crash or a given basis
 	phases
 )
 
-var phaseNames = [phases]string{"other", "presolve", "order", "factor", "solve", "check", "crossover"}
+var phaseNames = [phases]string{"other", "presolve", "order", "factor", "solve", "check", "crossover", "simplex"}
 
 // labelKey is the pprof label that holds the phase.
 const labelKey = "ipcg"
 
+// Times are by Phase.
+type Times [phases]time.Duration
+
 // A Clock adds up the time in each phase.
 type Clock struct {
-	Spent [phases]time.Duration
+	Spent Times
 
 	current Phase
 	since   time.Time
@@ -50,7 +54,7 @@ func (c *Clock) Start(ctx context.Context) {
 		}
 	}
 	c.plain, c.caller = plain, ctx
-	c.Spent, c.current, c.since = [phases]time.Duration{}, Other, time.Now()
+	c.Spent, c.current, c.since = Times{}, Other, time.Now()
 	pprof.SetGoroutineLabels(c.labels[Other])
 }
 

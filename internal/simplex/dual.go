@@ -4,144 +4,212 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/run"
 	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
 
-// leastWeight keeps an updated steepest-edge weight clear of rounding errors.
-const leastWeight = 1e-4
+const (
+	// leastWeight keeps an updated steepest-edge weight clear of rounding errors.
+	leastWeight = 1e-4
+	// A row is chosen anew if its weight was below trustedShare of the true one.
+	trustedShare = 0.25
+	// A cost is perturbed by one to two times costPerturbation tolerances, and more if it is large.
+	costPerturbation = 100
+)
 
 // dualMethod is the dual simplex method, with steepest-edge pricing and bound
 // flipping. It shifts the costs that are not dual feasible.
-type dualMethod struct{ *Solver }
+type dualMethod struct {
+	d       *dictionary
+	pricing pricing // by position
+	ratio   dualRatioTest
+	// The weights are the squared lengths of the rows of B⁻¹.
+	weight []float64 // by position
+	saved  []float64 // by variable
+	rho    *lu.Vector
+	tau    []float64
 
-func (s dualMethod) prepare() {
-	for j := range s.m + s.n {
-		if s.gain(j) > 0 {
-			s.shiftCost(j, -s.z[j])
+	flips    lu.Vector // the change in A·x from the bounds that flip
+	flipSums []float64 // by row; zero between uses
+	shifted  bool      // some cost has changed
+}
+
+func (s *dualMethod) reset(d *dictionary) {
+	m := int(d.model.m)
+	s.d = d
+	s.ratio.reset(d)
+	s.weight, s.saved = run.Resize(s.weight, m), run.Resize(s.saved, d.model.variables())
+	s.flips.Idx, s.flips.Val, s.flipSums = run.Empty(s.flips.Idx, m), run.Empty(s.flips.Val, m), run.Zeroed(s.flipSums, m)
+	s.tau = run.Resize(s.tau, m)
+	s.forgetWeights()
+}
+
+// forgetWeights takes them to be those of a basis of logicals.
+func (s *dualMethod) forgetWeights() { s.saved = run.Filled(s.saved, len(s.saved), 1) }
+
+func (s *dualMethod) start() {
+	d := s.d
+	for j, z := range d.z {
+		if d.basis.state[j].moves(z) {
+			s.shiftCost(int32(j), -z)
 		}
 	}
-	for _, j := range s.head {
-		if math.Abs(s.violation(j)) > s.primalTol {
-			s.list(j)
+	s.pricing.reset(len(s.weight))
+	for position, j := range d.basis.head {
+		s.weight[position] = s.saved[j]
+		s.price(int32(position))
+	}
+	d.meter.Count(2 * d.model.variables())
+}
+
+func (s *dualMethod) leave() {
+	for position, j := range s.d.basis.head {
+		s.saved[j] = s.weight[position]
+	}
+}
+
+func (s *dualMethod) shiftCost(j int32, by float64) {
+	s.d.shiftCost(j, by)
+	s.shifted = true
+}
+
+// perturb makes each nonbasic variable a little dearer to move.
+func (s *dualMethod) perturb() {
+	d := s.d
+	for j, state := range d.basis.state {
+		if state == atLower || state == atUpper {
+			size := costPerturbation * d.dualTol * (1 + math.Abs(d.cost[j])/d.costUnit)
+			s.shiftCost(int32(j), feasibleSign[state]*size*(1+d.uniform()))
 		}
 	}
 }
 
-func (s *Solver) shiftCost(j int32, by float64) {
-	s.cost[j] += by
-	s.z[j] += by
+func (s *dualMethod) price(position int32) {
+	merit := 0.0
+	if violation := s.d.basics.violation(position); math.Abs(violation) > s.d.primalTol {
+		merit = violation * violation / s.weight[position]
+	}
+	s.pricing.set(position, merit)
 }
 
-func (s dualMethod) perturb() {
-	for j, state := range s.state {
-		switch state {
-		case atLower:
-			s.shiftCost(int32(j), s.perturbation(s.dualTol))
-		case atUpper:
-			s.shiftCost(int32(j), -s.perturbation(s.dualTol))
+func (s *dualMethod) postpone(p int32) { s.pricing.set(s.d.basis.position[p], 0) }
+
+// choose also solves for the variable's row of B⁻¹, which tells its true weight.
+func (s *dualMethod) choose() int32 {
+	for {
+		position := s.pricing.best(s.d.meter)
+		if position == none {
+			return none
 		}
+		s.rho = s.d.basis.lu.SolveRow(position)
+		estimate := s.weight[position]
+		s.weight[position] = max(asm.Dot(s.rho.Val, s.rho.Val), leastWeight)
+		if !(estimate < trustedShare*s.weight[position]) {
+			return s.d.basis.head[position]
+		}
+		s.price(position)
 	}
 }
-
-func (s dualMethod) choose() int32 { return s.price(true) }
 
 // pivot takes p to the bound that it violates.
-func (s dualMethod) pivot(p int32) progress {
-	violation := s.violation(p)
-	rho := s.solveRow(p)
-	passed, entering := s.flipBounds(s.findBreakpoints(math.Copysign(1, violation), pivotTol), math.Abs(violation))
+func (s *dualMethod) pivot(p int32) progress {
+	d := s.d
+	position := d.basis.position[p]
+	violation := d.basics.violation(position)
+
+	d.row.compute(s.rho)
+	passed, entering := s.ratio.choose(violation)
 	if entering == nil {
 		return unblocked
 	}
-	q := entering.j
-	column := s.solveColumn(q)
-	pivot := entryAt(column, s.position[p])
+	q := entering.at
+	column := d.basis.solveColumn(q)
+	pivot := entryAt(column, position)
 	if !agree(entering.pivot, pivot) {
 		return inaccurate
 	}
+
 	s.flip(passed)
-	s.updateWeights(q, pivot, rho, column)
-
-	bound := s.lower[p]
-	if violation > 0 {
-		bound = s.upper[p]
-	}
-	step := (s.x[p] - bound) / pivot
-	s.moveAndList(column, step)
-	s.x[p] = bound
-	s.x[q] += step
-	s.list(q)
-
-	if entering.room < 0 {
-		s.shiftCost(q, -s.z[q])
-	}
-	dualStep := s.z[q] / pivot
-	s.moveDuals(dualStep)
-	s.z[p], s.z[q] = -dualStep, 0
-
-	s.exchange(p, q, pivot)
-	s.rest(p, violation > 0)
-	if entering.room <= s.dualTol {
+	s.updateDuals(p, entering)
+	s.updateValues(position, q, pivot, column, violation > 0)
+	d.exchange(position, q, pivot, violation > 0)
+	s.price(position)
+	if entering.room <= d.dualTol {
 		return degenerate
 	}
 	return advanced
 }
 
-// flip moves nonbasic variables to their other bound.
-func (s dualMethod) flip(passed []breakpoint) {
-	if len(passed) == 0 {
-		return
+func (s *dualMethod) updateDuals(p int32, entering *breakpoint) {
+	d, q := s.d, entering.at
+	if entering.room < 0 {
+		s.shiftCost(q, -d.z[q])
 	}
-	change, sums := &s.flips, s.sums
+	step := d.z[q] / entering.pivot
+	if step != 0 {
+		d.moveDuals(step)
+	}
+	d.z[p], d.z[q] = -step, 0
+}
+
+// flip moves nonbasic variables to their other bound.
+func (s *dualMethod) flip(passed []breakpoint) {
+	d, change, sums := s.d, &s.flips, s.flipSums
 	change.Idx, change.Val = change.Idx[:0], change.Val[:0]
 	for _, b := range passed {
-		s.state[b.j] ^= between
-		to := s.restingValue(&s.program, b.j)
-		idx, val := s.entries(b.j)
+		from := d.x[b.at]
+		d.stop(b.at, d.basis.state[b.at] == atLower)
+		idx, val := d.model.entries(b.at)
 		for k, i := range idx {
 			if sums[i] == 0 {
 				change.Idx = append(change.Idx, i)
 			}
-			sums[i] = addToListed(sums[i], val[k]*(to-s.x[b.j]))
+			sums[i] = addToListed(sums[i], val[k]*(d.x[b.at]-from))
 		}
-		s.x[b.j] = to
 	}
 	for _, i := range change.Idx {
 		change.Val, sums[i] = append(change.Val, sums[i]), 0
 	}
-	if size := asm.MaxAbs(change.Val); size > 0 {
-		for k := range change.Val {
-			change.Val[k] /= size
-		}
-		s.moveAndList(s.basis.SolveVector(change), size)
+	if len(change.Idx) == 0 {
+		return
 	}
+	size := normalise(change.Val)
+	moves := d.basis.lu.SolveVector(change)
+	d.basics.move(moves, size)
+	for _, position := range moves.Idx {
+		s.price(position)
+	}
+	d.meter.Count(4*len(moves.Idx) + run.LUSolveCost)
 }
 
-// moveAndList is moveBasics that lists the variables which become infeasible.
-func (s dualMethod) moveAndList(v *lu.Vector, step float64) {
-	for k, position := range v.Idx {
-		j := s.head[position]
-		x := s.x[j] - step*v.Val[k]
-		s.x[j] = x
-		if x < s.lower[j]-s.primalTol || x > s.upper[j]+s.primalTol {
-			s.list(j)
+// updateValues moves q until the variable in the position meets its bound. On the
+// way it prices the basic variables, by Forrest and Goldfarb's recurrence for the weights.
+func (s *dualMethod) updateValues(position, q int32, pivot float64, column *lu.Vector, upper bool) {
+	d, v := s.d, &s.d.basics
+	bound := v.lower[position]
+	if upper {
+		bound = v.upper[position]
+	}
+	step := (v.x[position] - bound) / pivot
+	d.x[q] += step
+
+	tau := s.tau[:len(column.Idx)]
+	d.basis.lu.SolveVectorAt(tau, s.rho, column.Idx)
+	own, cross, tol := s.weight[position]/(pivot*pivot), -2/pivot, d.primalTol
+	x, val := v.x, column.Val[:len(tau)]
+	lowers, uppers, weight, merit := v.lower[:len(x)], v.upper[:len(x)], s.weight[:len(x)], s.pricing.merit[:len(x)]
+	for k, i := range column.Idx {
+		w := weight[i] + val[k]*(val[k]*own+cross*tau[k])
+		if w < leastWeight {
+			w = leastWeight
+		}
+		value := x[i] - step*val[k]
+		x[i], weight[i], merit[i] = value, w, 0
+		if excess := value - uppers[i]; excess > tol {
+			s.pricing.set(i, excess*excess/w)
+		} else if shortfall := lowers[i] - value; shortfall > tol {
+			s.pricing.set(i, shortfall*shortfall/w)
 		}
 	}
-}
-
-// updateWeights is Forrest and Goldfarb's recurrence for the squared rows of B⁻¹.
-func (s dualMethod) updateWeights(q int32, pivot float64, rho, column *lu.Vector) {
-	own := asm.Dot(rho.Val, rho.Val)
-	tau, products := s.basis.SolveVector(rho), s.sums
-	for k, position := range tau.Idx {
-		products[position] = tau.Val[k]
-	}
-	for k, position := range column.Idx {
-		j, ratio := s.head[position], column.Val[k]/pivot
-		s.weight[j] = max(s.weight[j]+ratio*(ratio*own-2*products[position]), leastWeight)
-	}
-	for _, position := range tau.Idx {
-		products[position] = 0
-	}
-	s.weight[q] = max(own/(pivot*pivot), leastWeight)
+	weight[position] = max(own, leastWeight)
 }

@@ -9,162 +9,188 @@ import (
 	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
 
-// An exact pivot takes its row and its column from refinement, and so needs no
-// tolerance. It passes over an entry only if rounding the data could have made it.
 const (
-	// pivotRounding is the share of its terms up to which that is so.
+	// pivotRounding is the share of its terms up to which rounding the data could have made an entry.
 	pivotRounding = 2 * dd.Epsilon
 	// mostNoisePivots bounds the entries that one ratio test passes over.
 	mostNoisePivots = 50
+	// exactDependence is the lu.Basis.Dependence once exact pivots have begun.
+	// Refinement then tells whether the basis is singular.
+	exactDependence = 1e-25
 )
 
-// exact is the workspace of exact pivots.
-type exact struct {
-	edge         []dd.Sum // the change in each variable as the entering one rises
-	inverseRow   []dd.Sum // the leaving variable's row of B⁻¹
-	column       lu.Vector
-	costsShifted bool // the given costs, until the bounds hold
+// exactMethod makes single pivots whose row and column come from refinement. They
+// need no tolerance, and pass over an entry only if rounding the data could have made it.
+// The dictionary must be measured from the vertex.
+type exactMethod struct {
+	d         *dictionary
+	vertex    *vertex
+	certifier *certifier
+	dual      dualRatioTest
+	primal    primalRatioTest
+
+	edge       []dd.Sum // the change in each variable as the entering one rises
+	inverseRow []dd.Sum // the leaving variable's row of B⁻¹
+	line       lu.Vector
+	// trueCosts are the target's, while those are shifted until the bounds hold. Else they are empty.
+	trueCosts []float64
 }
 
-func (e *exact) resize(m, variables int) {
-	e.edge, e.inverseRow = run.Resize(e.edge, variables), run.Resize(e.inverseRow, m)
-	e.column.Idx, e.column.Val = run.Empty(e.column.Idx, m), run.Empty(e.column.Val, m)
+// reserve may wait until the first pivot.
+func (e *exactMethod) reserve() {
+	m, all := int(e.d.model.m), e.d.model.variables()
+	e.edge, e.inverseRow = run.Resize(e.edge, all), run.Resize(e.inverseRow, m)
+	e.line.Idx, e.line.Val = run.Empty(e.line.Idx, all), run.Empty(e.line.Val, all)
+	e.dual.reset(e.d)
+	e.primal.reset(&e.d.basics)
 }
 
-// pivotExactly makes one pivot of the dual or the primal method, on variable j if
-// that needs mending. It reports false if it can neither pivot nor decide.
-func (s *Solver) pivotExactly(j int32, dual bool) (outcome Outcome, ok bool) {
-	s.exact.resize(int(s.m), int(s.m+s.n))
-	s.basis.Dependence = exactDependence
-	amount := s.gain
+// restoreCosts undoes the shifts of the dual pivots.
+func (e *exactMethod) restoreCosts() {
+	if len(e.trueCosts) > 0 {
+		copy(e.vertex.target.edit().cost, e.trueCosts)
+		e.trueCosts = e.trueCosts[:0]
+	}
+}
+
+// pivot makes one of the dual or the primal method, on variable j if that is
+// infeasible. It reports false if it can neither pivot nor decide.
+func (e *exactMethod) pivot(j int32, dual bool) (outcome Outcome, ok bool) {
+	e.reserve()
+	e.d.basis.lu.Dependence = exactDependence
+	amount := e.d.gain
 	if dual {
-		amount = s.violation
+		amount = e.vertex.violation
 	}
 	if j == none || amount(j) == 0 {
 		j = 0
-		for k := range s.m + s.n {
+		for k := range int32(len(e.edge)) {
 			if math.Abs(amount(k)) > math.Abs(amount(j)) {
 				j = k
 			}
 		}
 	}
 	if dual {
-		return s.leaveExactly(j)
+		return e.leave(j)
 	}
-	return s.enterExactly(j)
+	return e.enter(j)
 }
 
-// leaveExactly takes p to the bound that it violates.
-func (s *Solver) leaveExactly(p int32) (outcome Outcome, ok bool) {
-	for j := range s.m + s.n {
-		if s.gain(j) > 0 {
-			s.given.cost[j] -= s.z[j]
-			s.z[j], s.costsShifted = 0, true
-		}
-	}
-	if !s.findInverseRow(p) {
-		return Undecided, false
-	}
-	s.row.Idx, s.row.Val = s.row.Idx[:0], s.row.Val[:0]
-	for j, state := range s.state {
-		if state&between == 0 {
+// shiftCosts makes the basis dual feasible.
+func (e *exactMethod) shiftCosts() {
+	for j, z := range e.d.z {
+		if e.d.gain(int32(j)) == 0 {
 			continue
 		}
-		if z, size := s.reducedCost(int32(j), 0, s.inverseRow); math.Abs(z) > pivotRounding*size {
-			s.row.Idx, s.row.Val = append(s.row.Idx, int32(j)), append(s.row.Val, -z)
+		if len(e.trueCosts) == 0 {
+			e.trueCosts = run.Copy(e.trueCosts, e.vertex.target.cost)
+		}
+		e.vertex.target.edit().cost[j] -= z
+		e.d.z[j] = 0
+	}
+}
+
+// leave takes p to the bound that it violates.
+func (e *exactMethod) leave(p int32) (outcome Outcome, ok bool) {
+	position, violation, row := e.d.basis.position[p], e.vertex.violation(p), &e.line
+	e.shiftCosts()
+	if !e.findInverseRow(position) {
+		return Undecided, false
+	}
+	for j, s := range e.d.basis.state {
+		if s&between == 0 {
+			continue
+		}
+		idx, val := e.d.model.entries(int32(j))
+		if z, size := reducedCost(0, idx, val, e.inverseRow); math.Abs(z) > pivotRounding*size {
+			row.Idx, row.Val = append(row.Idx, int32(j)), append(row.Val, -z)
 		}
 	}
-	violation := s.violation(p)
-	list := s.findBreakpoints(math.Copysign(1, violation), 0)
+	list := e.dual.all(row, math.Copysign(1, violation), 0)
 	for range mostNoisePivots {
 		k := largestWithin(list, harrisBound(list, 0))
 		if k == none {
 			break
 		}
-		q := list[k].j
-		if !s.findEdge(q) {
+		if !e.findEdge(list[k].at) {
 			return Undecided, false
 		}
-		if s.isPivot(list[k].pivot) {
-			s.replace(p, q, violation > 0)
+		if e.isPivot(list[k].pivot) {
+			e.replace(position, list[k].at, violation > 0)
 			return Undecided, true
 		}
 		list = slices.Delete(list, k, k+1)
 	}
-	return s.refute(violation)
+	return e.certifier.refute(e.inverseRow, violation)
 }
 
-// enterExactly moves q as far as the bounds allow.
-func (s *Solver) enterExactly(q int32) (outcome Outcome, ok bool) {
-	if !s.findEdge(q) {
+// enter moves q as far as the bounds allow.
+func (e *exactMethod) enter(q int32) (outcome Outcome, ok bool) {
+	d, column := e.d, &e.line
+	if !e.findEdge(q) {
 		return Undecided, false
 	}
-	column := &s.column
-	column.Idx, column.Val = column.Idx[:0], column.Val[:0]
-	for position, j := range s.head {
-		if v := s.edge[j].Hi; v != 0 {
+	for position, j := range d.basis.head {
+		if v := e.edge[j].Hi; v != 0 {
 			column.Idx, column.Val = append(column.Idx, int32(position)), append(column.Val, -v)
 		}
 	}
-	sign, tol := math.Copysign(1, -s.z[q]), s.primalTol
-	defer func() { s.primalTol = tol }()
-	s.primalTol = 0
+	sign := math.Copysign(1, -d.z[q])
 	for range mostNoisePivots {
-		b := s.primalRatioTest(column, sign, s.room(q, -sign), 0)
+		b := e.primal.choose(column, sign, d.room(q, -sign), 0, 0)
 		switch {
 		case b.step == inf:
-			return s.escape(q, sign)
-		case b.j == none:
-			s.rest(q, sign > 0)
+			return e.certifier.escape(e.edge, q, sign)
+		case b.position == none:
+			d.stop(q, sign > 0)
 			return Undecided, true
-		case !s.findInverseRow(b.j):
+		case !e.findInverseRow(b.position):
 			return Undecided, false
-		case s.isPivot(b.pivot):
-			s.replace(b.j, q, b.upper)
+		case e.isPivot(b.pivot):
+			e.replace(b.position, q, b.upper)
 			return Undecided, true
 		}
-		column.Val[slices.Index(column.Idx, s.position[b.j])] = 0
+		column.Val[slices.Index(column.Idx, b.position)] = 0
 	}
 	return Undecided, false
 }
 
-func (s *Solver) findEdge(q int32) bool {
-	clear(s.edge)
-	s.edge[q].Hi = 1
-	floor, ok := s.refinePrimal(s.edge)
-	dropBelow(s.edge, floor)
-	s.edge[q].Hi = 1
+func (e *exactMethod) findEdge(q int32) bool {
+	clear(e.edge)
+	e.edge[q].Hi = 1
+	floor, ok := e.vertex.refiner.solve(e.edge)
+	dropBelow(e.edge, floor)
+	e.edge[q].Hi = 1
 	return ok
 }
 
-func (s *Solver) findInverseRow(p int32) bool {
-	clear(s.residual)
-	s.residual[s.position[p]].Hi = 1
-	floor, ok := s.refineDual(s.inverseRow)
-	dropBelow(s.inverseRow, floor)
+func (e *exactMethod) findInverseRow(position int32) bool {
+	floor, ok := e.vertex.refiner.inverseRow(e.inverseRow, position)
+	dropBelow(e.inverseRow, floor)
 	return ok
 }
 
 // isPivot reports whether the entry where the row and the edge meet is more than
 // rounding. To first order, a relative change ε of the data changes it by up to
 // ε·|row|ᵀ·|A|·|edge|.
-func (s *Solver) isPivot(entry float64) bool {
+func (e *exactMethod) isPivot(entry float64) bool {
 	terms := 0.0
-	for j, v := range s.edge {
+	for j, v := range e.edge {
 		if v.Hi != 0 {
-			idx, val := s.entries(int32(j))
+			idx, val := e.d.model.entries(int32(j))
 			for k, i := range idx {
-				terms += math.Abs(s.inverseRow[i].Hi * val[k] * v.Hi)
+				terms += math.Abs(e.inverseRow[i].Hi * val[k] * v.Hi)
 			}
 		}
 	}
 	return math.Abs(entry) > pivotRounding*terms
 }
 
-// replace puts q in the place of p, and factors the basis afresh.
-func (s *Solver) replace(p, q int32, upper bool) {
-	s.head[s.position[p]] = q
-	s.rest(p, upper)
-	s.refactor()
-	s.Pivots++
+// replace puts q in a position, and factors the basis afresh.
+func (e *exactMethod) replace(position, q int32, upper bool) {
+	b := e.d.basis
+	e.d.stop(b.head[position], upper)
+	b.head[position] = q
+	b.pivots++
+	e.d.refactor()
 }

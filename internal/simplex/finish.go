@@ -6,25 +6,11 @@ import (
 	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
 
-// An Outcome is what Finish has found.
-type Outcome uint8
-
 const (
-	// Undecided: the budget is spent, or the basis is beyond the precision at hand.
-	Undecided Outcome = iota
-	// Optimal has a Solution and a Basis.
-	Optimal
-	// Infeasible has a Farkas vector as its Certificate.
-	Infeasible
-	// Unbounded has a feasible Solution, and a ray as its Certificate.
-	Unbounded
-)
-
-const (
-	// The first round's tolerances are firstTol times those of the pushes. Each
-	// later round has tightening times the last one's, and no more than that share
-	// of the largest violation; but no less than leastTol of it, which float64 can still see.
-	firstTol, tightening, leastTol = 10, 1e-3, 1e-13
+	// The first round has the working tolerances. Each later one has tightening times
+	// the last one's, and no more than that share of the largest violation; but no
+	// less than leastTol of it, which float64 can still see.
+	tightening, leastTol = 1e-3, 1e-13
 	// usualRounds is how many rounds float64 gets before it is in trouble.
 	usualRounds = 8
 	// mostTroubles bounds the troubles. Each doubles the exact pivots that follow.
@@ -32,9 +18,6 @@ const (
 	// exactWork is the work that exact pivots may take in all, beyond that of
 	// leastExactPivots; each takes a round.
 	exactWork, leastExactPivots = 2e9, 100
-	// exactDependence is the lu.Basis.Dependence once exact pivots have begun.
-	// Refinement then tells whether the basis is singular.
-	exactDependence = 1e-25
 )
 
 // A course is the state of the choice between float64 and exact pivots.
@@ -55,72 +38,89 @@ func (c *course) hopeless() bool {
 	return c.troubles > mostTroubles || c.pivotsMade > leastExactPivots && c.workSpent > exactWork
 }
 
-// Finish pivots from the basis until it is optimal or proves that none is, or
-// until Work exceeds the budget. The only error is that of the context.
-func (s *Solver) Finish(budget float64) (Outcome, error) {
-	c := course{stuck: none}
-	s.primalTol *= firstTol / tightening
-	s.dualTol *= firstTol / tightening
-	for !c.hopeless() && !s.meter.Stopped() {
-		before := s.Work()
-		violation, gain := s.examine()
+// A finisher takes a basis to an exact optimum. It works in rounds, after the iterative
+// refinement of Gleixner, Steffy and Wolter: it computes the vertex in 32 digits, moves
+// the origin there, and lets float64 pivots remove what infeasibility is left. Where
+// their tolerances get in the way, it makes exact pivots.
+type finisher struct {
+	d         *dictionary
+	optimiser *optimiser
+	vertex    vertex
+	exact     exactMethod
+	certifier certifier
+}
+
+func (f *finisher) reset(d *dictionary, o *optimiser) {
+	f.d, f.optimiser = d, o
+	f.vertex.reset(d)
+	f.certifier.d, f.certifier.vertex = d, &f.vertex
+	f.exact.d, f.exact.vertex, f.exact.certifier = d, &f.vertex, &f.certifier
+}
+
+// aim makes the model's program the target.
+func (f *finisher) aim() {
+	f.vertex.target.program, f.exact.trueCosts = &f.d.model.given, f.exact.trueCosts[:0]
+}
+
+func (f *finisher) run(limit Limit) Outcome {
+	d, c := f.d, course{stuck: none}
+	d.setTolerances(workingTol / tightening)
+	for !c.hopeless() && !d.meter.Stopped() {
+		before, reached := d.work(), limit.isReached(d)
+		violation, gain := f.examine()
 		switch {
-		case s.meter.Stopped():
+		case d.meter.Stopped():
 		case violation == 0 && gain == 0:
-			return Optimal, nil
-		case before > budget:
-			return Undecided, nil
+			return Optimal
+		case reached:
+			return Stopped
 		case math.IsNaN(violation + gain):
-			s.basis.Dependence = lu.DependentTol
-			s.refactor()
+			d.basis.lu.Dependence = lu.DependentTol
+			d.refactor()
 			c.trouble(none)
 		case c.exactPivots > 0:
-			outcome, ok := s.pivotExactly(c.stuck, violation > 0)
+			f.vertex.moveOrigin()
+			outcome, ok := f.exact.pivot(c.stuck, violation > 0)
 			if outcome != Undecided {
-				return outcome, s.meter.Err
+				return outcome
 			}
 			c.exactPivots, c.stuck = c.exactPivots-1, none
-			c.pivotsMade, c.workSpent = c.pivotsMade+1, c.workSpent+s.Work()-before
+			c.pivotsMade, c.workSpent = c.pivotsMade+1, c.workSpent+d.work()-before
 			if !ok {
 				c.trouble(none)
 				c.exactPivots = 0
 			}
 		default:
-			stuck, done := s.round(violation, gain, budget)
+			f.vertex.moveOrigin()
+			d.primalTol, d.dualTol = tighten(d.primalTol, violation), tighten(d.dualTol, gain)
+			end, stuck := f.optimiser.runOne(violation > 0, limit)
 			c.rounds++
-			if !done || c.rounds == usualRounds {
+			if end != finished || c.rounds == usualRounds {
 				c.trouble(stuck)
 			}
 		}
 	}
-	return Undecided, s.meter.Err
+	if d.meter.Stopped() {
+		return Stopped
+	}
+	return Undecided
 }
 
-// examine moves the origin to the vertex, and returns its largest violation of a
-// bound and of the sign of a reduced cost. One is NaN if the basis is singular.
-func (s *Solver) examine() (violation, gain float64) {
-	violation = s.findValues()
-	if math.IsNaN(violation) && s.basis.Updates() > 0 {
-		s.refactor()
-		if s.meter.Stopped() {
+// examine computes the vertex, and returns its largest violation of a bound and of
+// the sign of a reduced cost. One is NaN if the basis is singular.
+func (f *finisher) examine() (violation, gain float64) {
+	violation = f.vertex.findValues()
+	if math.IsNaN(violation) && f.d.basis.lu.Updates() > 0 {
+		f.d.refactor()
+		if f.d.meter.Stopped() {
 			return violation, 0
 		}
-		violation = s.findValues()
+		violation = f.vertex.findValues()
 	}
-	if violation == 0 && s.costsShifted {
-		s.loadCosts()
-		s.costsShifted = false
+	if violation == 0 {
+		f.exact.restoreCosts()
 	}
-	return violation, s.findDuals()
-}
-
-// round runs the dual simplex method if bounds are violated, and else the primal.
-func (s *Solver) round(violation, gain, budget float64) (stuck int32, done bool) {
-	s.primalTol, s.dualTol = tighten(s.primalTol, violation), tighten(s.dualTol, gain)
-	if violation > 0 {
-		return s.iterate(dualMethod{s}, budget)
-	}
-	return s.iterate(primalMethod{s}, budget)
+	return violation, f.vertex.findDuals()
 }
 
 func tighten(tol, worst float64) float64 {

@@ -17,21 +17,15 @@ var inf = math.Inf(1)
 // none stands for no variable.
 const none = -1
 
-// A program is bounds and costs, by variable.
-type program struct{ lower, upper, cost []float64 }
-
-func (p *program) resize(variables int) {
-	p.lower, p.upper, p.cost = run.Resize(p.lower, variables), run.Resize(p.upper, variables), run.Resize(p.cost, variables)
-}
-
 // A model is a Problem, scaled and with its logical variables.
 type model struct {
-	source   *ipcg.Problem
-	m, n     int32
-	a, byRow csc.Matrix
-	given    program
-	factors  scale.Factors
-	hash     uint64 // of the source's matrix, once it is loaded
+	source    *ipcg.Problem
+	m, n      int32
+	a, byRow  csc.Matrix
+	given     program
+	factors   scale.Factors
+	hugeBound float64 // in the source's units
+	hash      uint64  // of the source's matrix, once it is loaded
 
 	val     []float64 // of a, which shares the rest with the source
 	numbers []int32   // 0, 1, 2, …
@@ -59,9 +53,7 @@ func (d *model) load(ctx context.Context, p *ipcg.Problem) (same bool, err error
 		d.byRow.Transpose(&d.a)
 	}
 	d.hash = hash
-	d.given.resize(n + m)
-	d.loadBounds()
-	d.loadCosts()
+	d.loadProgram()
 	return same, ctx.Err()
 }
 
@@ -103,22 +95,20 @@ func (d *model) scaleMatrix(ctx context.Context, p *ipcg.Problem) error {
 	return nil
 }
 
-func (d *model) loadBounds() {
+func (d *model) loadProgram() {
 	p, g := d.source, &d.given
+	g.resize(d.variables())
+	d.hugeBound = HugeBound(p)
 	for j, factor := range d.factors.Col {
-		g.lower[j], g.upper[j] = p.ColLower[j]/factor, p.ColUpper[j]/factor
+		lower, upper, inverse := p.ColLower[j], p.ColUpper[j], 1/factor
+		g.lower[j], g.upper[j], g.cost[j] = lower*inverse, upper*inverse, p.Cost[j]*factor
+		g.kind[j] = kindOf(lower, upper, d.hugeBound)
 	}
 	for i, factor := range d.factors.Row {
-		j := int(d.n) + i
-		g.lower[j], g.upper[j] = -p.RowUpper[i]*factor, -p.RowLower[i]*factor
+		j, lower, upper := int(d.n)+i, -p.RowUpper[i], -p.RowLower[i]
+		g.lower[j], g.upper[j], g.cost[j] = lower*factor, upper*factor, 0
+		g.kind[j] = kindOf(lower, upper, d.hugeBound)
 	}
-}
-
-func (d *model) loadCosts() {
-	for j, factor := range d.factors.Col {
-		d.given.cost[j] = d.source.Cost[j] * factor
-	}
-	clear(d.given.cost[d.n:])
 }
 
 // unit returns the change in the source's terms for a change of 1 in variable j.
@@ -152,6 +142,8 @@ func (d *model) variable(column int32) int32 {
 	}
 	return d.n + lu.Artificial(column)
 }
+
+func (d *model) variables() int { return int(d.m + d.n) }
 
 // size is the work of a pass over the model.
 func (d *model) size() int { return d.a.Nonzeros() + int(d.m+d.n) }

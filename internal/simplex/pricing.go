@@ -1,82 +1,54 @@
 package simplex
 
-import "github.com/ipcg/ipcg/internal/run"
+import (
+	"slices"
 
-// pricing chooses the variable whose infeasibility is greatest for its weight.
-// It keeps a list of those that may be infeasible, and looks at no more of them
-// than a pivot is worth.
-type pricing struct {
-	weight     []float64 // by variable: the squared length of its edge, or an estimate
-	candidates []int32
-	listed     []bool
-	cursor     int
-	pivotWork  float64 // a running mean
-}
-
-const (
-	// A choice looks at leastLooks candidates, and one more for each workPerLook
-	// that a pivot takes.
-	leastLooks, workPerLook = 256, 16
-	// meanWeight is the weight of the newest pivot in pivotWork.
-	meanWeight = 0.05
+	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
-func (p *pricing) resize(variables int) {
-	p.weight, p.listed = run.Resize(p.weight, variables), run.Zeroed(p.listed, variables)
-	p.candidates, p.cursor, p.pivotWork = run.Empty(p.candidates, variables), 0, 0
+// A group is 1<<groupShift neighbouring candidates.
+const groupShift = 6
+
+// A pricing finds the candidate of greatest merit: a squared infeasibility over the
+// squared length of its edge. It keeps a ceiling on the merits in each group, and
+// looks only into the groups whose ceiling exceeds the best so far.
+type pricing struct {
+	merit   []float64
+	ceiling []float64 // by group
 }
 
-func (p *pricing) resetWeights() { p.weight = run.Filled(p.weight, len(p.weight), 1) }
+// reset gives all candidates the merit 0.
+func (p *pricing) reset(candidates int) {
+	groups := candidates>>groupShift + 1
+	p.merit, p.ceiling = run.Zeroed(p.merit, groups<<groupShift), run.Zeroed(p.ceiling, groups)
+}
 
-func (p *pricing) list(j int32) {
-	if !p.listed[j] {
-		p.listed[j] = true
-		p.candidates = append(p.candidates, j)
+func (p *pricing) set(candidate int32, merit float64) {
+	p.merit[candidate] = merit
+	if ceiling := &p.ceiling[candidate>>groupShift]; merit > *ceiling {
+		*ceiling = merit
 	}
 }
 
-// unlist takes out the candidate at the cursor.
-func (p *pricing) unlist() {
-	last := len(p.candidates) - 1
-	p.listed[p.candidates[p.cursor]] = false
-	p.candidates[p.cursor] = p.candidates[last]
-	p.candidates = p.candidates[:last]
+// best returns none if no candidate has merit.
+func (p *pricing) best(meter *run.Meter) int32 {
+	best, most := none, 0.0
+	for g, ceiling := range p.ceiling {
+		if ceiling > most {
+			ceiling = asm.MaxAbs(p.group(g))
+			p.ceiling[g] = ceiling
+			if ceiling > most {
+				best, most = g, ceiling
+			}
+			meter.Count(1 << groupShift / 4)
+		}
+	}
+	meter.Count(len(p.ceiling) / 2)
+	if best == none {
+		return none
+	}
+	return int32(best<<groupShift + slices.Index(p.group(best), most))
 }
 
-// price returns the best variable to leave, or else to enter. It returns none if
-// all are within the tolerance.
-func (s *Solver) price(leaving bool) int32 {
-	best, bestSquare, bestWeight := int32(none), 0.0, 1.0
-	tol := s.dualTol
-	if leaving {
-		tol = s.primalTol
-	}
-	looks := leastLooks + int(s.pivotWork/workPerLook)
-	if looks >= len(s.candidates) {
-		s.cursor = 0
-	}
-	seen := 0
-	for ; seen < min(looks, len(s.candidates)); seen++ {
-		if s.cursor >= len(s.candidates) {
-			s.cursor = 0
-		}
-		j := s.candidates[s.cursor]
-		var amount float64
-		if leaving {
-			amount = s.violation(j)
-		} else {
-			amount = s.gain(j)
-		}
-		if !(amount > tol || amount < -tol) {
-			s.unlist()
-			seen--
-			continue
-		}
-		if square := amount * amount; square*bestWeight > bestSquare*s.weight[j] || best == none {
-			best, bestSquare, bestWeight = j, square, s.weight[j]
-		}
-		s.cursor++
-	}
-	s.meter.Spend(3 * seen)
-	return best
-}
+func (p *pricing) group(g int) []float64 { return p.merit[g<<groupShift:][:1<<groupShift] }

@@ -1,85 +1,133 @@
 package simplex
 
-import "math"
+import (
+	"math"
 
-// staleWeight is the Devex weight from which the reference framework starts afresh.
-const staleWeight = 1e8
+	"github.com/ipcg/ipcg/internal/run"
+)
+
+const (
+	// staleWeight is the Devex weight from which the reference framework starts afresh.
+	staleWeight = 1e8
+	// A bound is perturbed by one to two times boundPerturbation tolerances.
+	boundPerturbation = 20
+)
 
 // primalMethod is the primal simplex method, with Devex pricing. It shifts the
 // bounds that rounding and Harris's ratio test overstep.
-type primalMethod struct{ *Solver }
-
-func (s primalMethod) prepare() {
-	for j := range s.m + s.n {
-		if s.gain(j) > s.dualTol {
-			s.list(j)
-		}
-	}
+type primalMethod struct {
+	d       *dictionary
+	pricing pricing // by variable
+	ratio   primalRatioTest
+	weight  []float64 // by variable: an estimate of the squared length of its edge
+	shifted bool      // some bound has changed
 }
 
-func (s primalMethod) perturb() {
-	for _, j := range s.head {
-		if s.given.lower[j] < s.given.upper[j] {
-			s.lower[j] = min(s.lower[j], s.x[j]-s.perturbation(s.primalTol))
-			s.upper[j] = max(s.upper[j], s.x[j]+s.perturbation(s.primalTol))
-		}
-	}
+func (s *primalMethod) reset(d *dictionary) {
+	s.d = d
+	s.ratio.reset(&d.basics)
 }
 
-func (s primalMethod) choose() int32 { return s.price(false) }
+func (s *primalMethod) forgetWeights() { s.weight = run.Filled(s.weight, len(s.d.z), 1) }
+
+func (s *primalMethod) start() {
+	s.pricing.reset(len(s.weight))
+	for j := range s.weight {
+		s.price(int32(j))
+	}
+	s.d.meter.Count(2 * len(s.weight))
+}
+
+func (s *primalMethod) leave() {}
+
+// perturb widens the bounds that basic variables are at.
+func (s *primalMethod) perturb() {
+	d, v := s.d, &s.d.basics
+	margin := func() float64 { return boundPerturbation * d.primalTol * (1 + d.uniform()) }
+	for position, j := range d.basis.head {
+		if d.kind[j] != isFixed {
+			d.lower[j], d.upper[j] = min(d.lower[j], v.x[position]-margin()), max(d.upper[j], v.x[position]+margin())
+			v.lower[position], v.upper[position] = d.lower[j], d.upper[j]
+		}
+	}
+	s.shifted = true
+}
+
+func (s *primalMethod) price(j int32) {
+	merit := 0.0
+	if gain := s.d.gain(j); gain > s.d.dualTol {
+		merit = gain * gain / s.weight[j]
+	}
+	s.pricing.set(j, merit)
+}
+
+func (s *primalMethod) postpone(q int32) { s.pricing.set(q, 0) }
+
+func (s *primalMethod) choose() int32 { return s.pricing.best(s.d.meter) }
 
 // pivot moves q as far as the bounds allow.
-func (s primalMethod) pivot(q int32) progress {
-	sign := math.Copysign(1, -s.z[q])
-	column := s.solveColumn(q)
-	b := s.primalRatioTest(column, sign, s.room(q, -sign), pivotTol)
+func (s *primalMethod) pivot(q int32) progress {
+	d := s.d
+	sign := math.Copysign(1, -d.z[q])
+	column := d.basis.solveColumn(q)
+	b := s.ratio.choose(column, sign, d.room(q, -sign), pivotTol, d.primalTol)
 	switch {
 	case b.step == inf:
 		return unblocked
-	case b.j == none:
-		s.moveBasics(column, sign*b.step)
-		s.rest(q, sign > 0)
-		s.x[q] = s.restingValue(&s.program, q)
+	case b.position == none:
+		d.basics.move(column, sign*b.step)
+		d.stop(q, sign > 0)
+		s.price(q)
 		return advanced
 	}
-	p := b.j
-	s.solveRow(p)
-	if !agree(entryAt(&s.row, q), b.pivot) {
+	d.row.compute(d.basis.lu.SolveRow(b.position))
+	if !agree(entryAt(&d.row.Vector, q), b.pivot) {
 		return inaccurate
 	}
-	s.moveBasics(column, sign*b.step)
-	s.x[q] += sign * b.step
-	if b.upper {
-		s.upper[p] = s.x[p]
-	} else {
-		s.lower[p] = s.x[p]
+
+	p := d.basis.head[b.position]
+	d.basics.move(column, sign*b.step)
+	d.x[q] += sign * b.step
+	if b.step == 0 {
+		s.shiftBound(p, d.basics.x[b.position], b.upper)
 	}
-	s.exchange(p, q, b.pivot)
-	s.rest(p, b.upper)
+	d.exchange(b.position, q, b.pivot, b.upper)
 	s.updateDuals(p, q, b.pivot)
-	if b.step*math.Abs(b.pivot) <= s.primalTol {
+	if b.step*math.Abs(b.pivot) <= d.primalTol {
 		return degenerate
 	}
 	return advanced
 }
 
-// updateDuals brings the reduced costs, the candidates and their weights up to date.
-func (s primalMethod) updateDuals(p, q int32, pivot float64) {
-	step, weight := s.z[q]/pivot, s.weight[q]/(pivot*pivot)
-	for k, j := range s.row.Idx {
-		alpha := s.row.Val[k]
-		s.z[j] -= step * alpha
-		if w := weight * alpha * alpha; w > s.weight[j] {
-			s.weight[j] = w
+// shiftBound moves a bound of variable j to a value at or beyond it.
+func (s *primalMethod) shiftBound(j int32, to float64, upper bool) {
+	bound := &s.d.lower[j]
+	if upper {
+		bound = &s.d.upper[j]
+	}
+	s.shifted = s.shifted || *bound != to
+	*bound = to
+}
+
+// updateDuals brings the reduced costs and the weights up to date, and prices them.
+func (s *primalMethod) updateDuals(p, q int32, pivot float64) {
+	d := s.d
+	step, own, tol := d.z[q]/pivot, s.weight[q]/(pivot*pivot), d.dualTol
+	z, val := d.z, d.row.Val[:len(d.row.Idx)]
+	states, weight, merit := d.basis.state[:len(z)], s.weight[:len(z)], s.pricing.merit[:len(z)]
+	for k, j := range d.row.Idx {
+		z[j] -= step * val[k]
+		if w := own * val[k] * val[k]; w > weight[j] {
+			weight[j] = w
 		}
-		if s.gain(j) > s.dualTol {
-			s.list(j)
+		merit[j] = 0
+		if feasibleSign[states[j]&between]*z[j] < -tol || states[j] == between && math.Abs(z[j]) > tol {
+			s.pricing.set(j, z[j]*z[j]/weight[j])
 		}
 	}
-	s.z[p], s.z[q] = -step, 0
-	if s.weight[q] > staleWeight {
-		s.resetWeights()
-		return
+	z[p], z[q], weight[p], merit[q] = -step, 0, max(own, 1), 0
+	if weight[q] > staleWeight {
+		s.forgetWeights()
+		s.start()
 	}
-	s.weight[p] = max(weight, 1)
 }

@@ -8,13 +8,13 @@ import (
 	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
 
-// randomBasics returns a solver with m basic variables, many of them at a bound, and a pivot column.
-func randomBasics(rng *rand.Rand, m int) (*Solver, *lu.Vector) {
-	s, column := &Solver{primalTol: 1e-3}, new(lu.Vector)
+// randomBasics returns m basic variables, many of them at a bound, and a pivot column.
+func randomBasics(rng *rand.Rand, m int) (*basics, *lu.Vector) {
+	s, column := new(basics), new(lu.Vector)
 	distance := func() float64 { return [...]float64{0, 1e-3 * rng.Float64(), rng.Float64(), inf}[rng.IntN(4)] }
-	for position, j := range rng.Perm(m) {
+	for position := range m {
 		x := rng.NormFloat64()
-		s.head, s.x = append(s.head, int32(j)), append(s.x, x)
+		s.x = append(s.x, x)
 		s.lower, s.upper = append(s.lower, x-distance()), append(s.upper, x+distance())
 		column.Idx = append(column.Idx, int32(position))
 		column.Val = append(column.Val, rng.NormFloat64()*math.Pow(10, -3*rng.Float64()))
@@ -24,33 +24,34 @@ func randomBasics(rng *rand.Rand, m int) (*Solver, *lu.Vector) {
 
 // twoPassBlock is Harris's test in its usual form: the longest step within the
 // tolerance, then the largest pivot that it reaches.
-func twoPassBlock(s *Solver, column *lu.Vector, sign, limit, least float64) block {
+func twoPassBlock(s *basics, column *lu.Vector, sign, limit, least, tol float64) blocker {
+	room := func(k int, fall float64) float64 { return roomToMove(s.x[k], s.lower[k], s.upper[k], fall) }
 	bound := limit
 	for k, pivot := range column.Val {
 		if size := math.Abs(pivot); size > least {
-			bound = min(bound, (s.room(s.head[k], sign*pivot)+s.primalTol)/size)
+			bound = min(bound, (room(k, sign*pivot)+tol)/size)
 		}
 	}
-	best, largest := block{j: none, step: limit}, least
+	best, largest := blocker{position: none, step: limit}, least
 	if bound == limit {
 		return best
 	}
 	for k, pivot := range column.Val {
-		j, size := s.head[k], math.Abs(pivot)
-		if step := s.room(j, sign*pivot) / size; size > largest && step <= bound {
-			best, largest = block{j, pivot, step, sign*pivot < 0}, size
+		size := math.Abs(pivot)
+		if step := room(k, sign*pivot) / size; size > largest && step <= bound {
+			best, largest = blocker{int32(k), pivot, step, sign*pivot < 0}, size
 		}
 	}
 	return best
 }
 
 func TestPrimalRatioTestIsHarriss(t *testing.T) {
-	const least = 2e-3
+	const least, tol = 2e-3, 1e-3
 	rng := rand.New(rand.NewPCG(1, 2))
 	for trial := range 2000 {
 		s, column := randomBasics(rng, 1+rng.IntN(12))
 		sign, limit := float64(1-2*rng.IntN(2)), [...]float64{0.01, 1, inf}[rng.IntN(3)]
-		got, want := s.primalRatioTest(column, sign, limit, least), twoPassBlock(s, column, sign, limit, least)
+		got, want := (&primalRatioTest{basics: s}).choose(column, sign, limit, least, tol), twoPassBlock(s, column, sign, limit, least, tol)
 		if got != want {
 			t.Fatalf("trial %d: blocked by %+v, want %+v", trial, got, want)
 		}
@@ -59,7 +60,7 @@ func TestPrimalRatioTestIsHarriss(t *testing.T) {
 
 func TestNothingBlocksANaNStep(t *testing.T) {
 	s, column := randomBasics(rand.New(rand.NewPCG(3, 4)), 8)
-	if b := s.primalRatioTest(column, 1, math.NaN(), 0); b.j != none || !math.IsNaN(b.step) {
+	if b := (&primalRatioTest{basics: s}).choose(column, 1, math.NaN(), 0, 1e-3); b.position != none || !math.IsNaN(b.step) {
 		t.Errorf("blocked by %+v, want no block and the step passed on", b)
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/model/scale"
 	"github.com/ipcg/ipcg/internal/run"
 	"github.com/ipcg/ipcg/internal/sparse/dd"
 )
@@ -44,104 +43,112 @@ func (c *convergence) floor() (floor float64, ok bool) {
 	return max(resolution*c.first, 10*c.error), c.error <= leastResolution*c.first
 }
 
-// normalise divides v by a power of two near its largest entry, which it returns.
-// The updates of the factors drop what is small next to 1.
-func normalise(v []float64) float64 {
-	size := scale.PowerOfTwo(asm.MaxAbs(v))
-	for i := range v {
-		v[i] /= size
-	}
-	return size
+// A refiner solves with a basis in 32 digits, by iterative refinement.
+type refiner struct {
+	model *model
+	basis *basis
+
+	residual          []dd.Sum
+	byRow, byPosition []float64
 }
 
-// solve sets s.byPosition = B⁻¹·s.byRows.
-func (s *Solver) solve() {
-	size := normalise(s.byRows)
-	s.basis.Solve(s.byPosition, s.byRows)
-	for position := range s.byPosition {
-		s.byPosition[position] *= size
-	}
+func (r *refiner) reset(b *basis) {
+	m := int(b.model.m)
+	r.model, r.basis = b.model, b
+	r.residual, r.byRow, r.byPosition = run.Resize(r.residual, m), run.Resize(r.byRow, m), run.Resize(r.byPosition, m)
 }
 
-// solveTrans sets s.byRows = B⁻ᵀ·s.byPosition.
-func (s *Solver) solveTrans() {
-	size := normalise(s.byPosition)
-	s.basis.SolveTrans(s.byRows, s.byPosition)
-	for i := range s.byRows {
-		s.byRows[i] *= size
-	}
-}
-
-// refinePrimal sets the basic entries of v, which start as 0, so that A·x + s = 0.
-func (s *Solver) refinePrimal(v []dd.Sum) (floor float64, ok bool) {
-	residual := s.residual
-	clear(residual)
+// solve sets the basic entries of v, which start as 0, so that A·x + s = 0.
+func (r *refiner) solve(v []dd.Sum) (floor float64, ok bool) {
+	clear(r.residual)
 	for j := range v {
-		s.subtractColumn(residual, int32(j), v[j].Hi)
+		if v[j].Hi != 0 {
+			r.subtractColumn(int32(j), v[j].Hi)
+		}
 	}
 	var c convergence
-	for more := true; more && !s.meter.Spend(run.ExactEntryCost*s.size()); {
-		for i, r := range residual {
-			residual[i] = r.Normal()
-			s.byRows[i] = residual[i].Hi
-		}
-		s.solve()
-		more = c.add(asm.MaxAbs(s.byPosition))
-		for position, j := range s.head {
-			v[j] = v[j].Plus(s.byPosition[position]).Normal()
-			if more {
-				s.subtractColumn(residual, j, s.byPosition[position])
+	for more := true; more && !r.basis.meter.Spend(run.ExactEntryCost*r.model.size()); {
+		r.round(r.byRow)
+		r.basis.solve(r.byPosition, r.byRow)
+		more = c.add(asm.MaxAbs(r.byPosition))
+		for position, j := range r.basis.head {
+			if change := r.byPosition[position]; change != 0 {
+				v[j] = v[j].Plus(change).Normal()
+				if more {
+					r.subtractColumn(j, change)
+				}
 			}
 		}
 	}
 	return c.floor()
 }
 
-func (s *Solver) subtractColumn(residual []dd.Sum, j int32, times float64) {
-	if times == 0 {
+// round sets v to the residual in float64.
+func (r *refiner) round(v []float64) {
+	for k, sum := range r.residual {
+		r.residual[k] = sum.Normal()
+		v[k] = r.residual[k].Hi
+	}
+}
+
+func (r *refiner) subtractColumn(j int32, times float64) {
+	residual := r.residual
+	if i := j - r.model.n; i >= 0 {
+		residual[i] = residual[i].Plus(-times)
 		return
 	}
-	idx, val := s.entries(j)
+	idx, val := r.model.a.Col(int(j))
 	for k, i := range idx {
 		residual[i] = residual[i].PlusProduct(val[k], -times)
 	}
 }
 
-// refineDual sets y = B⁻ᵀ·c, where c is by position in s.residual.
-func (s *Solver) refineDual(y []dd.Sum) (floor float64, ok bool) {
-	residual := s.residual
+// solveTrans sets y to the duals of these costs, which are by variable.
+func (r *refiner) solveTrans(y []dd.Sum, cost []float64) (floor float64, ok bool) {
+	for position, j := range r.basis.head {
+		r.residual[position] = dd.Sum{Hi: cost[j]}
+	}
+	return r.refineTrans(y)
+}
+
+// inverseRow sets y to the row of B⁻¹ for a position.
+func (r *refiner) inverseRow(y []dd.Sum, position int32) (floor float64, ok bool) {
+	clear(r.residual)
+	r.residual[position].Hi = 1
+	return r.refineTrans(y)
+}
+
+// refineTrans sets y = B⁻ᵀ·residual.
+func (r *refiner) refineTrans(y []dd.Sum) (floor float64, ok bool) {
 	clear(y)
 	var c convergence
-	for !s.meter.Spend(run.ExactEntryCost * s.size()) {
-		for position, r := range residual {
-			residual[position] = r.Normal()
-			s.byPosition[position] = residual[position].Hi
+	for !r.basis.meter.Spend(run.ExactEntryCost * r.model.size()) {
+		r.round(r.byPosition)
+		r.basis.solveTrans(r.byRow, r.byPosition)
+		more := c.add(asm.MaxAbs(r.byRow))
+		for i, change := range r.byRow {
+			if change != 0 {
+				y[i] = y[i].Plus(change).Normal()
+			}
 		}
-		s.solveTrans()
-		for i, change := range s.byRows {
-			y[i] = y[i].Plus(change).Normal()
-		}
-		if !c.add(asm.MaxAbs(s.byRows)) {
+		if !more {
 			break
 		}
-		for position, j := range s.head {
-			idx, val := s.entries(j)
-			r := residual[position]
+		for position, j := range r.basis.head {
+			idx, val := r.model.entries(j)
+			sum := r.residual[position]
 			for k, i := range idx {
-				r = r.PlusProduct(val[k], -s.byRows[i])
+				if change := r.byRow[i]; change != 0 {
+					sum = sum.PlusProduct(val[k], -change)
+				}
 			}
-			residual[position] = r
+			r.residual[position] = sum
 		}
 	}
 	return c.floor()
 }
 
-// reducedCost returns cost − a_jᵀ·y, and the sum of the magnitudes of its terms.
-func (s *Solver) reducedCost(j int32, cost float64, y []dd.Sum) (z, size float64) {
-	idx, val := s.entries(j)
-	return reducedCost(cost, idx, val, y)
-}
-
+// reducedCost returns cost − aᵀ·y for a column a, and the sum of the magnitudes of its terms.
 func reducedCost(cost float64, idx []int32, val []float64, y []dd.Sum) (z, size float64) {
 	sum, size := dd.Sum{Hi: cost}, math.Abs(cost)
 	for k, i := range idx {

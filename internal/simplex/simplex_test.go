@@ -35,20 +35,30 @@ func minimised(p *ipcg.Problem) (sense float64) {
 	return -1
 }
 
-// solveCold runs the simplex method from the point nearest to 0, and checks its answer.
+// solveCold runs the simplex method from the point nearest to 0 and from a crash, and checks its answers.
 func solveCold(t *testing.T, s *simplex.Solver, p *ipcg.Problem, status string, objective float64) error {
 	objective *= minimised(p)
 	x, y := make([]float64, len(p.Cost)), make([]float64, len(p.RowLower))
 	for j := range x {
 		x[j] = min(max(0, p.ColLower[j]), p.ColUpper[j])
 	}
-	if err := errors.Join(s.Load(t.Context(), p), s.Cross(x, y)); err != nil {
-		return err
+	return errors.Join(
+		s.Load(t.Context(), p), s.Cross(x, y), checkOutcome(s, p, s.Finish(simplex.NoLimit), status, objective),
+		s.Load(t.Context(), p), s.Crash(), checkOutcome(s, p, optimiseAndFinish(s), status, objective))
+}
+
+func optimiseAndFinish(s *simplex.Solver) simplex.Outcome {
+	if s.Optimise(simplex.NoLimit) == simplex.Infeasible {
+		return simplex.Infeasible
 	}
-	outcome, err := s.Finish(math.Inf(1))
-	if got := [...]string{"undecided", "optimal", "infeasible", "unbounded"}[outcome]; got != status || err != nil {
-		return fmt.Errorf("%s after %d pivots, want %s: %v", got, s.Pivots, status, err)
+	return s.Finish(simplex.NoLimit)
+}
+
+func checkOutcome(s *simplex.Solver, p *ipcg.Problem, outcome simplex.Outcome, status string, objective float64) error {
+	if got := [...]string{"undecided", "optimal", "infeasible", "unbounded", "stopped"}[outcome]; got != status {
+		return fmt.Errorf("%s after %d pivots, want %s", got, s.Pivots(), status)
 	}
+	x, y := make([]float64, len(p.Cost)), make([]float64, len(p.RowLower))
 	var c ipcg.Checker
 	s.Solution(x, y)
 	switch {
@@ -108,14 +118,14 @@ func TestFinishStopsAtItsBudgetAndWhenCancelled(t *testing.T) {
 	if err := errors.Join(s.Load(t.Context(), p), s.Cross(x, y)); err != nil {
 		t.Fatal(err)
 	}
-	if outcome, err := s.Finish(1e6); outcome != simplex.Undecided || err != nil || s.Work() > 3e6 {
+	if outcome, err := s.Finish(simplex.Limit{Work: 1e6, Pivots: math.MaxInt}), s.Err(); outcome != simplex.Stopped || err != nil || s.Work() > 3e6 {
 		t.Errorf("outcome %d after %g work: %v", outcome, s.Work(), err)
 	}
 	ctx := runtest.CancelAfter(t, 20)
 	if err := errors.Join(s.Load(ctx, p), s.Cross(x, y)); err != nil {
 		t.Fatal(err)
 	}
-	if outcome, err := s.Finish(math.Inf(1)); outcome != simplex.Undecided || err != ctx.Err() || err == nil {
+	if outcome, err := s.Finish(simplex.NoLimit), s.Err(); outcome != simplex.Stopped || err != ctx.Err() || err == nil {
 		t.Errorf("outcome %d: %v", outcome, err)
 	}
 }

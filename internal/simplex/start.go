@@ -2,9 +2,11 @@ package simplex
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 // statusIn returns the status of variable j of a model with n columns. A row that
@@ -21,86 +23,96 @@ func statusIn(b *ipcg.Basis, j, n int32) ipcg.BasisStatus {
 	return ipcg.AtZero
 }
 
-// Install takes a basis that has no more columns and rows than the model. Logicals
-// stand in for what is missing or dependent. If it is the basis that s has ended
-// with, on the same matrix, the factors are kept. The only error is that of the context.
-func (s *Solver) Install(b *ipcg.Basis) error {
-	s.install(b)
-	return s.meter.Err
-}
-
-// install reports whether the basis has needed no repair.
-func (s *Solver) install(b *ipcg.Basis) (whole bool) {
-	s.columns = s.columns[:0]
-	same := s.factored
-	for j := range s.m + s.n {
-		status := statusIn(b, j, s.n)
-		same = same && status == ipcg.Basic == (s.state[j] == basic)
-		upper := status == ipcg.AtUpper == (j < s.n) // a logical is minus its row
-		switch {
+// install takes the statuses of a basis, and keeps the factors if they are its own.
+// It reports whether the basis has needed no repair.
+func (d *dictionary) install(from *ipcg.Basis) (whole bool) {
+	b, n := d.basis, d.model.n
+	d.setBounds(&d.model.given)
+	basics := 0
+	for j := range int32(len(b.state)) {
+		status := statusIn(from, j, n)
+		b.factored = b.factored && status == ipcg.Basic == (b.state[j] == basic)
+		switch upper := status == ipcg.AtUpper == (j < n); { // a logical is minus its row
 		case status == ipcg.Basic:
-			s.columns = append(s.columns, s.luColumn(j))
-		case status == ipcg.AtZero, upper && s.given.upper[j] == inf, !upper && s.given.lower[j] == -inf:
-			s.restNear(j, s.given.upper[j] < -s.given.lower[j])
+			b.state[j] = basic
+			basics++
+		case status == ipcg.AtZero, upper && d.upper[j] == inf, !upper && d.lower[j] == -inf:
+			d.makeNonbasicNearZero(j)
 		default:
-			s.rest(j, upper)
+			d.stop(j, upper)
 		}
 	}
-	if same {
-		return true
-	}
-	whole = s.factor() && len(s.columns) == int(s.m)
-	if !s.meter.Stopped() {
-		for _, column := range s.basis.Rejected() {
-			j := s.variable(column)
-			s.restNear(j, s.given.upper[j] < -s.given.lower[j])
-		}
-	}
-	return whole
+	return b.factored || d.factorBasics() && basics == len(b.head)
 }
 
-// Restart pivots from an installed basis in float64, by the method that its faults
-// call for, until Work exceeds the budget. Finish must follow.
-func (s *Solver) Restart(budget float64) {
-	copy(s.lower, s.given.lower)
-	copy(s.upper, s.given.upper)
-	for j := range s.m + s.n {
-		s.x[j] = s.restingValue(&s.program, j)
-	}
-	s.computeValues()
-	s.huge = hugeFactor * asm.MaxAbs(s.x)
-	primalUnit, dualUnit := s.units()
-	s.primalTol, s.dualTol = firstTol*pushTol*primalUnit, firstTol*pushTol*dualUnit
-	copy(s.cost, s.given.cost)
-	s.computeDuals()
-	if s.isFeasible() {
-		s.iterate(primalMethod{s}, budget)
-	} else {
-		s.flipToDualFeasible()
-		s.iterate(dualMethod{s}, budget)
-	}
-	s.primalTol, s.dualTol = s.primalTol/firstTol, s.dualTol/firstTol
-}
+func (d *dictionary) makeNonbasicNearZero(j int32) { d.makeNonbasic(j, d.upper[j] < -d.lower[j]) }
 
-func (s *Solver) isFeasible() bool {
-	for _, j := range s.head {
-		if math.Abs(s.violation(j)) > s.primalTol {
-			return false
+// factorBasics factors the variables whose state is basic, and reports whether they all stay so.
+func (d *dictionary) factorBasics() bool {
+	for j, s := range d.basis.state {
+		if s == basic {
+			d.basis.nominate(int32(j))
 		}
 	}
-	return true
-}
-
-// flipToDualFeasible moves the variables that gain by it to their other bound, if that is near.
-func (s *Solver) flipToDualFeasible() {
-	flipped := false
-	for j := range s.m + s.n {
-		if s.gain(j) > s.dualTol && s.state[j] != between && s.upper[j]-s.lower[j] < s.huge {
-			s.state[j] ^= between
-			s.x[j], flipped = s.restingValue(&s.program, j), true
+	rejected := d.basis.factor()
+	for _, j := range rejected {
+		if d.basis.state[j] != basic {
+			d.makeNonbasicNearZero(j)
 		}
 	}
-	if flipped {
-		s.computeValues()
+	return d.basis.factored && len(rejected) == 0
+}
+
+// crashPivot is the least pivot of a crash, next to the largest entry of its column.
+const crashPivot = 0.5
+
+// A crash finds a first basis. The logical of an equation cannot stay basic, and a
+// free column cannot stay out. So it takes columns in their place as long as the
+// basis stays triangular, and only those without cost, which leave the duals at 0.
+type crash struct {
+	keys    []uint64 // of the columns: their rank, and their number in the low half
+	touched []bool   // by row
+}
+
+func (c *crash) reserve(d *model) {
+	c.keys, c.touched = run.Empty(c.keys, int(d.n)), run.Zeroed(c.touched, int(d.m))
+}
+
+func (c *crash) run(d *dictionary) {
+	model, states := d.model, d.basis.state
+	c.reserve(model)
+	d.setBounds(&model.given)
+	for j := range model.n {
+		d.makeNonbasicNearZero(j)
+		if idx, _ := model.entries(j); model.given.cost[j] == 0 && d.kind[j] != isFixed {
+			bounds := d.kind[j]&hasLower + d.kind[j]&hasUpper>>1
+			c.keys = append(c.keys, uint64(bounds)<<62|uint64(min(len(idx), 1<<29))<<32|uint64(j))
+		}
 	}
+	run.Filled(states[model.n:], int(model.m), basic)
+	slices.Sort(c.keys)
+	for _, key := range c.keys {
+		j := int32(key)
+		if i := c.pivotRow(d, j); i != none {
+			states[j] = basic
+			d.makeNonbasicNearZero(model.n + i)
+			idx, _ := model.entries(j)
+			for _, i := range idx {
+				c.touched[i] = true
+			}
+		}
+	}
+	d.factorBasics()
+}
+
+// pivotRow returns a row whose logical column j may replace, or none.
+func (c *crash) pivotRow(d *dictionary, j int32) int32 {
+	idx, val := d.model.entries(j)
+	least := crashPivot * asm.MaxAbs(val)
+	for k, i := range idx {
+		if !c.touched[i] && math.Abs(val[k]) > least && d.kind[d.model.n+i] == isFixed {
+			return i
+		}
+	}
+	return none
 }

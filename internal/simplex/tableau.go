@@ -130,13 +130,13 @@ func (t *Tableau) load(p *ipcg.Problem) {
 // rest puts variable j at its upper bound, or else at its lower. It takes the other
 // if that one is huge or absent, and 0 if both are.
 func (t *Tableau) rest(j int32, preferUpper bool) {
-	switch lower, upper := withoutHuge(t.lower[j], t.upper[j], t.hugeBound); restingState(lower, upper, preferUpper) {
+	switch kindOf(t.lower[j], t.upper[j], t.hugeBound).restingState(preferUpper) {
 	case atUpper:
-		t.x[j] = upper
+		t.x[j] = t.upper[j]
 	case between:
 		t.x[j] = 0
 	default:
-		t.x[j] = lower
+		t.x[j] = t.lower[j]
 	}
 }
 

@@ -3,7 +3,7 @@ package simplex
 import (
 	"math"
 
-	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/model/scale"
 	"github.com/ipcg/ipcg/internal/run"
 	"github.com/ipcg/ipcg/internal/sparse/dd"
 )
@@ -18,21 +18,27 @@ const (
 	dataRounding = 16 * dd.Epsilon
 	// noiseProbes is the number of random roundings that the estimate rests on.
 	noiseProbes = 2
+	// mostNoise is the share of the largest value beyond which no estimate is made.
+	mostNoise = 1e-6
 	// A sum may change by harmless in the source's units, and by harmlessShare of its
 	// terms. Those count only up to harmlessTerms, or to the row's bound or the
 	// column's cost: huge values must not hide a contradiction.
 	harmless, harmlessShare, harmlessTerms = 1e-9, 1e-15, 1e8
-	// A value within integerRounding of an integer, relatively, is that integer.
-	integerRounding = 2 * dd.Epsilon
 )
 
-// A vertex is the values of a basis.
+// A vertex is the values of a basis in 32 digits, with their noise taken out. It
+// leaves the reduced costs in the dictionary.
 type vertex struct {
+	d       *dictionary
+	target  target
+	refiner refiner
+
 	value, dual []dd.Sum  // by variable, and by row
-	residual    []dd.Sum  // of a refinement
-	rowSize     []float64 // the sum of the magnitudes of each row's terms
-	costSize    []float64 // and of each reduced cost's
-	noise       []probe   // by position or by row
+	sums        []dd.Sum  // the reduced costs of the columns
+	costSize    []float64 // the sum of the magnitudes of each one's terms
+	rowSize     []float64 // and of each row's, or empty until it is needed
+	noise       []probe   // by position or by row, or empty until it is needed
+	from, to    []float64 // of a probe's solve
 }
 
 // A probe is how far each random rounding moves a value.
@@ -40,231 +46,235 @@ type probe [noiseProbes]float64
 
 func (p probe) size() float64 { return max(math.Abs(p[0]), math.Abs(p[1])) }
 
-func (v *vertex) resize(m, variables int) {
-	v.value, v.dual, v.residual = run.Resize(v.value, variables), run.Resize(v.dual, m), run.Resize(v.residual, m)
-	v.rowSize, v.costSize, v.noise = run.Resize(v.rowSize, m), run.Resize(v.costSize, variables), run.Resize(v.noise, m)
+func (v *vertex) reset(d *dictionary) {
+	m, all := int(d.model.m), d.model.variables()
+	v.d = d
+	v.refiner.reset(d.basis)
+	v.value, v.dual, v.sums = run.Resize(v.value, all), run.Resize(v.dual, m), run.Resize(v.sums, int(d.model.n))
+	v.costSize, v.rowSize, v.noise = run.Resize(v.costSize, all), run.Empty(v.rowSize, m), run.Empty(v.noise, m)
+	v.from, v.to = run.Resize(v.from, m), run.Resize(v.to, m)
 }
 
-// findValues computes x at the basis, and makes it the origin of the working
-// program. It returns the largest violation of a bound, or NaN if the basis is singular.
-func (s *Solver) findValues() (worst float64) {
-	for j, state := range s.state {
-		s.value[j] = dd.Sum{}
-		if state != basic {
-			s.value[j].Hi = s.restingValue(&s.given, int32(j))
-		}
+// findValues computes x. It returns the largest violation of a bound, or NaN if the basis is singular.
+func (v *vertex) findValues() (worst float64) {
+	for j, s := range v.d.basis.state {
+		v.value[j] = dd.Sum{Hi: v.target.restingValue(int32(j), s)}
 	}
-	floor, ok := s.refinePrimal(s.value)
+	floor, ok := v.refiner.solve(v.value)
 	if !ok {
 		return math.NaN()
 	}
-	s.measureRows()
-	s.findPrimalNoise()
-	for position, j := range s.head {
-		s.roundValue(j, floor+s.noise[position].size())
-	}
-	clear(s.x)
-	for j, v := range s.value {
-		s.lower[j], s.upper[j] = -v.Minus(s.given.lower[j]), -v.Minus(s.given.upper[j])
-	}
-	for _, j := range s.head {
-		worst = max(worst, s.lower[j], -s.upper[j])
+	v.rowSize, v.noise = v.rowSize[:0], v.noise[:0]
+	near := floor * (mostNoise / resolution)
+	for _, j := range v.d.basis.head {
+		for _, to := range [...]float64{v.target.lower[j], v.target.upper[j], 0} {
+			if distance := math.Abs(v.value[j].Minus(to)); distance == 0 || distance <= near && v.isValueNoise(j, distance, floor) {
+				v.value[j] = dd.Sum{Hi: to}
+				break
+			}
+		}
+		if violation := math.Abs(v.violation(j)); violation > worst {
+			worst = violation
+		}
 	}
 	return worst
 }
 
-func (s *Solver) measureRows() {
-	clear(s.rowSize)
-	for j, v := range s.value {
-		if v.Hi != 0 {
-			idx, val := s.entries(int32(j))
-			for k, i := range idx {
-				s.rowSize[i] += math.Abs(val[k] * v.Hi)
+// violation returns how far variable j is above its bounds, or minus how far below.
+func (v *vertex) violation(j int32) float64 {
+	if excess := v.value[j].Minus(v.target.upper[j]); excess > 0 {
+		return excess
+	}
+	if shortfall := v.value[j].Minus(v.target.lower[j]); shortfall < 0 {
+		return shortfall
+	}
+	return 0
+}
+
+// moveOrigin measures the dictionary from the vertex, so that what infeasibility is
+// left is in view however large the data are. Its costs become the reduced costs.
+func (v *vertex) moveOrigin() {
+	d := v.d
+	for j, value := range v.value {
+		d.lower[j], d.upper[j] = -value.Minus(v.target.lower[j]), -value.Minus(v.target.upper[j])
+	}
+	copy(d.kind, v.target.kind)
+	copy(d.cost, d.z)
+	clear(d.x)
+	d.gather()
+}
+
+// rowSizes returns the sum of the magnitudes of each row's terms.
+func (v *vertex) rowSizes() []float64 {
+	if len(v.rowSize) == 0 {
+		v.rowSize = run.Zeroed(v.rowSize, len(v.dual))
+		for j, value := range v.value {
+			idx, val := v.d.model.entries(int32(j))
+			for k := 0; k < len(idx) && value.Hi != 0; k++ {
+				v.rowSize[idx[k]] += math.Abs(val[k] * value.Hi)
 			}
 		}
 	}
+	return v.rowSize
 }
 
-// findPrimalNoise estimates, by position, how far rounding the data moves x.
-func (s *Solver) findPrimalNoise() {
-	for k := range noiseProbes {
-		for i, size := range s.rowSize {
-			s.byRows[i] = s.rounding(size)
-		}
-		s.solve()
-		for position, v := range s.byPosition {
-			s.noise[position][k] = v
-		}
+// typicalValue returns about the median magnitude of the nonzero values, or 0 if there is none.
+func (v *vertex) typicalValue() float64 {
+	var sizes scale.Histogram
+	for _, value := range v.value {
+		sizes.Add(value.Hi)
 	}
+	return sizes.Median(0)
 }
 
 // rounding returns a random error for a sum whose terms come to size.
-func (s *Solver) rounding(size float64) float64 {
-	u := s.uniform() - 0.5
+func (v *vertex) rounding(size float64) float64 {
+	u := v.d.uniform() - 0.5
 	return (u + math.Copysign(0.75, u)) * dataRounding * size
 }
 
-// roundValue sets the basic variable j to a bound, or to 0, if only noise is between them.
-func (s *Solver) roundValue(j int32, noise float64) {
-	for _, to := range [...]float64{s.given.lower[j], s.given.upper[j], 0} {
-		distance := math.Abs(s.value[j].Minus(to))
-		if distance == 0 || distance <= noise && s.mayMove(j, distance) {
-			s.value[j] = dd.Sum{Hi: to}
-			return
-		}
-	}
-}
-
-// mayMove reports whether a change of variable j alone is harmless to its rows.
-func (s *Solver) mayMove(j int32, distance float64) bool {
-	idx, val := s.entries(j)
+// isValueNoise reports whether moving the basic variable j so far is harmless to its
+// rows, and no more than rounding the data could do, given the floor of the values.
+func (v *vertex) isValueNoise(j int32, distance, floor float64) bool {
+	model := v.d.model
+	idx, val := model.entries(j)
 	for k, i := range idx {
-		unit, logical := s.factors.Row[i], s.n+i
-		bound := min(math.Abs(s.given.lower[logical]), math.Abs(s.given.upper[logical]))
-		if math.Abs(val[k])*distance > harmless*unit+harmlessShare*min(s.rowSize[i], max(harmlessTerms*unit, bound)) {
-			return false
+		unit, logical := model.factors.Row[i], model.n+i
+		if excess := math.Abs(val[k])*distance - harmless*unit; excess > 0 {
+			bound := min(math.Abs(v.target.lower[logical]), math.Abs(v.target.upper[logical]))
+			if excess > harmlessShare*max(harmlessTerms*unit, bound) || excess > harmlessShare*v.rowSizes()[i] {
+				return false
+			}
 		}
 	}
-	return true
+	return distance <= floor || distance <= floor+v.primalNoise()[v.d.basis.position[j]].size()
 }
 
-// findDuals computes y and z at the basis, and makes z the costs of the working
-// program. It returns the largest gain, or NaN if the basis is singular.
-func (s *Solver) findDuals() (worst float64) {
-	for position, j := range s.head {
-		s.residual[position] = dd.Sum{Hi: s.given.cost[j]}
+// primalNoise estimates, by position, how far rounding the data moves x.
+func (v *vertex) primalNoise() []probe {
+	if len(v.noise) == 0 {
+		v.noise = v.noise[:len(v.dual)]
+		for k := range noiseProbes {
+			for i, size := range v.rowSizes() {
+				v.from[i] = v.rounding(size)
+			}
+			v.d.basis.solve(v.to, v.from)
+			v.noteProbe(k)
+		}
 	}
-	floor, ok := s.refineDual(s.dual)
+	return v.noise
+}
+
+// dualNoise estimates, by row, how far rounding the data moves y.
+func (v *vertex) dualNoise() []probe {
+	if len(v.noise) == 0 {
+		v.noise = v.noise[:len(v.dual)]
+		for k := range noiseProbes {
+			for position, j := range v.d.basis.head {
+				v.from[position] = v.rounding(v.costSize[j])
+			}
+			v.d.basis.solveTrans(v.to, v.from)
+			v.noteProbe(k)
+		}
+	}
+	return v.noise
+}
+
+func (v *vertex) noteProbe(k int) {
+	for at, moved := range v.to {
+		v.noise[at][k] = moved
+	}
+}
+
+// findDuals computes y and z. It returns the largest gain, or NaN if the basis is singular.
+func (v *vertex) findDuals() (worst float64) {
+	d := v.d
+	floor, ok := v.refiner.solveTrans(v.dual, v.target.cost)
 	if !ok {
 		return math.NaN()
 	}
-	for j, cost := range s.given.cost {
-		s.z[j], s.costSize[j] = s.reducedCost(int32(j), cost, s.dual)
-	}
-	s.findDualNoise()
-	for j := range s.m + s.n {
-		if s.state[j] == basic || s.isNoise(j, floor) {
-			s.z[j] = 0
+	v.findReducedCosts()
+	v.noise = v.noise[:0]
+	near := floor * (mostNoise / resolution)
+	for j, s := range d.basis.state {
+		z := math.Abs(d.z[j])
+		if s == basic || z != 0 && z <= near+dataRounding*v.costSize[j] && v.isCostNoise(int32(j), floor) {
+			d.z[j] = 0
 		}
-		worst = max(worst, s.gain(j))
+		if z > worst && s.moves(d.z[j]) {
+			worst = z
+		}
 	}
-	copy(s.cost, s.z)
-	s.meter.Spend(run.ExactEntryCost * s.size())
+	d.meter.Spend(run.ExactEntryCost * d.model.size())
 	return worst
 }
 
-// findDualNoise estimates, by row, how far rounding the data moves y.
-func (s *Solver) findDualNoise() {
-	for k := range noiseProbes {
-		for position, j := range s.head {
-			s.byPosition[position] = s.rounding(s.costSize[j])
+// findReducedCosts goes by rows, since most of those have no dual.
+func (v *vertex) findReducedCosts() {
+	model, z, sums, sizes := v.d.model, v.d.z, v.sums, v.costSize
+	for j, cost := range v.target.cost[:model.n] {
+		sums[j], sizes[j] = dd.Sum{Hi: cost}, math.Abs(cost)
+	}
+	for i, y := range v.dual {
+		logical := int(model.n) + i
+		cost := v.target.cost[logical]
+		z[logical], sizes[logical] = -y.Minus(cost), math.Abs(cost)+math.Abs(y.Hi)
+		if y.Hi == 0 {
+			continue
 		}
-		s.solveTrans()
-		for i, v := range s.byRows {
-			s.noise[i][k] = v
+		idx, val := model.byRow.Col(i)
+		for k, j := range idx {
+			sum := sums[j].PlusProduct(-val[k], y.Hi)
+			sum.Lo -= val[k] * y.Lo
+			sums[j] = sum
+			sizes[j] += math.Abs(val[k] * y.Hi)
 		}
+	}
+	for j, sum := range sums {
+		z[j] = sum.Value()
 	}
 }
 
-// isNoise reports whether the reduced cost of the nonbasic variable j is 0 but for
+// isCostNoise reports whether the reduced cost of the nonbasic variable j is 0 but for
 // noise, given the floor of the duals.
-func (s *Solver) isNoise(j int32, floor float64) bool {
-	z := math.Abs(s.z[j])
-	if z == 0 || j < s.n && z > s.harmlessCost(j) {
+func (v *vertex) isCostNoise(j int32, floor float64) bool {
+	model, z := v.d.model, math.Abs(v.d.z[j])
+	if !v.isHarmlessCost(j, z) {
 		return false
 	}
-	noise, moved := dataRounding*s.costSize[j], probe{}
-	idx, val := s.entries(j)
+	noise, moved := dataRounding*v.costSize[j], probe{}
+	idx, val := model.entries(j)
+	for _, entry := range val {
+		noise += math.Abs(entry) * floor
+	}
+	if z <= noise {
+		return true
+	}
+	probes := v.dualNoise()
 	for k, i := range idx {
-		noise += math.Abs(val[k]) * floor
-		moved[0] += val[k] * s.noise[i][0]
-		moved[1] += val[k] * s.noise[i][1]
+		moved[0] += val[k] * probes[i][0]
+		moved[1] += val[k] * probes[i][1]
 	}
-	noise += moved.size()
-	if z > noise || j < s.n {
-		return z <= noise
-	}
-	// To zero the dual of a row changes the reduced costs of all its columns.
-	idx, val = s.byRow.Col(int(j - s.n))
-	for k, column := range idx {
-		if math.Abs(val[k])*z > s.harmlessCost(column) {
-			return false
+	return z <= noise+moved.size()
+}
+
+// isHarmlessCost reports whether the reduced cost of variable j may be off by so much.
+// That is less for a wide range, which multiplies it in the gap. To change the dual of
+// a row changes the reduced costs of all its columns.
+func (v *vertex) isHarmlessCost(j int32, change float64) bool {
+	model, p := v.d.model, v.target.program
+	if j >= model.n {
+		idx, val := model.byRow.Col(int(j - model.n))
+		for k, column := range idx {
+			if !v.isHarmlessCost(column, math.Abs(val[k])*change) {
+				return false
+			}
 		}
+		return true
 	}
-	return true
-}
-
-// harmlessCost returns how far the reduced cost of column j may be off. It is
-// less for a wide range, which multiplies it in the gap.
-func (s *Solver) harmlessCost(j int32) float64 {
-	allowed := harmless * s.unit(j)
-	if lower, upper := s.nearBounds(j); upper-lower < inf {
-		allowed = min(allowed, harmless/(upper-lower))
+	allowed := harmless * model.unit(j)
+	if p.kind[j] == isBoxed {
+		allowed = min(allowed, harmless/(p.upper[j]-p.lower[j]))
 	}
-	return allowed + harmlessShare*min(s.costSize[j], max(harmlessTerms*s.unit(j), math.Abs(s.given.cost[j])))
-}
-
-// Solution sets x and y to the values of the last basis that Finish examined.
-func (s *Solver) Solution(x, y []float64) {
-	p := s.source
-	for j, factor := range s.factors.Col {
-		v := s.value[j].Hi * factor
-		if s.state[j] == basic {
-			v = nearInteger(v)
-		}
-		x[j] = min(max(v, p.ColLower[j]), p.ColUpper[j]) + 0 // adding 0 turns −0 into 0
-	}
-	for i, factor := range s.factors.Row {
-		y[i] = nearInteger(-s.z[int(s.n)+i]*factor) + 0
-	}
-}
-
-// Sums sets the activities and the reduced costs of the basis, before its Solution is rounded.
-func (s *Solver) Sums(activity, reducedCost []float64) {
-	for i, factor := range s.factors.Row {
-		j := int(s.n) + i
-		activity[i] = -s.value[j].Hi/factor + 0
-		if s.state[j] == basic {
-			activity[i] = nearInteger(activity[i])
-		}
-	}
-	for j, factor := range s.factors.Col {
-		reducedCost[j] = nearInteger(s.z[j] / factor)
-	}
-}
-
-// nearInteger returns the integer that v is but for rounding, or v. The 3 of
-// 0.1·x = 0.3 comes out a little less, since neither number is exact.
-func nearInteger(v float64) float64 {
-	const wholeDigits = 1e12 // above it, rounding is a visible share of 1
-	if whole := math.RoundToEven(v); math.Abs(v-whole) <= integerRounding*math.Abs(v) && math.Abs(v) < wholeDigits {
-		return whole
-	}
-	return v
-}
-
-// Basis sets b to the statuses of the basis. What is fixed is at the bound that
-// the sign of its multiplier calls for.
-func (s *Solver) Basis(b *ipcg.Basis) {
-	b.Cols, b.Rows = run.Resize(b.Cols, int(s.n)), run.Resize(b.Rows, int(s.m))
-	for j := range b.Cols {
-		b.Cols[j] = s.status(j, ipcg.AtLower, ipcg.AtUpper)
-	}
-	for i := range b.Rows {
-		b.Rows[i] = s.status(int(s.n)+i, ipcg.AtUpper, ipcg.AtLower) // a logical is minus its row
-	}
-}
-
-func (s *Solver) status(j int, lower, upper ipcg.BasisStatus) ipcg.BasisStatus {
-	switch state := s.state[j]; {
-	case state == basic:
-		return ipcg.Basic
-	case state == between:
-		return ipcg.AtZero
-	case state == fixed && s.z[j] == 0:
-		return ipcg.AtLower
-	case state == atUpper || state == fixed && s.z[j] < 0:
-		return upper
-	}
-	return lower
+	return change <= allowed || change <= allowed+harmlessShare*min(v.costSize[j], max(harmlessTerms*model.unit(j), math.Abs(p.cost[j])))
 }

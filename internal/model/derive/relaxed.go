@@ -57,3 +57,10 @@ func (r *Relaxed) Build(p *ipcg.Problem) *ipcg.Problem {
 	q.ColLower, q.ColUpper = without(q.ColLower, p.ColLower), without(q.ColUpper, p.ColUpper)
 	return q
 }
+
+// Reserve makes room for a program of so many rows and columns.
+func (r *Relaxed) Reserve(rows, cols int) {
+	q := &r.problem
+	q.RowLower, q.RowUpper = run.Empty(q.RowLower, rows), run.Empty(q.RowUpper, rows)
+	q.ColLower, q.ColUpper = run.Empty(q.ColLower, cols), run.Empty(q.ColUpper, cols)
+}

@@ -87,11 +87,16 @@ type basis struct {
 
 // PostsolveBasis is Postsolve for a vertex. It also sets b to a basis of the original
 // model, which is optimal if the reduced one is. Only where an equation that was added
-// to other rows is basic, or a column is left between its bounds, is a pivot left to make.
+// to other rows is basic, or a merged free column is not, is a pivot left to make.
 func (s *Presolver) PostsolveBasis(x, y []float64, b *ipcg.Basis, reducedX, reducedY []float64, reduced *ipcg.Basis) {
 	w := &s.basis
 	w.primal, w.dual = primal{x, s.cols.lines, false}, dual{y, s.z, s.rows.lines, s.cost, false}
 	s.spreadPrimal(w.primal, reducedX)
+	for j := range x {
+		if col := &s.cols.lines[j]; col.removed {
+			x[j] = col.vertexValue()
+		}
+	}
 	s.spreadDual(w.dual, reducedY)
 	w.cols, w.rows = run.Copy(w.cols, s.fixedAt), run.Filled(w.rows, len(y), basic)
 	spreadStatuses(w.cols, s.cols.lines, reduced.Cols)

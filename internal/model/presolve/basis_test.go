@@ -60,15 +60,13 @@ func checkBases(t *testing.T, s reducer, cases uint64, mostNotOptimal int) {
 
 func TestBasisThroughEachRule(t *testing.T) {
 	for name := range presolve.Rules {
-		most := 0
-		if name == "sparsify" { // a basic equation can come back with a dual
-			most = 3
-		}
+		// A basic equation can come back with a dual, and a free nonbasic column as two with bounds.
+		most := map[string]int{"sparsify": 3, "parallel columns": 1}[name]
 		t.Run(name, func(t *testing.T) { checkBases(t, &presolve.OneRule{Name: name}, 150, most) })
 	}
 }
 
 func TestBasisThroughAllRules(t *testing.T) {
-	checkBases(t, new(presolve.Presolver), 600, 6)
-	checkBases(t, &presolve.Presolver{KeepBounds: true}, 600, 6)
+	checkBases(t, new(presolve.Presolver), 600, 3)
+	checkBases(t, &presolve.Presolver{KeepBounds: true}, 600, 3)
 }

@@ -22,13 +22,13 @@ func (d dual) undoFixedColumn(st *step, terms []entry) {
 	d.z[st.col] = d.reducedCost(st.col, sum, size)
 }
 
-// fixEmptyColumn fixes a column without entries or cost as near 0 as it may be.
+// fixEmptyColumn fixes a column without entries or cost at its bound nearer to 0.
 // One with a cost is left to fixUnlockedColumn.
 func (s *Presolver) fixEmptyColumn(j int32) bool {
 	col := &s.cols.lines[j]
 	if col.length > 0 || s.cost[j] != 0 {
 		return false
 	}
-	s.fixColumn(j, col.clamp(0))
+	s.fixColumn(j, col.vertexValue())
 	return true
 }

@@ -11,7 +11,7 @@ func (s *Presolver) forceColumn(j int32) {
 		s.removeRow(e.index)
 	}
 	col := &s.cols.lines[j]
-	s.fixedAt[j] = col.statusAt(col.clamp(0))
+	s.fixedAt[j] = col.statusAt(col.vertexValue())
 	s.removeColumn(j)
 }
 

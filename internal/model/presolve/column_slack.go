@@ -57,7 +57,7 @@ func (b *basis) undoSlacks(st *step, terms []entry) {
 			sum, _ := dot(terms, x)
 			b.cols[e.index], b.rows[st.row] = basic, st.statusNear(sum)
 		default: // it has moved by a rounding error
-			b.cols[e.index] = bounds.statusAt(bounds.clamp(0))
+			b.cols[e.index] = bounds.statusAt(bounds.vertexValue())
 		}
 	}
 }

@@ -1,5 +1,11 @@
 package presolve
 
+import (
+	"math"
+
+	"github.com/ipcg/ipcg/internal/model/derive"
+)
+
 // An interval is a pair of bounds; an absent one is infinite.
 type interval struct{ lower, upper float64 }
 
@@ -8,6 +14,18 @@ func (b interval) isPoint() bool { return b.lower == b.upper }
 func (b interval) isFree() bool { return b.lower == -inf && b.upper == inf }
 
 func (b interval) clamp(v float64) float64 { return min(max(v, b.lower), b.upper) }
+
+// vertexValue returns the bound nearer to 0, or 0 if that is huge or absent.
+func (b interval) vertexValue() float64 {
+	nearer := b.lower
+	if b.upper < -b.lower {
+		nearer = b.upper
+	}
+	if math.Abs(nearer) < derive.HugeBound {
+		return nearer
+	}
+	return b.clamp(0)
+}
 
 // end returns the bound that is met by moving in the given direction.
 func (b interval) end(direction float64) float64 {

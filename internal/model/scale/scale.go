@@ -162,27 +162,42 @@ func (f *Factors) sweep(a *csc.Matrix, columns []int32, by rule) {
 	}
 }
 
-// Typical returns a power of two near the median of the finite nonzero
-// magnitudes in the vectors, or 1.
-func Typical(vectors ...[]float64) float64 {
-	var histogram [2*maxExponent + 1]int
-	count := 0
-	for _, v := range vectors {
-		for _, x := range v {
-			if x != 0 && !math.IsInf(x, 0) {
-				histogram[exponent(x)+maxExponent]++
-				count++
-			}
-		}
+// A Histogram counts magnitudes by the nearest power of two.
+type Histogram struct {
+	counts [2*maxExponent + 1]int32
+	total  int
+}
+
+// Add counts v, unless it is zero or infinite.
+func (h *Histogram) Add(v float64) {
+	if v != 0 && !math.IsInf(v, 0) {
+		h.counts[exponent(v)+maxExponent]++
+		h.total++
 	}
+}
+
+// Median returns a power of two near the median, or the fallback if nothing was counted.
+func (h *Histogram) Median(fallback float64) float64 {
 	seen := 0
-	for e, n := range histogram {
-		seen += n
-		if 2*seen >= count && n > 0 {
+	for e, n := range h.counts {
+		seen += int(n)
+		if 2*seen >= h.total && n > 0 {
 			return math.Ldexp(1, e-maxExponent)
 		}
 	}
-	return 1
+	return fallback
+}
+
+// Typical returns a power of two near the median of the finite nonzero
+// magnitudes in the vectors, or 1.
+func Typical(vectors ...[]float64) float64 {
+	var h Histogram
+	for _, v := range vectors {
+		for _, x := range v {
+			h.Add(x)
+		}
+	}
+	return h.Median(1)
 }
 
 // exponent returns log₂|v| rounded, within ±maxExponent.

@@ -69,6 +69,25 @@ func (b *Basis) SolveVector(r *Vector) *Vector {
 	return d.finish(before)
 }
 
+// SolveVectorAt sets x to the entries of B⁻¹·r in the given positions.
+func (b *Basis) SolveVectorAt(x []float64, r *Vector, positions []int32) {
+	d := &b.general
+	b.begin(d)
+	a, before := &d.sparse, d.spent()
+	b.scatter(a, r.Idx, r.Val)
+	b.startSparse(d)
+	b.finishSparse(d)
+	for e, k := range positions {
+		x[e] = a.x[k]
+	}
+	if d.dense {
+		a.drainAll(&d.result, a.x)
+	} else {
+		a.drain(&d.result)
+	}
+	d.finish(before)
+}
+
 // scatter adds a vector by row to a.
 func (b *Basis) scatter(a *accumulator, idx []int32, val []float64) {
 	for e, i := range idx {

@@ -57,6 +57,9 @@ func Own(program, label string, flags []string, variant string) Method {
 		program: program, parse: parseOwn,
 		args: func(j job) ([]string, error) {
 			args := []string{"solve", "-json", "-quiet", "-threads", strconv.Itoa(j.threads), "-time-limit", j.seconds(), j.model}
+			if slices.Contains(flags, "-cg") { // the default variant would leave the method open
+				args = append(args, "-algorithm", "interior")
+			}
 			return append(args, flags...), nil
 		},
 	}

@@ -1,9 +1,10 @@
-package ipm
+package driver
 
 import (
 	"context"
 	"runtime"
 	"runtime/debug"
+	"time"
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/internal/kkt"
@@ -25,28 +26,30 @@ func sizeOf(p *ipcg.Problem) int64 {
 
 // A job is what all parts of one solve share: its options, limits, workers and counts.
 type job struct {
-	ctx   deadline
-	opt   Options
-	sense float64 // the factor that makes the user's objective one to minimise
-	once  bool    // the Solver will not be used again, so scratch space may go
-	team  run.Team
-	clock run.Clock
-	stats Stats
+	ctx         deadline
+	opt         Options
+	sense       float64 // the factor that makes the user's objective one to minimise
+	once        bool    // the Solver will not be used again, so scratch space may go
+	team        run.Team
+	clock       run.Clock
+	stats       Stats
+	interrupted bool // by the listener
 
 	limits  run.Limits // once they have been read
-	guest   guest
-	dismiss context.CancelFunc // of the guest's context
+	custom  customPreconditioner
+	dismiss context.CancelFunc // of the custom preconditioner's context
 }
 
 func (j *job) start(ctx deadline, p *ipcg.Problem, opt Options) {
-	j.ctx, j.opt, j.sense, j.stats = ctx, opt.withDefaults(), 1, Stats{}
+	j.ctx, j.opt, j.sense, j.stats = ctx, opt, 1, Stats{}
+	j.interrupted = false
 	if p.Maximize {
 		j.sense = -1
 	}
 	j.fitMachine(p)
 	if opt.Custom != nil {
-		j.guest.Preconditioner = opt.Custom
-		j.guest.ctx, j.dismiss = j.ctx.whole()
+		j.custom.Preconditioner = opt.Custom
+		j.custom.ctx, j.dismiss = j.ctx.whole()
 	}
 	j.team.Start(j.opt.Threads)
 	j.clock.Start(ctx.Context)
@@ -84,16 +87,21 @@ func (j *job) stop() {
 	if j.dismiss != nil {
 		j.dismiss()
 	}
-	j.ctx.Context, j.guest, j.dismiss = nil, guest{}, nil
+	j.ctx.Context, j.custom, j.dismiss = nil, customPreconditioner{}, nil
 }
 
 // kktConfig returns the options that concern the linear algebra.
 func (j *job) kktConfig() kkt.Config {
-	o := &j.opt
-	return kkt.Config{
-		Method: kkt.Method(o.Precond), Variant: kkt.Variant(o.CG), Custom: &j.guest,
-		Schedule: (*kkt.Schedule)(o.Eta), CGTol: o.CGTol, FinalCGTol: o.FinalCGTol,
-		FreshBasis: o.FreshBasis, RecoverRHS: o.RecoverRHS, Memory: float64(o.MemoryLimit),
-		Team: &j.team, Clock: &j.clock, Once: j.once,
+	c := j.opt.Linear
+	c.Custom, c.Memory = &j.custom, float64(j.opt.MemoryLimit)
+	c.Team, c.Clock, c.Once = &j.team, &j.clock, j.once
+	return c
+}
+
+// report completes the progress and passes it on. If the listener asks to stop, the job is interrupted.
+func (j *job) report(p Progress) {
+	p.Iterations, p.Pivots, p.Elapsed = j.stats.Iterations, j.stats.Pivots, time.Since(j.ctx.began)
+	if !j.opt.Listener.Hear(p) {
+		j.interrupted = true
 	}
 }

@@ -1,4 +1,4 @@
-package ipm
+package driver
 
 const (
 	// A measure has made progress when it falls to progressFactor of its record.
@@ -7,9 +7,7 @@ const (
 	// rounding is left to gain or crossover can take over, and more when there is
 	// nothing else to try.
 	stallEndgame, stallNear, stallUsual, stallPatient = 4, 7, 15, 40
-	// roundingLevel is the measure below which a fall is no progress.
-	roundingLevel = 1e-15
-	// Nor is one below negligibleShare of the worst measure or, far from the
+	// A fall is no progress below RoundingLevel, nor below negligibleShare of the worst measure or, far from the
 	// optimum, below negligibleLevel.
 	negligibleShare, negligibleLevel = 1e-6, 1e-10
 	// At the end of a run a residual leaves its trace in the gap, which μ cannot remove.
@@ -31,16 +29,16 @@ type monitor struct {
 	growth, size     float64
 }
 
-func (w *monitor) observe(m *measures, first bool) {
+func (w *monitor) observe(m *Measures, first bool) {
 	if first {
-		*w = monitor{primal: m.primalResidual, dual: m.dualResidual, mu: m.mu, best: m.worst()}
+		*w = monitor{primal: m.PrimalResidual, dual: m.DualResidual, mu: m.Mu, best: m.Worst()}
 		return
 	}
 	w.idle++
 	// μ may fall for ever while a residual is stuck, so a record counts only
 	// if its measure is large enough to hold the attempt back.
-	floor := max(roundingLevel, negligibleShare*m.worst()*min(1, w.best/nearlyOptimal))
-	if m.worst() > nearlyOptimal {
+	floor := max(RoundingLevel, negligibleShare*m.Worst()*min(1, w.best/NearlyOptimal))
+	if m.Worst() > NearlyOptimal {
 		floor = min(floor, negligibleLevel)
 	}
 	record := func(record *float64, value, measure float64) {
@@ -51,15 +49,15 @@ func (w *monitor) observe(m *measures, first bool) {
 			}
 		}
 	}
-	record(&w.primal, m.primalResidual, m.primalResidual)
-	record(&w.dual, m.dualResidual, m.dualResidual)
-	gap := m.gap
-	if w.best <= acceptableTol && gap < bindingShare*m.worst() {
+	record(&w.primal, m.PrimalResidual, m.PrimalResidual)
+	record(&w.dual, m.DualResidual, m.DualResidual)
+	gap := m.Gap
+	if w.best <= acceptableTol && gap < bindingShare*m.Worst() {
 		gap = 0
 	}
-	record(&w.mu, m.mu, gap)
-	record(&w.best, m.worst(), 1)
-	w.growth, w.size = m.mu/max(w.mu, leastMu), m.size
+	record(&w.mu, m.Mu, gap)
+	record(&w.best, m.Worst(), 1)
+	w.growth, w.size = m.Mu/max(w.mu, LeastMu), m.Size
 }
 
 // suspect reports whether the iterates look as if there were no optimum.
@@ -75,7 +73,7 @@ func (w *monitor) stalled(patient bool) bool {
 		return w.idle >= stallEndgame
 	case patient:
 		return w.idle >= stallPatient
-	case w.best <= nearlyOptimal:
+	case w.best <= NearlyOptimal:
 		return w.idle >= stallNear
 	}
 	return w.idle >= stallUsual || w.growth > hopelessGrowth

@@ -1,10 +1,9 @@
-package ipm
+package driver
 
 import (
 	"context"
 	"errors"
 	"math"
-	"time"
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/internal/kkt"
@@ -25,8 +24,6 @@ const (
 	// An iterate is no optimum if a feasible one has done better by passedShare.
 	passedShare = 1e-5
 )
-
-var errIterationLimit = errors.New("iteration limit")
 
 // endsSolve tells the errors of limits and of the user from those of numbers that
 // have overflowed, which end just one attempt.
@@ -51,7 +48,7 @@ type recipe struct {
 	presolve bool
 	mayDual  bool
 	patient  bool // carry on through signs of divergence
-	pace     pace
+	pace     Pace
 	linear   kkt.Config
 }
 
@@ -62,11 +59,13 @@ type attempt struct {
 	rewrite  *rewrite
 	recipe   recipe
 
+	workLimit      float64 // at which the run pauses
+	over           bool
 	monitor        monitor
 	seen           int // iterates
 	enlargements   int // that the monitor has started afresh for
 	tries, nextTry int // of steps as certificates
-	cgIterations   int // that the callback has been told of
+	cgIterations   int // that have been counted
 	// The best iterate, and its worst measure.
 	x, y     []float64
 	distance float64
@@ -82,22 +81,28 @@ func (a *attempt) begin(j *job, f *findings, w *rewrite, r recipe) {
 	a.lowest, a.highest = math.Inf(1), math.Inf(-1)
 }
 
-func (a *attempt) observe(s snapshot) (done bool, err error) {
+// Observe stops the run once the attempt is over, or its turn is.
+func (a *attempt) Observe(s Snapshot) (stop bool, err error) {
+	a.over, err = a.judge(s)
+	return a.over || s.Work >= a.workLimit, err
+}
+
+func (a *attempt) judge(s Snapshot) (over bool, err error) {
 	stats := &a.job.stats
 	if a.seen > 0 {
 		stats.Iterations++
 	}
 	a.seen++
-	if math.IsNaN(s.worst()) || math.IsInf(s.worst()+s.mu, 0) {
+	if math.IsNaN(s.Worst()) || math.IsInf(s.Worst()+s.Mu, 0) {
 		return true, nil
 	}
-	proceed := a.report(&s)
-	a.monitor.observe(&s.measures, a.seen == 1 || s.enlargements > a.enlargements)
-	a.enlargements = s.enlargements
-	done = a.examine(&s)
+	a.report(&s)
+	a.monitor.observe(&s.Measures, a.seen == 1 || s.Enlargements > a.enlargements)
+	a.enlargements = s.Enlargements
+	done := a.examine(&s)
 	switch {
 	case a.findings.hasFarkas:
-	case !proceed:
+	case a.job.interrupted:
 		return true, context.Canceled
 	case done || a.monitor.stalled(a.recipe.patient):
 	case stats.Iterations >= a.job.opt.MaxIter:
@@ -108,45 +113,43 @@ func (a *attempt) observe(s snapshot) (done bool, err error) {
 	return true, nil
 }
 
-// report tells the callback of the iterate, and returns whether to go on.
-func (a *attempt) report(s *snapshot) bool {
-	j, m, cgIterations := a.job, a.rewrite.measures(s.measures), s.cgIterations-a.cgIterations
-	a.cgIterations = s.cgIterations
-	return j.opt.Callback == nil || len(s.x) == 0 || j.opt.Callback(Iteration{
-		Number: j.stats.Iterations, Stage: a.recipe.stage,
-		PrimalObjective: j.sense * m.primalObjective, DualObjective: j.sense * m.dualObjective,
-		PrimalResidual: m.primalResidual, DualResidual: m.dualResidual, Gap: m.gap,
-		CGIterations: cgIterations, Precond: Precond(s.method), Eta: s.eta,
-		Elapsed: time.Since(j.ctx.began),
-	})
+// report tells the listener of the iterate.
+func (a *attempt) report(s *Snapshot) {
+	j, m, cgIterations := a.job, a.rewrite.measures(s.Measures), s.CGIterations-a.cgIterations
+	a.cgIterations = s.CGIterations
+	j.stats.CGIterations += cgIterations
+	if j.opt.Listener != nil && len(s.X) > 0 {
+		m.PrimalObjective, m.DualObjective = j.sense*m.PrimalObjective, j.sense*m.DualObjective
+		j.report(Progress{Measures: m, Stage: a.recipe.stage, CGIterations: cgIterations, Method: s.Method, Eta: s.Eta})
+	}
 }
 
 // examine tries the iterate as a proof, and reports whether the attempt is done.
-func (a *attempt) examine(s *snapshot) bool {
+func (a *attempt) examine(s *Snapshot) bool {
 	defer a.job.clock.Enter(a.job.clock.Enter(run.Check))
-	worst, tol := s.worst(), a.recipe.pace.tol
+	worst, tol := s.Worst(), a.recipe.pace.Tol
 	if a.recipe.goal != seekOptimum {
 		return worst <= auxiliaryNear && a.examineAuxiliary(s) || worst <= tol
 	}
-	if s.primalResidual <= defaultTol {
-		a.lowest = min(a.lowest, s.primalObjective)
+	if s.PrimalResidual <= DefaultTol {
+		a.lowest = min(a.lowest, s.PrimalObjective)
 	}
-	if s.dualResidual <= defaultTol {
-		a.highest = max(a.highest, s.dualObjective)
+	if s.DualResidual <= DefaultTol {
+		a.highest = max(a.highest, s.DualObjective)
 	}
 	converged := false
-	if worst <= tol && !a.hasPassed(s.primalObjective) {
-		x, y := a.rewrite.point(s.x, s.y)
+	if worst <= tol && !a.hasPassed(s.PrimalObjective) {
+		x, y := a.rewrite.point(s.X, s.Y)
 		converged = a.findings.tryOptimum(x, y, worst, math.Inf(1))
 		// A point that fails the check is still good enough for crossover, which alone
 		// can mend a fault that further iterations do not shrink.
 		stuck := a.findings.miss > max(progressFactor*a.miss, worst/roundingShare)
 		a.miss = a.findings.miss
-		converged = converged || worst <= defaultTol && (stuck || !a.job.opt.NoCrossover)
+		converged = converged || worst <= DefaultTol && (stuck || !a.job.opt.NoCrossover)
 	}
 	if converged || worst < a.distance {
-		a.x, a.y, a.distance, a.offered = run.Copy(a.x, s.x), run.Copy(a.y, s.y), worst, converged
-		a.objective = s.primalObjective
+		a.x, a.y, a.distance, a.offered = run.Copy(a.x, s.X), run.Copy(a.y, s.Y), worst, converged
+		a.objective = s.PrimalObjective
 	}
 	return converged || a.stepIsDue() && a.examineStep(s)
 }
@@ -170,19 +173,19 @@ func (a *attempt) stepIsDue() bool {
 }
 
 // examineStep tries the last step as a Farkas vector and as a ray.
-func (a *attempt) examineStep(s *snapshot) bool {
+func (a *attempt) examineStep(s *Snapshot) bool {
 	ctx, f, w := &a.job.ctx, a.findings, a.rewrite
 	for _, noise := range proof.NoiseLevels {
-		if f.tryFarkas(ctx, a.recipe.subject, w.farkas(s.dx, s.dy, noise)) || f.tryRay(ctx, w.ray(s.dx, s.dy, noise)) {
+		if f.tryFarkas(ctx, a.recipe.subject, w.farkas(s.DX, s.DY, noise)) || f.tryRay(ctx, w.ray(s.DX, s.DY, noise)) {
 			return true
 		}
 	}
 	return false
 }
 
-func (a *attempt) examineAuxiliary(s *snapshot) bool {
+func (a *attempt) examineAuxiliary(s *Snapshot) bool {
 	ctx, f, w := &a.job.ctx, a.findings, a.rewrite
-	x, y := w.point(s.x, s.y)
+	x, y := w.point(s.X, s.Y)
 	x = x[:len(f.model.Cost)]
 	for _, noise := range proof.NoiseLevels {
 		if a.recipe.goal == seekRay && f.tryRay(ctx, w.denoise(x, noise)) ||

@@ -1,11 +1,13 @@
-package ipm
+package driver
 
 import (
+	"cmp"
 	"context"
 	"math"
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/model/derive"
 	"github.com/ipcg/ipcg/internal/model/proof"
 	"github.com/ipcg/ipcg/internal/run"
 	"github.com/ipcg/ipcg/internal/simplex"
@@ -33,7 +35,9 @@ type findings struct {
 	quality                    ipcg.Verdict // of best, if that is an optimum
 	miss                       float64      // the worst residual in the last check of an optimum
 	basis                      ipcg.Basis
+	bound                      float64 // on the optimum, from below
 	farkas, ray, feasiblePoint []float64
+	relaxed                    derive.Relaxed
 
 	// Only a vertex, whose values meet the rows in 32 digits, is forgiven the
 	// rounding of its terms. Every other point must pass the strict check.
@@ -42,7 +46,7 @@ type findings struct {
 	refiner         proof.Refiner
 }
 
-type proved struct{ hasOptimum, hasVertex, hasFarkas, hasFeasible, hasRay bool }
+type proved struct{ hasOptimum, hasVertex, hasFarkas, hasFeasible, hasRay, canResume bool }
 
 // A solution is a point with its duals, and the sums of both.
 type solution struct{ x, y, activity, reducedCost []float64 }
@@ -69,6 +73,7 @@ func (s *solution) findSums(p *ipcg.Problem) {
 func (f *findings) reset(p *ipcg.Problem) {
 	m, n := p.A.Dims()
 	f.model, f.proved, f.distance = p, proved{}, math.Inf(1)
+	f.bound = -inf
 	f.strict.Strict, f.sums = true, run.Resize(f.sums, m)
 	f.best.resize(m, n)
 	clear(f.best.x)
@@ -76,6 +81,9 @@ func (f *findings) reset(p *ipcg.Problem) {
 	clamp(f.best.x, p.ColLower, p.ColUpper)
 	f.farkas, f.ray, f.feasiblePoint = run.Reserve(f.farkas, m), run.Reserve(f.ray, n), run.Reserve(f.feasiblePoint, n)
 }
+
+// relaxation returns the model without its huge bounds, which is the model itself if it has none.
+func (f *findings) relaxation() *ipcg.Problem { return cmp.Or(f.relaxed.Build(f.model), f.model) }
 
 // status is what the findings prove.
 func (f *findings) status() Status {

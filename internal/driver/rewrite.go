@@ -1,4 +1,4 @@
-package ipm
+package driver
 
 import (
 	"github.com/ipcg/ipcg"
@@ -16,25 +16,20 @@ const tallRatio = 2
 // A rewrite carries a model through presolve, dualisation and scaling to a
 // standard form, and carries vectors back. Each result lasts until the next.
 type rewrite struct {
-	outer, inner        *ipcg.Problem // before and after presolve
-	presolved, dualised bool
-	presolver           presolve.Presolver
-	dualiser            derive.Dual
-	form                standard.Form
+	reduction
+	dualised bool
+	dualiser derive.Dual
+	form     standard.Form
 
-	// Vectors of those two models, of the dual, and of the form.
-	outerX, outerY, innerX, innerY, dualX, dualY, denoised []float64
+	// Vectors of the presolved model, of the dual, and of the form.
+	innerX, innerY, dualX, dualY, denoised []float64
 }
 
 // load makes the form of p, unless presolve finds that p has no optimum.
-func (w *rewrite) load(j *job, p *ipcg.Problem, mayPresolve, mayDualise bool) (outcome presolve.Outcome, err error) {
-	w.outer, w.inner, w.presolved = p, p, mayPresolve
-	w.outerY, w.outerX = run.Resize(w.outerY, len(p.RowLower)), run.Resize(w.outerX, len(p.Cost))
-	if w.presolved {
-		outcome, err = w.presolve(j)
-		if outcome != presolve.Reduced || err != nil {
-			return outcome, err
-		}
+func (w *rewrite) load(j *job, p *ipcg.Problem, mayPresolve, mayDualise bool) (presolve.Outcome, error) {
+	outcome, err := w.reduction.load(j, p, mayPresolve)
+	if outcome != presolve.Reduced || err != nil {
+		return outcome, err
 	}
 	p = w.inner
 	m, n := p.A.Dims()
@@ -48,17 +43,6 @@ func (w *rewrite) load(j *job, p *ipcg.Problem, mayPresolve, mayDualise bool) (o
 		w.dualX, w.dualY = run.Resize(w.dualX, len(p.Cost)), run.Resize(w.dualY, n)
 	}
 	return outcome, w.form.Reset(&j.ctx, p)
-}
-
-func (w *rewrite) presolve(j *job) (presolve.Outcome, error) {
-	defer j.clock.Enter(j.clock.Enter(run.Presolve))
-	w.presolver.Team = &j.team
-	outcome, err := w.presolver.Run(&j.ctx, w.outer)
-	w.inner = w.presolver.Problem()
-	if j.once && outcome == presolve.Reduced && err == nil {
-		w.presolver.Release()
-	}
-	return outcome, err
 }
 
 // constant returns the part of the form's objective that the user has fixed: the
@@ -91,16 +75,7 @@ func (w *rewrite) innerPoint(x, y []float64) (innerX, innerY []float64) {
 	return w.innerX, w.innerY
 }
 
-// outerPoint returns a point of the inner model in the terms of the outer.
-func (w *rewrite) outerPoint(x, y []float64) (outerX, outerY []float64) {
-	if !w.presolved {
-		return x, y
-	}
-	w.presolver.Postsolve(w.outerX, w.outerY, x, y)
-	return w.outerX, w.outerY
-}
-
-// point is both in turn.
+// point returns it in the terms of the outer model.
 func (w *rewrite) point(x, y []float64) (outerX, outerY []float64) {
 	return w.outerPoint(w.innerPoint(x, y))
 }
@@ -121,15 +96,6 @@ func (w *rewrite) farkas(dx, dy []float64, noise float64) []float64 {
 	return w.outerFarkas(w.innerY)
 }
 
-// outerFarkas takes nil for the one that presolve has found.
-func (w *rewrite) outerFarkas(y []float64) []float64 {
-	if !w.presolved {
-		return y
-	}
-	w.presolver.Farkas(w.outerY, y)
-	return w.outerY
-}
-
 // ray returns a step's guess at a ray of the outer model.
 func (w *rewrite) ray(dx, dy []float64, noise float64) []float64 {
 	if w.dualised {
@@ -141,20 +107,11 @@ func (w *rewrite) ray(dx, dy []float64, noise float64) []float64 {
 	return w.outerRay(w.innerX)
 }
 
-// outerRay takes nil for the one that presolve has found.
-func (w *rewrite) outerRay(ray []float64) []float64 {
-	if !w.presolved {
-		return ray
-	}
-	w.presolver.Ray(w.outerX, ray)
-	return w.outerX
-}
-
 // measures returns those of the form in the terms of the outer model.
-func (w *rewrite) measures(m measures) measures {
+func (w *rewrite) measures(m Measures) Measures {
 	if w.dualised {
-		m.primalObjective, m.dualObjective = -m.dualObjective, -m.primalObjective
-		m.primalResidual, m.dualResidual = m.dualResidual, m.primalResidual
+		m.PrimalObjective, m.DualObjective = -m.DualObjective, -m.PrimalObjective
+		m.PrimalResidual, m.DualResidual = m.DualResidual, m.PrimalResidual
 	}
 	return m
 }

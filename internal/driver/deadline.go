@@ -1,4 +1,4 @@
-package ipm
+package driver
 
 import (
 	"context"
@@ -39,12 +39,12 @@ func (d *deadline) whole() (context.Context, context.CancelFunc) {
 	return context.WithDeadline(d.Context, d.began.Add(d.limit))
 }
 
-// A guest is the user's preconditioner, with the context that it is given.
-type guest struct {
+// A customPreconditioner is the user's own, with the context that it is given.
+type customPreconditioner struct {
 	Preconditioner
 	ctx context.Context
 }
 
-func (g *guest) Prepare(a *csc.Matrix, d []float64) error {
+func (g *customPreconditioner) Prepare(a *csc.Matrix, d []float64) error {
 	return g.Preconditioner.Prepare(g.ctx, a, d)
 }

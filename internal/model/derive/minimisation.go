@@ -1,4 +1,4 @@
-package ipm
+package derive
 
 import (
 	"math"
@@ -8,16 +8,16 @@ import (
 	"github.com/ipcg/ipcg/internal/run"
 )
 
-// A minimisation is the user's model in the form that all else takes: a Problem to
+// A Minimisation is the user's model in the form that all else takes: a Problem to
 // minimise, whose absent bounds are infinities.
-type minimisation struct {
+type Minimisation struct {
 	problem ipcg.Problem
 	cost    []float64
 	bounds  [4][]float64
 }
 
-// of returns p as a minimisation. It shares whatever needs no change.
-func (w *minimisation) of(p *ipcg.Problem) *ipcg.Problem {
+// Of returns p as a minimisation. It shares whatever needs no change.
+func (w *Minimisation) Of(p *ipcg.Problem) *ipcg.Problem {
 	w.problem = ipcg.Problem{
 		A: p.A, Cost: p.Cost, Constant: p.Constant, RowNames: p.RowNames, ColNames: p.ColNames,
 		RowLower: withInfinities(&w.bounds[0], p.RowLower), RowUpper: withInfinities(&w.bounds[1], p.RowUpper),
