@@ -149,6 +149,7 @@ func (b *Builder) Problem() (*Problem, error) {
 		*s = slices.Clone(*s)
 	}
 	p.RowNames, p.ColNames = slices.Clone(p.RowNames), slices.Clone(p.ColNames)
+	p.Integer = slices.Clone(p.Integer)
 	var err error
 	p.A, err = csc.FromTriplets(len(p.RowNames), len(p.Cost), b.row, b.col, b.val)
 	if err != nil {
@@ -167,6 +168,7 @@ func (p *Problem) Builder() (*Builder, error) {
 		return nil, err
 	}
 	b := &Builder{model: Problem{Name: p.Name, Maximize: p.Maximize, Constant: p.Constant, ObjectiveName: p.ObjectiveName}}
+	b.model.Integer = slices.Clone(p.Integer)
 	given := func(names []string, k int) string {
 		if len(names) == 0 {
 			return ""

@@ -40,6 +40,7 @@ func (p *Problem) UnmarshalJSON(data []byte) error {
 		Name, Maximize, Cost, Constant, A      json.RawMessage
 		RowLower, RowUpper, ColLower, ColUpper json.RawMessage
 		ObjectiveName, RowNames, ColNames      json.RawMessage
+		Integer                                json.RawMessage
 	}
 	if err := json.Unmarshal(data, &given); err != nil {
 		return err
@@ -48,6 +49,9 @@ func (p *Problem) UnmarshalJSON(data []byte) error {
 		return errors.New("ipcg: Constant is null, not a number")
 	}
 	q := *p
+	if given.A != nil {
+		q.Integer = nil // an empty list is not written
+	}
 	err := cmp.Or(
 		replace(&q.Name, "Name", given.Name),
 		replace(&q.Maximize, "Maximize", given.Maximize),
@@ -61,6 +65,7 @@ func (p *Problem) UnmarshalJSON(data []byte) error {
 		replace(&q.ObjectiveName, "ObjectiveName", given.ObjectiveName),
 		replace(&q.RowNames, "RowNames", given.RowNames),
 		replace(&q.ColNames, "ColNames", given.ColNames),
+		replace((*text.Numbers[int])(&q.Integer), "Integer", given.Integer),
 	)
 	if err == nil {
 		*p = q

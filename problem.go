@@ -34,6 +34,10 @@ type Problem struct {
 	// row or column.
 	ObjectiveName      string
 	RowNames, ColNames []string
+
+	// Integer lists, in ascending order, the columns that were integer in a file
+	// that was read with Relax. Solvers and the MPS and LP writers ignore it.
+	Integer []int `json:",omitempty"`
 }
 
 // RowName returns the name of row i, or R followed by i if it has none.

@@ -191,6 +191,9 @@ func (p *parser) finishBounds(problem *ipcg.Problem) {
 		p.warnings.Add(t.firstIntegerLine, "integer columns are read as continuous: %d in all", t.integers)
 		binary := 0
 		for j, flags := range t.flags {
+			if flags&integer != 0 {
+				problem.Integer = append(problem.Integer, j)
+			}
 			if flags&(integer|hasLower|hasUpper) == integer {
 				t.upper[j] = 1
 				binary++

@@ -11,7 +11,8 @@ import (
 // A Reader holds the options for reading. The zero Reader has the defaults.
 // It keeps no state, so it may be used by several goroutines at once.
 type Reader struct {
-	// Relax reads integer columns as continuous ones instead of refusing them.
+	// Relax reads integer columns as continuous ones instead of refusing them,
+	// and lists them in Problem.Integer.
 	Relax bool
 
 	// Threads is the number of threads that may be used; 0 means GOMAXPROCS.

@@ -9,7 +9,7 @@ import (
 
 // Numbers are a JSON list without a null, which other writers put for a NaN or an
 // infinity, and which encoding/json would pass over.
-type Numbers[T int32 | float64] []T
+type Numbers[T int | int32 | float64] []T
 
 func (n *Numbers[T]) UnmarshalJSON(data []byte) error {
 	if err := json.Unmarshal(data, (*[]T)(n)); err != nil {

@@ -136,6 +136,11 @@ func (p *parser) finish() (*ipcg.Problem, error) {
 	}
 	ptr, idx, val := p.byColumns()
 	ptr, idx, val = foldHelpers(problem, ptr, idx, val)
+	for j, flags := range p.flags[:len(problem.Cost)] {
+		if flags&integer != 0 {
+			problem.Integer = append(problem.Integer, j)
+		}
+	}
 	if p.header.escaped {
 		unescapeNames(problem)
 	}
