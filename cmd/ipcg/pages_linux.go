@@ -8,16 +8,12 @@ import (
 	"syscall"
 )
 
-// advisedHeap is how much of the heap asks for huge pages. It takes address space,
-// not memory.
-const advisedHeap = 1 << 30
-
-// preferHugePages asks for huge pages under the heap to come, which saves most
-// page faults and address translations. The runtime maps its heap piece by piece,
-// so the advice is given on a large untouched allocation, which is freed at once.
+// preferHugePages asks for huge pages under so many bytes of the heap to come, which
+// saves most page faults and address translations. The runtime maps its heap piece by
+// piece, so the advice is given on a large untouched allocation, which is freed at once.
 //
 // Only the command does this: the library leaves the heap of its host alone.
-func preferHugePages() {
+func preferHugePages(advisedHeap int) {
 	if strconv.IntSize < 64 || strings.Contains(os.Getenv("GODEBUG"), "disablethp=1") {
 		return
 	}

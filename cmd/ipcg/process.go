@@ -24,12 +24,17 @@ const (
 	looseGC, tightGC = 400, 20
 	// largeFile is the size from which an input is worth huge pages.
 	largeFile = 1 << 16
+	// The heap that asks for them takes address space, not memory, but each gigabyte
+	// of it costs a few milliseconds. So it is in proportion to the input.
+	heapPerByte, mostAdvised = 1 << 10, 1 << 30
 )
 
 // tuneForReading sets up the process's memory before the input is read.
 func tuneForReading(input string) {
-	if info, err := os.Stat(input); err != nil || !info.Mode().IsRegular() || info.Size() >= largeFile {
-		preferHugePages()
+	if info, err := os.Stat(input); err != nil || !info.Mode().IsRegular() {
+		preferHugePages(mostAdvised)
+	} else if info.Size() >= largeFile {
+		preferHugePages(heapPerByte * int(min(info.Size(), mostAdvised/heapPerByte)))
 	}
 	setGC(looseGC)
 }
