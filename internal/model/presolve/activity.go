@@ -8,14 +8,14 @@ type minimum struct {
 	open      int32   // terms that are −∞
 }
 
-func (m *minimum) add(term float64) {
-	if term == -inf {
-		m.open++
-		return
+func (m minimum) plus(term float64) minimum {
+	if term < -math.MaxFloat64 {
+		return minimum{m.sum, m.size, m.open + 1}
 	}
-	m.sum += term
-	m.size += math.Abs(term)
+	return minimum{m.sum + term, m.size + math.Abs(term), m.open}
 }
+
+func (m *minimum) add(term float64) { *m = m.plus(term) }
 
 func (m *minimum) value() float64 {
 	if m.open > 0 {
@@ -42,27 +42,76 @@ func (m *minimum) ceiling(own, bound float64) float64 {
 	return bound - (m.sum - own) - allowance(size) + epsilon*size
 }
 
-// An activity is the range of a row over the bounds of its columns.
-type activity struct {
-	least, negated minimum // of the row, and of minus the row
-	largest        float64 // magnitude of an entry
+// slack returns how far the sum lies below bound, erring low: only a term with a
+// wider range can be held by it. With one open term that is the term itself.
+func (m minimum) slack(bound float64) float64 {
+	switch {
+	case m.open > 1 || bound == inf:
+		return inf
+	case m.open == 1:
+		return math.MaxFloat64
+	}
+	if slack := bound - m.sum - 2*roundTol*(m.size+math.Abs(bound)); finite(slack) {
+		return slack
+	}
+	return inf
 }
 
-func (a *activity) add(term interval) {
+// A span is the range of a sum of bounded terms.
+type span struct {
+	least, negated minimum // of the sum, and of minus the sum
+}
+
+func (a *span) add(term interval) {
 	a.least.add(term.lower)
 	a.negated.add(-term.upper)
 }
 
+// An activity is the span of a row over the bounds of its columns, with what spares
+// the rules another pass over the row.
+type activity struct {
+	span
+	largest      float64 // magnitude of an entry
+	narrows      bool    // the row may imply a tighter bound than a column has
+	hasSingleton bool    // among its columns
+}
+
 // measure brings the activity of row i up to date.
 func (s *Presolver) measure(i int32) {
-	var a activity
+	var least, negated minimum
+	var largest, widest float64
+	shortest, cols := int32(math.MaxInt32), s.cols.lines
 	for _, e := range s.rows.at(i) {
-		a.add(s.cols.lines[e.index].times(e.value))
-		if size := math.Abs(e.value); size > a.largest {
-			a.largest = size
+		col := &cols[e.index]
+		term := col.times(e.value)
+		least, negated = least.plus(term.lower), negated.plus(-term.upper)
+		if size := math.Abs(e.value); size > largest {
+			largest = size
 		}
+		if width := term.upper - term.lower; width > widest {
+			widest = width
+		}
+		shortest = min(shortest, col.length)
 	}
-	s.activities[i], s.rows.lines[i].stale = a, false
+	row, a := &s.rows.lines[i], &s.activities[i]
+	a.least, a.negated, a.largest, a.hasSingleton = least, negated, largest, shortest == 1
+	below, above := least.slack(row.upper), negated.slack(-row.lower)
+	a.narrows = widest*(1-narrowTol) > below || widest*(1-narrowTol) > above
+	s.slacks[i] = slack{below, above}
+}
+
+// A slack is how far a row can rise from its least value, and fall from its greatest,
+// before it meets a bound. It is kept apart from the activity, to stay in cache.
+type slack [2]float64
+
+// outOfDate is the slack of a row that has changed since it was measured.
+var outOfDate = slack{-inf, -inf}
+
+func (k *slack) isStale() bool { return k[0] == -inf }
+
+// mayHold reports whether the row may stop a term that would change by so much.
+func (k *slack) mayHold(change float64) bool {
+	return math.Abs(change) > k[math.Float64bits(change)>>63]
 }
 
 // impliedEnd returns how far row i, whose activity is up to date, lets a column
@@ -95,13 +144,18 @@ func (s *Presolver) isImplied(j int32, direction float64, m *meter) bool {
 	if end == inf {
 		return true
 	}
+	move := direction * (bounds.upper - bounds.lower)
+	m.spend(len(s.cols.at(j)))
 	for _, e := range s.cols.at(j) {
-		m.Work++
-		if row := &s.rows.lines[e.index]; row.stale {
-			if row.length >= longLine {
+		if !s.slacks[e.index].mayHold(move * e.value) {
+			continue
+		}
+		if s.slacks[e.index].isStale() {
+			length := s.rows.lines[e.index].length
+			if length >= longLine {
 				continue
 			}
-			m.spend(int(row.length))
+			m.spend(int(length))
 			s.measure(e.index)
 		}
 		if s.impliedEnd(e.index, bounds, e.value, direction) <= end {

@@ -70,3 +70,25 @@ func TestBasisThroughAllRules(t *testing.T) {
 	checkBases(t, new(presolve.Presolver), 600, 3)
 	checkBases(t, &presolve.Presolver{KeepBounds: true}, 600, 3)
 }
+
+func TestImpliedBoundsHideNoReduction(t *testing.T) {
+	// Two flows meet a demand, and each pays a fixed charge: x ≤ 4·y, with y in [0, 1].
+	fixedCharge := table{{1, 2, 8, 2}, {0, 0, 0, 0}, {inf, inf, 1, 1}, {-inf, 1, 0, -4, 0, 0}, {-inf, 0, 1, 0, -4, 0}, {5, 1, 1, 0, 0, inf}}
+	// The first three columns differ only in cost, and the rows keep each within 1.
+	partition := table{{3, 2, 4, 2, 2}, {0, 0, 0, 0, 0}, {1, 1, 1, 1, 1}, {1, 1, 1, 1, 1, 0, 1}, {1, 1, 1, 1, 0, 1, 1}}
+	for _, c := range []struct {
+		model     table
+		objective float64
+	}{{fixedCharge, 13}, {partition, 2}} {
+		s, p := &presolve.Presolver{KeepBounds: true}, c.model.problem(t)
+		if err := roundTrip(t.Context(), s, p, "optimal", c.objective); err != nil {
+			t.Error(err)
+		}
+		if left := shapeOf(s.Problem()); left[0] > 1 || left[1] > 2 {
+			t.Errorf("left %v", left)
+		}
+		if _, err := ipm.Sensitivity(t.Context(), p, postsolvedBasis(t.Context(), s, p)); err != nil {
+			t.Error(err)
+		}
+	}
+}

@@ -15,12 +15,20 @@ func (s *Presolver) dropImpliedBounds() {
 		if math.Abs(col.lower) > math.Abs(col.upper) {
 			direction = -1
 		}
-		if s.isImplied(j, direction, &s.meter) {
-			s.dropBound(j, direction)
-		} else if s.isImplied(j, -direction, &s.meter) {
-			s.dropBound(j, -direction)
-		}
+		_ = s.opens(j, direction) || s.opens(j, -direction)
 	}
+}
+
+// opens reports whether column j has no bound in the given direction, once that
+// is dropped if a row implies it.
+func (s *Presolver) opens(j int32, direction float64) bool {
+	if !s.isImplied(j, direction, &s.meter) {
+		return false
+	}
+	if !s.cols.lines[j].open(direction) {
+		s.dropBound(j, direction)
+	}
+	return true
 }
 
 // dropBound opens column j in the given direction, and keeps the activities of

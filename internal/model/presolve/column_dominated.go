@@ -9,6 +9,9 @@ import "math"
 // The duals are bounded first by their signs and the singleton columns, and from
 // those premises by the other columns.
 func (s *Presolver) fixDominatedColumns() {
+	if !s.cols.has(func(col interval) bool { return col.open(1) || col.open(-1) }) {
+		return
+	}
 	for i := range s.rows.lines {
 		s.premises[i] = inferred{s.rows.lines[i].multipliers(), noSource, noSource}
 	}
@@ -65,7 +68,7 @@ func (s *Presolver) boundDuals(j int32, direction float64) {
 func (s *Presolver) fixIfDominated(j int32) {
 	col := &s.cols.lines[j]
 	s.spend(int(col.length))
-	var sum activity // Σaᵢⱼyᵢ
+	var sum span // Σaᵢⱼyᵢ
 	for _, e := range s.cols.at(j) {
 		sum.add(s.inferred[e.index].usable(&s.cols, j, s.rows.lines[e.index].multipliers()).times(e.value))
 		if sum.least.open > 0 && sum.negated.open > 0 {

@@ -10,10 +10,10 @@ const maxRivals = 16
 // at no more cost, the other is fixed at its lower bound. The signs of the duals
 // imply that of its reduced cost, so there is nothing more to undo.
 func (s *Presolver) fixDominatedPairs() {
-	if !s.hasInequality() {
+	if !s.rows.has(isInequality) || !s.cols.has(func(col interval) bool { return col.lower > -inf && col.upper == inf }) {
 		return
 	}
-	s.classify(&s.cols, patternOf)
+	s.classify(&s.cols, (*Presolver).patternOf)
 	limit := s.searchLimit()
 	for _, head := range s.classes.heads {
 		rivals := s.members[:0]
@@ -25,13 +25,13 @@ func (s *Presolver) fixDominatedPairs() {
 
 // patternOf returns a hash of the rows of column j, with a scale of 0 if it has
 // no lower bound or no inequality: only a parallel column could then dominate it.
-func patternOf(cols *file, j int32) (hash uint64, scale float64) {
-	if cols.lines[j].lower == -inf {
+func (s *Presolver) patternOf(j int32) (hash uint64, scale float64) {
+	if s.cols.lines[j].lower == -inf {
 		return 0, 0
 	}
-	for _, e := range cols.at(j) {
+	for _, e := range s.cols.at(j) {
 		hash += scramble(e.index)
-		if !cols.crossing.lines[e.index].isPoint() {
+		if scale == 0 && !s.rows.lines[e.index].isPoint() {
 			scale = 1
 		}
 	}

@@ -53,7 +53,7 @@ const notFree = math.MaxUint64
 // rankFreeColumns gives each column the key of its price and its number. It
 // measures no row, since none is stale when a sweep starts.
 func (s *Presolver) rankFreeColumns(sh *share) {
-	for j, end := sh.lines(); j < end; j++ {
+	for j := sh.first; j < sh.end; j++ {
 		s.keys[j] = notFree
 		if pivot, ok := s.freePivot(j, &sh.meter); ok {
 			s.keys[j] = uint64(s.updates(pivot.index, j))<<32 | uint64(j)

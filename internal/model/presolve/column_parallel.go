@@ -10,7 +10,11 @@ import (
 // supply the same thing, each at its price: those of equal price become one, and
 // one without limit makes all the dearer ones needless.
 func (s *Presolver) mergeParallelColumns() {
-	s.classify(&s.cols, (*file).fingerprint)
+	s.classify(&s.cols, func(s *Presolver, j int32) (uint64, float64) { return fingerprint(s.cols.at(j)) })
+	for _, head := range s.classes.heads {
+		s.openCheapest(head, 1)
+		s.openCheapest(head, -1)
+	}
 	for _, head := range s.classes.heads {
 		if !s.running() {
 			return
@@ -20,6 +24,22 @@ func (s *Presolver) mergeParallelColumns() {
 		members = s.fixDearer(s.mergeEqualPrices(members), 1)
 		slices.Reverse(members)
 		s.fixDearer(members, -1)
+	}
+}
+
+// openCheapest lets the column of a class that supplies most cheaply in the given
+// direction do so without limit, if a row implies its bound and another is dearer.
+func (s *Presolver) openCheapest(head int32, direction float64) {
+	cheapest, differ := head, false
+	for j := head; j >= 0; j = s.classes.next[j] {
+		saving := direction * difference(s.price(cheapest), s.price(j))
+		if saving > 0 {
+			cheapest = j
+		}
+		differ = differ || saving != 0
+	}
+	if differ && s.running() {
+		s.opens(cheapest, math.Copysign(1, direction*s.classes.scale[cheapest]))
 	}
 }
 

@@ -10,12 +10,13 @@
 //
 // Rules that look at one row or column run from queues whenever it changes.
 // The others sweep the whole model, and repeat while enough of it changes.
-// Work is counted and limited to a multiple of the model's size, so the time
-// is linear and the result repeats bit for bit. A team shares the passes that
-// only read the model.
+// A row is measured once for each change, and its slack then spares most rules a
+// pass over it. Work is counted and limited to a multiple of the model's size,
+// so the time is linear and the result repeats bit for bit. A team shares the
+// passes that hash lines and rank pivots.
 //
 // A [Presolver] uses about 50 bytes a nonzero and 100 a row or column while it
-// runs, and reserves as much again for fill and for the undo. Its storage is
-// reused. It is sized by the input's dimensions and nonzeros alone, but for the
-// factor that finds dependent equations.
+// runs. Unless it runs only Once, it reserves as much again for the undo and the
+// reduced model, and its storage is sized by the input's dimensions and nonzeros
+// alone, but for the factor that finds dependent equations.
 package presolve

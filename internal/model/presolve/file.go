@@ -20,8 +20,7 @@ type line struct {
 
 	removed bool
 	queued  bool
-	// stale says of a row that its activity is out of date, and of a column
-	// that its bounds have tightened and its rows do not know yet.
+	// stale says of a column that its bounds have tightened and its rows do not know yet.
 	stale bool
 	// priced says of a column that some undo reads its reduced cost.
 	priced bool
@@ -43,12 +42,20 @@ type file struct {
 const longLine = 64
 
 func (f *file) reset(lines, nonzeros int, crossing *file) {
-	f.lines = run.Zeroed(f.lines, lines)
+	f.lines = run.Resize(f.lines, lines)
 	f.entries = run.Resize(f.entries, nonzeros+nonzeros/4+min(2*nonzeros, 1<<14))[:nonzeros]
 	f.perLine = run.Resize(f.perLine, lines)
 	f.crossing, f.live = crossing, lines
 	f.short.reset(lines)
 	f.long.reset(lines)
+}
+
+// place sets up line k, and queues it.
+func (f *file) place(k int32, bounds interval, start, length int32) {
+	l := &f.lines[k]
+	*l = line{}
+	l.interval, l.start, l.length, l.room = bounds, start, length, length
+	f.touch(k)
 }
 
 // at returns the entries of line k, valid until the file changes.
@@ -58,6 +65,16 @@ func (f *file) at(k int32) []entry {
 }
 
 func (f *file) count() int32 { return int32(len(f.lines)) }
+
+// has reports whether the bounds of some line that is left pass the test.
+func (f *file) has(test func(interval) bool) bool {
+	for k := range f.lines {
+		if l := &f.lines[k]; !l.removed && test(l.interval) {
+			return true
+		}
+	}
+	return false
+}
 
 // touch queues line k.
 func (f *file) touch(k int32) {

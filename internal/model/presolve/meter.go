@@ -16,7 +16,16 @@ type meter struct{ run.Meter }
 func (m *meter) spend(entries int) { m.Count(entries + 1) }
 
 // running reports whether the rules may go on.
-func (s *Presolver) running() bool { return !s.Spend(0) && s.outcome == Reduced && s.Work <= s.limit }
+func (s *Presolver) running() bool { return s.Work < s.pause || s.resume() }
+
+// resume is running in full, and sets the work at which that is due again.
+func (s *Presolver) resume() bool {
+	if s.Look() != nil || s.outcome != Reduced || s.Work > s.limit {
+		return false
+	}
+	s.pause = min(s.Work+run.PollEvery, s.limit)
+	return true
+}
 
 // searchLimit returns the count of work at which a search that starts now ends.
 func (s *Presolver) searchLimit() float64 { return s.Work + searchFactor*float64(s.size()) }

@@ -13,6 +13,7 @@ type model struct {
 	rows, cols file
 	cost       []float64
 	constant   float64
+	slacks     []slack // by row
 
 	nonzeros, maxNonzeros int
 	changes               int // lines removed and bounds changed so far
@@ -41,19 +42,18 @@ func (m *model) loadColumns(p *ipcg.Problem) {
 	m.cost, m.constant = run.Copy(m.cost, p.Cost), p.Constant
 	m.boundTerms, m.costTerms = run.Zeroed(m.boundTerms, rows), run.Zeroed(m.costTerms, cols)
 	var end int32
+	entries, lengths := m.cols.entries, run.Zeroed(m.rows.perLine, rows)
 	for j := range m.cols.count() {
 		start := end
 		idx, val := p.A.Col(int(j))
 		for k, i := range idx {
 			if val[k] != 0 {
-				row := &m.rows.lines[i]
-				m.cols.entries[end] = entry{i, row.length, val[k]}
-				row.length++
+				entries[end] = entry{i, lengths[i], val[k]}
+				lengths[i]++
 				end++
 			}
 		}
-		m.cols.lines[j] = line{interval: boundsOf(p.ColLower[j], p.ColUpper[j]), start: start, length: end - start, room: end - start}
-		m.cols.touch(j)
+		m.cols.place(j, boundsOf(p.ColLower[j], p.ColUpper[j]), start, end-start)
 	}
 	m.nonzeros, m.maxNonzeros, m.changes = int(end), nonzeros+nonzeros/8, 0
 }
@@ -61,15 +61,16 @@ func (m *model) loadColumns(p *ipcg.Problem) {
 // loadRows completes what loadColumns began.
 func (m *model) loadRows(p *ipcg.Problem) {
 	var start int32
-	for i := range m.rows.count() {
-		length := m.rows.lines[i].length
-		m.rows.lines[i] = line{interval: boundsOf(p.RowLower[i], p.RowUpper[i]), start: start, length: length, room: length}
-		m.rowChanged(i)
-		start += length
+	starts := m.rows.perLine
+	m.slacks = run.Filled(m.slacks, len(starts), outOfDate)
+	for i, length := range starts {
+		m.rows.place(int32(i), boundsOf(p.RowLower[i], p.RowUpper[i]), start, length)
+		starts[i], start = start, start+length
 	}
+	entries := m.rows.entries
 	for j := range m.cols.count() {
 		for k, e := range m.cols.at(j) {
-			*m.cols.twin(e) = entry{j, int32(k), e.value}
+			entries[starts[e.index]+e.twin] = entry{j, int32(k), e.value}
 		}
 	}
 }
@@ -78,7 +79,7 @@ func (m *model) loadRows(p *ipcg.Problem) {
 func (m *model) size() int { return m.nonzeros + m.rows.live + m.cols.live }
 
 func (m *model) rowChanged(i int32) {
-	m.rows.lines[i].stale = true
+	m.slacks[i] = outOfDate
 	m.rows.touch(i)
 }
 
@@ -90,7 +91,7 @@ func (m *model) removeRow(i int32) {
 
 func (m *model) removeColumn(j int32) {
 	for _, e := range m.cols.at(j) {
-		m.rows.lines[e.index].stale = true
+		m.slacks[e.index] = outOfDate
 	}
 	m.nonzeros -= int(m.cols.lines[j].length)
 	m.changes++

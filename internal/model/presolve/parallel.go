@@ -17,7 +17,7 @@ type classes struct {
 }
 
 // A keyFunc returns the hash and the scale of line k, which is not empty.
-type keyFunc func(f *file, k int32) (hash uint64, scale float64)
+type keyFunc func(s *Presolver, k int32) (hash uint64, scale float64)
 
 func tableBits(lines int) int { return bits.Len(uint(lines + lines/2)) }
 
@@ -35,10 +35,9 @@ func scramble(index int32) uint64 {
 	return (h ^ h>>29) * odd
 }
 
-// fingerprint returns a hash of line k that depends on neither its order
+// fingerprint returns a hash of a line that depends on neither its order
 // nor a common factor, and the value with the least index.
-func (f *file) fingerprint(k int32) (hash uint64, scale float64) {
-	entries := f.at(k)
+func fingerprint(entries []entry) (hash uint64, scale float64) {
 	first, sum := entries[0], 0.0
 	for _, e := range entries {
 		h := scramble(e.index)
@@ -82,11 +81,11 @@ func (s *Presolver) classify(f *file, key keyFunc) {
 
 func (s *Presolver) hashLines(sh *share) {
 	c := &s.classes
-	for k, end := sh.lines(); k < end; k++ {
+	for k := sh.first; k < sh.end; k++ {
 		c.scale[k] = 0
 		if length := int(sh.file.lines[k].length); length > 0 {
 			sh.spend(length)
-			s.keys[k], c.scale[k] = c.key(sh.file, k)
+			s.keys[k], c.scale[k] = c.key(s, k)
 		}
 	}
 }

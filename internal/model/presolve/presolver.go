@@ -25,9 +25,11 @@ const (
 type Presolver struct {
 	// Team, if not nil, shares the passes that only read the model.
 	Team *run.Team
-	// KeepBounds leaves in the bounds that rows imply. They cost the interior point
-	// method work, but let the dual simplex method flip.
+	// KeepBounds leaves in the bounds that rows imply, unless they keep a rule from
+	// firing. They cost the interior point method work, but let the dual simplex method flip.
 	KeepBounds bool
+	// Once reserves nothing for a later Run, which may then allocate.
+	Once bool
 
 	model
 	tape
@@ -38,7 +40,7 @@ type Presolver struct {
 	scratch
 	scanner
 	meter
-	limit float64 // of the work
+	limit, pause float64 // the work at which the rules end, and at which running looks again
 }
 
 // scratch is what the rules need only while they run.
@@ -87,18 +89,21 @@ func (s *Presolver) Run(ctx context.Context, p *ipcg.Problem) (Outcome, error) {
 
 func (s *Presolver) load(ctx context.Context, p *ipcg.Problem) {
 	rows, cols := p.A.Dims()
-	s.outcome = Reduced
+	s.outcome, s.pause = Reduced, 0
 	s.Meter, s.limit = run.NewMeter(ctx), workFactor*float64(rows+cols+p.A.Nonzeros())
-	s.tape.reset(rows, cols, p.A.Nonzeros())
+	s.steps, s.terms, s.fixedAt = s.steps[:0], s.terms[:0], run.Resize(s.fixedAt, cols)
 	s.scratch.reset(rows, cols)
-	s.basis.cols, s.basis.rows = run.Reserve(s.basis.cols, cols), run.Reserve(s.basis.rows, rows)
 	s.z, s.shares = run.Resize(s.z, cols), run.Empty(s.shares, s.Team.Size())
 	if s.Look() == nil {
 		s.loadColumns(p)
 	}
 	if s.Look() == nil {
 		s.loadRows(p)
+	}
+	if s.Look() == nil && !s.Once {
+		s.tape.reserve(rows+cols, p.A.Nonzeros())
 		s.reduced.reset(rows, cols, s.maxNonzeros)
+		s.basis.cols, s.basis.rows = run.Reserve(s.basis.cols, cols), run.Reserve(s.basis.rows, rows)
 	}
 }
 
@@ -110,7 +115,9 @@ func (s *Presolver) Problem() *ipcg.Problem { return &s.reduced.problem }
 // allocates it again.
 func (s *Presolver) Release() {
 	s.rows, s.cols = file{lines: s.rows.lines}, file{lines: s.cols.lines}
-	s.boundTerms, s.costTerms, s.scratch = nil, nil, scratch{}
-	s.steps, s.terms = slices.Clone(s.steps), slices.Clone(s.terms)
-	s.reduced.shrink()
+	s.boundTerms, s.costTerms, s.slacks, s.scratch = nil, nil, nil, scratch{}
+	if !s.Once {
+		s.steps, s.terms = slices.Clone(s.steps), slices.Clone(s.terms)
+		s.reduced.shrink()
+	}
 }

@@ -59,7 +59,7 @@ func TestRunRepeatsAndLeavesItsInputAlone(t *testing.T) {
 	var used presolve.Presolver
 	for seed := range uint64(200) {
 		p, _ := minimisation(gen.Random(seed).Problem)
-		var fresh presolve.Presolver
+		fresh := presolve.Presolver{Once: seed%2 == 0}
 		outcome, _ := fresh.Run(t.Context(), p)
 		again, _ := used.Run(t.Context(), p)
 		if outcome != again || outcome == presolve.Reduced && text(fresh.Problem()) != text(used.Problem()) {

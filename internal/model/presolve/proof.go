@@ -28,7 +28,7 @@ func (s *Presolver) clearMiss(i int32, miss, size float64) bool {
 
 // addToFarkas ends the run as Infeasible, with y times row i in the proof.
 func (s *Presolver) addToFarkas(i int32, y float64) {
-	s.outcome = Infeasible
+	s.outcome, s.pause = Infeasible, 0
 	s.record(step{kind: farkasRow, row: i}, entry{value: y})
 	s.terms = append(s.terms, s.rows.at(i)...)
 }
@@ -39,6 +39,6 @@ func clearGain(cost, size float64) bool { return math.Abs(cost) > gainTol*size }
 
 // addToRay ends the run as DualInfeasible, with column j moving by amount in the proof.
 func (s *Presolver) addToRay(j int32, amount float64) {
-	s.outcome = DualInfeasible
+	s.outcome, s.pause = DualInfeasible, 0
 	s.record(step{kind: rayColumn, col: j}, entry{value: amount})
 }

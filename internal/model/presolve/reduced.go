@@ -17,7 +17,7 @@ type reduced struct {
 	val      []float64
 }
 
-// reset empties r, with room for the most that can be left of a model.
+// reset empties r, with room for a model of this size.
 func (r *reduced) reset(rows, cols, nonzeros int) {
 	p := &r.problem
 	p.RowLower, p.RowUpper = run.Empty(p.RowLower, rows), run.Empty(p.RowUpper, rows)
@@ -29,6 +29,7 @@ func (r *reduced) reset(rows, cols, nonzeros int) {
 // extract copies the live part of m. It reports whether that is a valid
 // Problem, which it is unless a number has grown out of range.
 func (r *reduced) extract(m *model) bool {
+	r.reset(m.rows.live, m.cols.live, m.nonzeros)
 	p := &r.problem
 	p.A, p.Constant = &r.matrix, m.constant
 	r.idx, r.val = r.idx[:m.nonzeros], r.val[:m.nonzeros]
@@ -44,15 +45,17 @@ func (r *reduced) extract(m *model) bool {
 			r.ptr = append(r.ptr, end)
 		}
 	}
+	idx, val := r.idx, r.val
 	for i := range m.rows.count() {
 		row := &m.rows.lines[i]
 		if row.removed {
 			continue
 		}
+		number := int32(len(p.RowLower))
 		for _, e := range m.rows.at(i) {
 			at := next[e.index]
 			next[e.index]++
-			r.idx[at], r.val[at] = int32(len(p.RowLower)), e.value
+			idx[at], val[at] = number, e.value
 		}
 		p.RowLower, p.RowUpper = append(p.RowLower, row.lower), append(p.RowUpper, row.upper)
 		valid = valid && row.inRange()

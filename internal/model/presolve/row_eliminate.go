@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/run"
@@ -32,14 +33,21 @@ func (s *Presolver) dropByElimination() {
 		return
 	}
 	s.findCore()
-	if s.core.rows < 2 || !s.running() || el.load(&s.model, &s.core) != nil {
+	if s.core.rows < 2 || !s.running() {
+		return
+	}
+	if slices.Max(s.core.count) <= 2 {
+		s.dropNetworkRowsOfCore()
+		return
+	}
+	if el.load(&s.model, &s.core) != nil {
 		return
 	}
 	budget := float64(factorWorkFactor * len(el.idx))
 	dependents, err := el.basis.Dependents(s.Ctx, &el.matrix, budget)
 	if err != nil {
 		if !errors.Is(err, lu.ErrBudget) {
-			s.Err = err
+			s.Err, s.pause = err, 0
 		}
 		return
 	}

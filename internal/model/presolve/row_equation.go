@@ -3,14 +3,14 @@ package presolve
 import "math"
 
 // makeEquation finds rows that are tight in some optimum. If column j can move
-// for ever in the given direction at no cost, and one row alone locks it, then
-// it may as well move until it meets that row's bound.
+// in the given direction at no cost, and one row alone locks it, then it may as well
+// move until it meets that row's bound, unless its own bound can come first.
 func (s *Presolver) makeEquation(j int32, l lock, direction float64) bool {
-	if l.count != 1 || !s.cols.lines[j].open(direction) || direction*s.cost[j] > 0 {
+	if l.count != 1 || direction*s.cost[j] > 0 {
 		return false
 	}
 	row := &s.rows.lines[l.index]
-	if row.isPoint() || math.Abs(l.value) < leverTol*largest(s.cols.at(j)) {
+	if row.isPoint() || math.Abs(l.value) < leverTol*largest(s.cols.at(j)) || !s.opens(j, direction) {
 		return false
 	}
 	signs := interval{0, inf}

@@ -1,52 +1,54 @@
 package presolve
 
-import "slices"
-
 // dropImpliedRows removes the bounds of inequalities that are redundant once each
 // column is held to what the other rows imply for it. There is nothing to undo.
 func (s *Presolver) dropImpliedRows() {
-	if !s.hasInequality() {
+	if !s.rows.has(isInequality) {
 		return
 	}
-	s.scan(&s.rows, (*Presolver).inferColumnBounds)
+	for j := range s.cols.lines {
+		s.inferred[j] = inferred{s.cols.lines[j].interval, noSource, noSource}
+	}
 	for i := int32(0); i < s.rows.count() && s.running(); i++ {
-		if row := &s.rows.lines[i]; !row.removed && !row.isPoint() {
+		if s.activities[i].narrows {
+			s.inferColumnBounds(i)
+		}
+	}
+	for j := range s.cols.count() {
+		if b := &s.inferred[j]; b.lowerSource != noSource || b.upperSource != noSource {
+			s.mark(s.cols.at(j))
+		}
+	}
+	for i := range s.rows.count() {
+		if s.slot[i] != 0 && isInequality(s.rows.lines[i].interval) && s.running() {
 			a := s.inferredActivity(i)
 			s.dropSides(i, &a)
 		}
+		s.slot[i] = 0
 	}
 }
 
-func (m *model) hasInequality() bool {
-	return slices.ContainsFunc(m.rows.lines, func(row line) bool { return !row.removed && !row.isPoint() })
-}
+func isInequality(row interval) bool { return !row.isPoint() }
 
-// inferColumnBounds narrows a stretch of the columns by the whole batch of rows.
-func (s *Presolver) inferColumnBounds(sh *share) {
-	lo, hi := sh.stretch(0, s.cols.count())
-	for j := lo; j < hi && sh.first == 0; j++ {
-		s.inferred[j] = inferred{s.cols.lines[j].interval, noSource, noSource}
-	}
-	for i := sh.first; i < sh.end; i++ {
-		row, a := &s.rows.lines[i], &s.activities[i]
-		if (a.least.open > 1 || row.upper == inf) && (a.negated.open > 1 || row.lower == -inf) {
-			continue
+// inferColumnBounds narrows the columns of row i by what it implies.
+func (s *Presolver) inferColumnBounds(i int32) {
+	slack := &s.slacks[i]
+	s.spend(len(s.rows.at(i)))
+	for _, e := range s.rows.at(i) {
+		bounds := s.cols.lines[e.index].interval
+		change := (1 - narrowTol) * (bounds.upper - bounds.lower) * e.value
+		if slack.mayHold(change) {
+			s.inferred[e.index].narrow(interval{-inf, s.impliedEnd(i, bounds, e.value, 1)}, i)
 		}
-		if sh.number == 0 {
-			sh.spend(int(row.length))
-		}
-		for _, e := range s.rows.at(i) {
-			if lo <= e.index && e.index < hi {
-				bounds := s.cols.lines[e.index].interval
-				s.inferred[e.index].narrow(interval{-s.impliedEnd(i, bounds, e.value, -1), s.impliedEnd(i, bounds, e.value, 1)}, i)
-			}
+		if slack.mayHold(-change) {
+			s.inferred[e.index].narrow(interval{-s.impliedEnd(i, bounds, e.value, -1), inf}, i)
 		}
 	}
 }
 
 // inferredActivity returns the range of row i over the inferred bounds, or the
 // whole line as soon as that is sure to pass the row's bounds.
-func (s *Presolver) inferredActivity(i int32) (a activity) {
+func (s *Presolver) inferredActivity(i int32) (a span) {
 	row := &s.rows.lines[i]
 	for _, e := range s.rows.at(i) {
 		s.Work++

@@ -7,7 +7,15 @@ import "slices"
 // Losing such a row also pins its dual, which lets fixDominatedColumns bound the others.
 func (s *Presolver) dropNetworkRows() {
 	s.findCore()
+	s.dropNetworkRowsOfCore()
+}
+
+// dropNetworkRowsOfCore does so once the core has been found.
+func (s *Presolver) dropNetworkRowsOfCore() {
 	c, weight := &s.core, s.core.weight
+	if c.rows < 2 {
+		return
+	}
 	clear(weight)
 	limit := s.searchLimit()
 	for root := int32(0); root < s.rows.count() && s.running() && s.Work < limit; root++ {

@@ -8,12 +8,12 @@ func (s *Presolver) dropRedundantRow(i int32) bool {
 		s.removeRow(i)
 		return true
 	}
-	return s.dropSides(i, &s.activities[i])
+	return s.dropSides(i, &s.activities[i].span)
 }
 
-// dropSides removes the bounds of row i that hold all over the activity a, and
+// dropSides removes the bounds of row i that hold all over the span a, and
 // reports whether the row is gone. An equation stays one.
-func (s *Presolver) dropSides(i int32, a *activity) bool {
+func (s *Presolver) dropSides(i int32, a *span) bool {
 	old := s.rows.lines[i].interval
 	needed := old
 	if a.least.reaches(old.lower) {

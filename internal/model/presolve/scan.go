@@ -18,19 +18,9 @@ type scanner struct {
 type share struct {
 	meter
 	file       *file
-	first, end int32 // of the batch
-	number, of int
+	first, end int32
 	_          [64]byte // keeps two threads' meters apart
 }
-
-// stretch returns the share's part of the numbers from lo up to hi.
-func (sh *share) stretch(lo, hi int32) (_, _ int32) {
-	from, to := run.Stretch(int(hi-lo), sh.number, sh.of)
-	return lo + int32(from), lo + int32(to)
-}
-
-// lines returns its part of the batch.
-func (sh *share) lines() (lo, hi int32) { return sh.stretch(sh.first, sh.end) }
 
 // scan has the team take a step over all lines of f, unless the rules must
 // stop first. No two shares may write the same place.
@@ -42,7 +32,8 @@ func (s *Presolver) scan(f *file, step func(*Presolver, *share)) {
 		end = first + min(lines, f.count()-first)
 		s.shares = run.Resize(s.shares, s.Team.Shares(run.PresolveCost*perLine*float64(end-first)))
 		for k := range s.shares {
-			s.shares[k] = share{file: f, first: first, end: end, number: k, of: len(s.shares)}
+			from, to := run.Stretch(int(end-first), k, len(s.shares))
+			s.shares[k] = share{file: f, first: first + int32(from), end: first + int32(to)}
 		}
 		s.call.Run(s.Team, s, func(s *Presolver, k, _ int) { s.step(s, &s.shares[k]) }, len(s.shares))
 		for k := range s.shares {

@@ -2,14 +2,17 @@ package presolve
 
 // sweeps are the rules that pass over the whole model. Each starts with empty
 // queues, and so with every row's activity up to date.
-var sweeps = [...]func(*Presolver){
-	(*Presolver).substituteFreeColumns,
-	(*Presolver).mergeParallelRows,
-	(*Presolver).fixDominatedColumns,
-	(*Presolver).mergeParallelColumns,
-	(*Presolver).fixDominatedPairs,
-	(*Presolver).dropImpliedRows,
-	(*Presolver).sparsify,
+var sweeps = [...]struct {
+	run       func(*Presolver)
+	likesOpen bool // it may find more where columns lack bounds
+}{
+	{(*Presolver).substituteFreeColumns, true},
+	{(*Presolver).mergeParallelRows, false},
+	{(*Presolver).fixDominatedColumns, true},
+	{(*Presolver).mergeParallelColumns, false},
+	{(*Presolver).fixDominatedPairs, true},
+	{(*Presolver).dropImpliedRows, false},
+	{(*Presolver).sparsify, false},
 }
 
 // A sweep is repeated once the changes since it began come to one in so many of
@@ -32,7 +35,13 @@ func (s *Presolver) reduce() {
 	}
 	// Bounds help the primal rules and hinder the dual ones, so the implied
 	// ones go only now.
+	before := s.changes
 	s.dropImpliedBounds()
+	for k, sweep := range sweeps {
+		if !sweep.likesOpen {
+			due[k] += s.changes - before
+		}
+	}
 	s.drain()
 	s.runSweeps(&due)
 }
@@ -41,12 +50,12 @@ func (s *Presolver) reduce() {
 func (s *Presolver) runSweeps(due *[len(sweeps)]int) {
 	for again := true; again; {
 		again = false
-		for k, run := range sweeps {
+		for k, sweep := range sweeps {
 			if s.changes < due[k] || !s.running() {
 				continue
 			}
 			before := s.changes
-			run(s)
+			sweep.run(s)
 			s.drain()
 			repeat := barrenRepeat
 			if s.changes > before {
@@ -90,7 +99,7 @@ func (s *Presolver) visit(f *file, q *queue, rules func(*Presolver, int32)) {
 func (s *Presolver) reduceRow(i int32) {
 	s.measure(i)
 	_ = s.refuteRow(i) || s.dropRedundantRow(i) || s.forceRow(i) || s.dropSingletonRow(i) ||
-		s.substituteDoubleton(i) || s.substituteSingletonColumn(i) || s.absorbSlacks(i)
+		s.substituteDoubleton(i) || s.activities[i].hasSingleton && (s.substituteSingletonColumn(i) || s.absorbSlacks(i))
 }
 
 func (s *Presolver) reduceColumn(j int32) {

@@ -35,9 +35,7 @@ type tape struct {
 	fixedAt []status // by column: the bounds at which it was removed
 }
 
-func (t *tape) reset(rows, cols, nonzeros int) {
-	lines := rows + cols
-	t.fixedAt = run.Resize(t.fixedAt, cols)
+func (t *tape) reserve(lines, nonzeros int) {
 	t.steps = run.Empty(t.steps, lines+min(2*lines, 1<<14))
 	t.terms = run.Empty(t.terms, lines+nonzeros+min(4*nonzeros, 1<<17))
 }
