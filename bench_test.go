@@ -284,7 +284,7 @@ func BenchmarkCG(b *testing.B) {
 	}, "qap/qap12", "pds/pds-10", "pds/pds-100")
 }
 
-// BenchmarkFactor times each factor after its analysis, and the analysis of the complete one.
+// BenchmarkFactor times each factor after its analysis, and the analysis and solves of the complete one.
 func BenchmarkFactor(b *testing.B) {
 	run := func(b *testing.B, a *csc.Matrix, factorizations int) {
 		ctx, complete := b.Context(), chol.Complete{Factorizations: factorizations}
@@ -309,6 +309,7 @@ func BenchmarkFactor(b *testing.B) {
 			}
 			b.ReportMetric(complete.Cost().Flops*float64(b.N)/float64(b.Elapsed()), "GFlop/s")
 		})
+		timeSolves(b, &complete, a)
 	}
 	eachMatrix(b, func(b *testing.B, a *csc.Matrix) {
 		_, n := a.Dims()
@@ -316,6 +317,29 @@ func BenchmarkFactor(b *testing.B) {
 	}, func(b *testing.B, a *csc.Matrix) {
 		run(b, a, 1)
 	}, "netlib/25fv47", "qap/qap12", "pds/pds-10")
+}
+
+// timeSolves times the solves of 16 right-hand sides, one by one and together.
+func timeSolves(b *testing.B, f *chol.Complete, a *csc.Matrix) {
+	n, _ := a.Dims()
+	x, rhs := make([][]float64, 16), make([][]float64, 16)
+	for k := range x {
+		x[k], rhs[k] = make([]float64, n), make([]float64, n)
+		a.MulVec(rhs[k], logNormal(n))
+	}
+	for _, together := range []int{1, len(x)} {
+		b.Run("solves-by-"+strconv.Itoa(together), func(b *testing.B) {
+			check(b, f.Analyze(b.Context(), a), f.Factor(b.Context(), a))
+			if err := f.SolveMany(x, rhs); err != nil && onUsersFiles() {
+				b.Skip(err) // rounding can make singular normal equations indefinite
+			}
+			for b.Loop() {
+				for k := 0; k < len(x); k += together {
+					check(b, f.SolveMany(x[k:k+together], rhs[k:k+together]))
+				}
+			}
+		})
+	}
 }
 
 // BenchmarkSolve times whole solves, on as many threads as -cpu gives: of models, and

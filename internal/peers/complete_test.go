@@ -3,7 +3,6 @@ package peers
 import (
 	"fmt"
 	"math"
-	"runtime"
 	"testing"
 
 	"github.com/ipcg/ipcg/asm"
@@ -13,12 +12,12 @@ import (
 )
 
 // leastTimes runs the functions in turn, so that noise falls on all alike, and
-// returns the least time of each. No run pays for the garbage of another.
+// returns the least time of each. It forces no collection, after which Go would
+// give back its pages and fault them in again, while a peer's malloc keeps its own.
 func leastTimes(turns int, field ...func()) []float64 {
 	least := make([]float64, len(field))
 	for turn := range turns {
 		for k, f := range field {
-			runtime.GC()
 			if t := seconds(f); turn == 0 || t < least[k] {
 				least[k] = t
 			}
