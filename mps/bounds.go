@@ -70,7 +70,7 @@ func (p *parser) columnField(r *record, kind boundType) int {
 	}
 	// A set and a column, or a column and a surplus value.
 	names, unnamedSet := &p.columns.names, p.boundSet.started && p.boundSet.first == ""
-	if names.Has(r.field(1)) && text.IsNumber(r.field(2)) && (unnamedSet || !names.Has(r.field(2))) {
+	if text.IsNumber(r.field(2)) && names.Has(r.field(1)) && (unnamedSet || !names.Has(r.field(2))) {
 		return 1
 	}
 	return 2

@@ -68,7 +68,7 @@ func (p *parser) readColumn(r *record) error {
 		}
 	}
 	for k := first; k < r.fields(); k += 2 {
-		id, v, err := p.pair(r, k)
+		id, v, err := p.pair(r.field(k), r.field(k+1))
 		if err != nil {
 			return err
 		}

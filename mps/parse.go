@@ -148,20 +148,23 @@ func (p *parser) readOutsideRecords(r *record) error {
 	return nil
 }
 
-// pair reads the row and the number that start at field k.
-func (p *parser) pair(r *record, k int) (row int32, v float64, err error) {
+// pair reads a row and a number.
+func (p *parser) pair(name, number []byte) (row int32, v float64, err error) {
 	t := &p.rows
 	row = t.objective
-	if !t.names.Is(row, r.field(k)) {
-		row = t.names.FindNext(&t.recent[t.place%uint(len(t.recent))], r.field(k))
+	if row == missing || string(name) != p.objectiveName {
+		row = t.names.FindNext(&t.recent[t.place%uint(len(t.recent))], name)
 		t.place++
 	}
 	if row == missing {
-		return missing, 0, fmt.Errorf("row %v is not declared in ROWS", text.Quoted(r.field(k)))
+		return missing, 0, fmt.Errorf("row %v is not declared in ROWS", text.Quoted(name))
 	}
-	v, ok := text.ParseNumber(r.field(k + 1))
+	if len(number) == 1 && text.IsDigit(number[0]) {
+		return row, float64(number[0] - '0'), nil
+	}
+	v, ok := text.ParseNumber(number)
 	if !ok {
-		return missing, 0, text.NumberError(r.field(k + 1))
+		return missing, 0, text.NumberError(number)
 	}
 	return row, v, nil
 }

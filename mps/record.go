@@ -36,19 +36,22 @@ const (
 // split cuts line at blanks, which are spaces and control characters. It reads
 // up to wordSize bytes of the capacity past the end of line.
 func (r *record) split(line []byte) {
-	edges := r.edges[:0]
-	var carry uint64
-	for base := 0; base <= len(line); base += 64 {
+	r.text, r.edges, r.ink = line, r.edges[:0], inkMask(line[:min(len(line), 64)])
+	r.addEdges(0, r.ink^r.ink<<1)
+	for base, before := 64, r.ink; base <= len(line); base += 64 {
 		ink := inkMask(line[base:min(base+64, len(line))])
-		if base == 0 {
-			r.ink = ink
-		}
-		for change := ink ^ (ink<<1 | carry); change != 0; change &= change - 1 {
-			edges = append(edges, int32(base+bits.TrailingZeros64(change)))
-		}
-		carry = ink >> 63
+		r.addEdges(base, ink^(ink<<1|before>>63))
+		before = ink
 	}
-	r.text, r.edges = line, edges
+}
+
+// addEdges adds one for each bit of changes, which starts at byte base.
+func (r *record) addEdges(base int, changes uint64) {
+	edges := r.edges
+	for ; changes != 0; changes &= changes - 1 {
+		edges = append(edges, int32(base+bits.TrailingZeros64(changes)))
+	}
+	r.edges = edges
 }
 
 // inkMask has bit k set if text[k] > ' ', for up to 64 bytes. It takes a word
@@ -59,9 +62,9 @@ func inkMask(text []byte) uint64 {
 		gather    = 0x0002040810204081 // as a factor, moves the high bits to the top byte
 	)
 	var ink uint64
-	for k := 0; k < len(text); k += wordSize {
-		word := binary.LittleEndian.Uint64(text[k : k+wordSize])
-		ink |= ((word&^highBits + pastSpace | word) & highBits) * gather >> 56 << (k & 63)
+	for k := (len(text) - 1) &^ (wordSize - 1); k >= 0; k -= wordSize {
+		word := binary.LittleEndian.Uint64(text[k : k+wordSize : k+wordSize])
+		ink = ink<<8 | ((word&^highBits+pastSpace|word)&highBits)*gather>>56
 	}
 	return ink & (1<<len(text) - 1)
 }

@@ -106,7 +106,7 @@ func (p *parser) readRowValues(r *record) error {
 	}
 	counts := p.inFirstSet(choice, header, set)
 	for k := first; k < r.fields(); k += 2 {
-		id, v, err := p.pair(r, k)
+		id, v, err := p.pair(r.field(k), r.field(k+1))
 		if err == nil && counts {
 			err = store(p, id, v, r.field(k+1))
 		}

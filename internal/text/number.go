@@ -91,6 +91,9 @@ func parseDecimal(field []byte) (float64, bool) {
 
 // parseRareNumber reads infinities, Fortran's exponents and typeset minus signs.
 func parseRareNumber(field []byte) (float64, bool) {
+	if c := field[0] | 0x20; 'a' <= c && c <= 'z' && c != 'i' {
+		return 0, false // a name, told without an allocation
+	}
 	text := strings.ToLower(string(field))
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "−", "-"), "–", "-")
 	sign, magnitude := 1, text
