@@ -286,3 +286,19 @@ func TestDiagonalUndoesScaling(t *testing.T) {
 	quick(d.ResetColumns(g))(s.CGNR(t.Context(), make([]float64, n), g, wave(n), nil, cg.Options{Precond: &d}))
 	quick(d.ResetRows(&gt))(s.CGNE(t.Context(), make([]float64, n), &gt, wave(n), cg.Options{Precond: &d}))
 }
+
+func TestAToleranceBelowRoundingStagnatesSoon(t *testing.T) {
+	var s cg.Solver
+	var tall csc.Matrix
+	tall.Transpose(gen.QAP(5, 1).A)
+	rows, cols := tall.Dims()
+	a, b, opt := floating(20), make([]float64, 400), cg.Options{Tol: 1e-25}
+	a.MulVec(b, wave(400))
+	check := func(res cg.Result, err error) {
+		if err != nil || res.Status != cg.Stagnated || res.Iterations > 600 || res.Residual > 1e-11 {
+			t.Errorf("%+v, %v", res, err)
+		}
+	}
+	check(s.CGNR(t.Context(), make([]float64, cols), &tall, wave(rows), nil, opt))
+	check(s.PCG(t.Context(), make([]float64, 400), a, b, opt))
+}

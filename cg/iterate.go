@@ -25,6 +25,10 @@ const (
 	// inconsistent is the share of its first rᵀr, ε, that a singular system keeps only
 	// if it has no solution.
 	inconsistent = 1e-16
+	// nearRounding is the share of its first rᵀr below which a failure is put down to rounding.
+	nearRounding = 1e-20
+	// leastStall is the fewest iterations without progress that count as a stall.
+	leastStall = 10
 	// pollElements is how many vector elements are processed between two
 	// looks at the context, so that small systems do not pay for them.
 	pollElements = 1 << 12
@@ -99,8 +103,11 @@ func (s *Solver) restart(ctx context.Context, x []float64, opt *Options) (res Re
 			copy(x, s.best)
 			rr = s.recompute(x)
 		}
-		if res.Status == Stagnated && res.Condition >= singular && rr > inconsistent*s.rhs {
+		switch {
+		case res.Status == Stagnated && res.Condition >= singular && rr > inconsistent*s.rhs:
 			res.Status = Breakdown
+		case res.Status == Breakdown && rr < nearRounding*s.rhs:
+			res.Status = Stagnated
 		}
 		res.Residual = s.units.norm(rr)
 		s.pace(opt, rr)
@@ -117,9 +124,13 @@ func (s *Solver) descend(ctx context.Context, x []float64, opt *Options, rr, goa
 	owed := 0.0 // x lags by owed·p, which it gets in the same pass as the next p
 	clear(s.p)
 	s.spectrum = spectrum{}
-	for k := 0; k == 0 || !s.small(opt, rr, goal); k++ {
+	for k, bestAt := 0, 0; k == 0 || !s.small(opt, rr, goal); k++ {
+		// CGNR's residual is a product, so it stops at rounding where the others fall through it.
+		if s.variant == cgnr && s.bestRR < nearRounding*s.rhs && k > 2*bestAt+leastStall {
+			break
+		}
 		if rr < bestGain*s.bestRR {
-			s.bestRR = rr
+			s.bestRR, bestAt = rr, k
 			copy(s.best, x)
 			asm.Axpy(s.best, owed, s.p)
 		}

@@ -3,6 +3,7 @@ package chol
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/ipcg/ipcg/internal/run"
 	"github.com/ipcg/ipcg/internal/sparse/order"
@@ -35,7 +36,9 @@ func (l *ladder) review(ctx context.Context, seen, expected float64) (climbed bo
 	seen, expected = seen+l.past, expected+l.past
 	climbed = l.climb(ctx, solves, seen, expected)
 	bytes := layoutBytes*roomy(l.products) + bytesPerRow*roomy(l.elements)
-	if !l.wantsLayout && l.kind != CompleteFactor && seen > layoutIterations && l.fits(bytes+l.controlledBytes()) {
+	controlled, analysis := l.factorBytes()
+	pays := l.kind != CompleteFactor && (seen > layoutIterations || l.solves > 0)
+	if pays && !l.wantsLayout && l.fits(bytes+controlled+analysis) {
 		l.wantsLayout = true
 		l.held += bytes
 	}
@@ -56,7 +59,7 @@ func (l *ladder) climb(ctx context.Context, solves, seen, expected float64) (cli
 			l.matrix, l.formWork = l.problem.formCost()
 			l.outlined = true
 		}
-		if l.analyzed && l.complete != nil && stay > ceilingReach*l.ceiling && flopCost()*l.complete.Cost().Flops > l.ceiling {
+		if l.analyzed && !l.noComplete && stay > ceilingReach*l.ceiling && l.overCeiling() {
 			l.analyzed = false // it is worth a more careful order now
 		}
 		eta, controlled := l.controlledSaving(solves, seen, expected)
@@ -98,7 +101,7 @@ func (l *ladder) completeWork(solves float64) float64 {
 	m := l.matrix
 	solving := func(c Cost) float64 { return solves * (m.solveWork(c) + 2*l.productWork()) }
 	switch {
-	case l.noComplete:
+	case l.noComplete, l.analyzed && !l.fits(l.completeBytes()):
 		return math.Inf(1)
 	case l.analyzed:
 		return m.growth()*m.bandFactorWork(l.complete.Cost()) + solving(l.complete.Cost())
@@ -150,7 +153,7 @@ func (s size) gain(from, to int) float64 {
 // survey forms the matrix, and finds whether it is a mesh's.
 func (l *ladder) survey(ctx context.Context) {
 	l.a, l.border = l.problem.form(ctx)
-	if l.a == nil || !l.fits(sizeOf(l.a).analysisBytes()) {
+	if l.a == nil || !l.fits(sweptRowBytes*roomy(sizeOf(l.a).rows)) {
 		l.surveyed = ctx.Err() == nil
 		l.noComplete, l.noControlled = l.surveyed, l.surveyed
 		return
@@ -158,14 +161,18 @@ func (l *ladder) survey(ctx context.Context) {
 	if l.surveyed = true; l.formWork > 0 {
 		l.matrix, l.formWork = outlineOf(l.a), 0
 	}
-	smooth := isDiffusion(l.a) && contrast(l.a) < jump
+	contrast, isDiffusion := diffusionContrast(l.a)
+	smooth := isDiffusion && contrast < jump
 	wide := flopCost()*l.matrix.usualCost(l.matrix.width).Flops > l.matrix.orderWork()
 	if l.border > 0 || !wide && !smooth {
 		return // the answer would change nothing
 	}
 	ptr, idx, _ := l.a.Raw()
 	if perm := make([]int32, len(ptr)-1); new(order.Orderer).Sweep(order.Graph{Ptr: ptr, Adj: idx}, perm) {
-		l.smooth, l.width = smooth, widthIn(l.a, perm)
+		l.smooth, l.width = smooth, l.matrix.width
+		if !slices.IsSorted(perm) {
+			l.width = widthIn(l.a, perm)
+		}
 	} else {
 		l.irregular = wide
 	}
@@ -173,7 +180,9 @@ func (l *ladder) survey(ctx context.Context) {
 
 // analyze predicts the complete factor, which is of no use above so much work.
 func (l *ladder) analyze(ctx context.Context, ceiling float64) {
-	if l.noComplete = !l.fits(l.matrix.analysisBytes() + l.controlledBytes()); l.noComplete {
+	controlled, _ := l.factorBytes()
+	if l.noComplete = !l.fits(l.matrix.analysisBytes() + controlled); l.noComplete {
+		l.complete = nil
 		return
 	}
 	if l.complete == nil {
@@ -183,24 +192,39 @@ func (l *ladder) analyze(ctx context.Context, ceiling float64) {
 	l.complete.Border, l.complete.Ceiling, l.complete.Workers = l.border, ceiling/flopCost(), l.workers
 	err := l.complete.Analyze(ctx, l.a)
 	l.analyzed = err == nil
-	if l.noComplete = ctx.Err() == nil && (err != nil || !l.fits(l.completeBytes())); l.noComplete {
+	if l.noComplete = ctx.Err() == nil && (err != nil || !l.overCeiling() && !l.fits(l.completeBytes())); l.noComplete {
 		l.complete = nil
 	}
 }
 
+// overCeiling reports whether the analysis may have been careless.
+func (l *ladder) overCeiling() bool { return flopCost()*l.complete.Cost().Flops > l.ceiling }
+
 func (l *ladder) completeBytes() float64 { return l.matrix.analysisBytes() + l.complete.Cost().Bytes }
 
-// controlledBytes is the memory of the controlled factor, if that is in use.
-func (l *ladder) controlledBytes() float64 {
-	if l.kind != ControlledFactor {
-		return 0
+// controlledBytes is the most memory that a controlled factor takes.
+func (l *ladder) controlledBytes(eta int) float64 {
+	m := l.matrix
+	if l.width > 0 && eta <= mostSweptEta {
+		return sweptEntryBytes*m.controlledEntries(eta) + sweptRowBytes*roomy(m.rows)
 	}
-	return l.matrix.analysisBytes() + l.controlled.Cost().Bytes
+	return m.analysisBytes() + bytesPerSparseEntry*m.controlledEntries(eta+l.border)
+}
+
+// factorBytes is the memory of the factors that are held while the complete one is not in use.
+func (l *ladder) factorBytes() (controlled, analysis float64) {
+	if l.kind == ControlledFactor {
+		controlled = l.controlledBytes(l.controlled.Eta())
+	}
+	if l.analyzed && l.complete != nil {
+		analysis = l.matrix.analysisBytes()
+	}
+	return controlled, analysis
 }
 
 // factorComplete changes to the complete factor, or else to the diagonal.
 func (l *ladder) factorComplete(ctx context.Context, shift float64) {
-	if !l.fits(l.completeBytes() + l.controlledBytes()) {
+	if controlled, _ := l.factorBytes(); !l.fits(l.completeBytes() + controlled) {
 		l.controlled = nil
 	}
 	l.complete.Shift = shift
@@ -217,11 +241,8 @@ func (l *ladder) factorComplete(ctx context.Context, shift float64) {
 
 // factorControlled changes to the controlled factor if it fits, or to the diagonal if it fails.
 func (l *ladder) factorControlled(ctx context.Context, eta int) (changed bool) {
-	bytes := l.matrix.analysisBytes() + bytesPerSparseEntry*l.matrix.controlledEntries(eta) + 8*l.matrix.rows*float64(l.border)
-	if l.analyzed && !l.noComplete {
-		bytes += l.matrix.analysisBytes()
-	}
-	if l.noControlled = float64(eta) > 2*l.matrix.rows || !l.fits(bytes); l.noControlled {
+	_, analysis := l.factorBytes()
+	if l.noControlled = float64(eta) > 2*l.matrix.rows || !l.fits(l.controlledBytes(eta)+analysis); l.noControlled {
 		return false
 	}
 	if l.controlled == nil {
@@ -247,4 +268,3 @@ func (l *ladder) use(kind Kind, err error) {
 		l.kind = DiagonalOnly
 	}
 }
-

@@ -2,7 +2,6 @@ package chol
 
 import (
 	"math"
-	"slices"
 
 	"github.com/ipcg/ipcg/csc"
 )
@@ -11,33 +10,54 @@ import (
 // it drops to the diagonal keeps the sums of the rows, and so is nearly exact on
 // those. This is Gustafsson's modified factor.
 const (
-	// relaxation is the share that is moved. All of it would leave pivots near 0.
-	relaxation = 0.99
+	// To move all of it would leave pivots near 0. The share that is held back is
+	// heldBack·h², for a mesh that is 1/h layers deep, but at most mostHeldBack.
+	heldBack, mostHeldBack = 50, 0.05
 	// sumRounding is the share of its diagonal by which a sum of 0 may come out negative.
 	sumRounding = 1e-10
 )
 
-// isDiffusion reports whether a has no positive entry off its diagonal, and no
-// negative sum of a row. No pivot of such a matrix turns negative by compensation.
-func isDiffusion(a *csc.Matrix) bool {
+// diffusionContrast returns the ratio of the extreme diagonal entries of a's coupled rows,
+// if a is a diffusion's: it has no positive entry off its diagonal, and no negative sum
+// of a row. No pivot of such a matrix turns negative by compensation.
+func diffusionContrast(a *csc.Matrix) (contrast float64, isDiffusion bool) {
+	least, most := math.Inf(1), 0.0
 	_, n := a.Dims()
 	for j := range n {
 		idx, val := a.Col(j)
-		sum := 0.0
+		diagonal, others := 0.0, 0.0
 		for k, i := range idx {
 			if int(i) == j {
-				sum += (1 + sumRounding) * val[k]
+				diagonal = val[k]
 			} else if val[k] <= 0 {
-				sum += val[k]
+				others += val[k]
 			} else {
-				return false
+				return 0, false
 			}
 		}
-		if sum < 0 {
-			return false
+		if (1+sumRounding)*diagonal+others < 0 {
+			return 0, false
+		}
+		if others < 0 && (diagonal < least || diagonal > most) {
+			least, most = min(least, diagonal), max(most, diagonal)
 		}
 	}
-	return true
+	return most / least, true
+}
+
+// relaxation returns the share that is moved, in a swept mesh.
+func (f *Controlled) relaxation() float64 {
+	reach := 0.0 // the sum over the columns, each of which reaches about one layer on
+	for j := range int32(f.in.n) {
+		last := j
+		for _, e := range f.lower[f.lowerPtr[j]:f.lowerPtr[j+1]] {
+			last = max(last, e.to)
+		}
+		reach += float64(last - j)
+	}
+	n := float64(f.in.n)
+	h := max(reach, n) / (n * n)
+	return 1 - min(heldBack*h*h, mostHeldBack)
 }
 
 // dropped moves the touched rows of column j that are not kept to the front, and returns them.
@@ -60,22 +80,9 @@ func (s *sparseColumns) dropped(j int, kept []int32) []int32 {
 func (s *sparseColumns) compensate(j int, kept []int32) {
 	own, moved := s.unit[j], 0.0
 	for _, i := range s.dropped(j, kept) {
-		v := relaxation * s.sum[i]
+		v := s.relaxation * s.sum[i]
 		moved += v * s.unit[i]
 		s.pivot[i] += v * own / s.unit[i]
 	}
 	s.pivot[j] += moved / own
-}
-
-// contrast returns the ratio of the extreme diagonal entries of a diffusion's coupled rows.
-func contrast(a *csc.Matrix) float64 {
-	least, most := math.Inf(1), 0.0
-	_, n := a.Dims()
-	for j := range n {
-		if _, val := a.Col(j); len(val) > 1 {
-			diagonal := slices.Max(val)
-			least, most = min(least, diagonal), max(most, diagonal)
-		}
-	}
-	return most / least
 }

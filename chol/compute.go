@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/run"
 )
 
 const (
@@ -13,8 +14,10 @@ const (
 	flatEta, solidEta, stiffEta, usualEta = 1, 0, 5, 30
 	flatDegree                            = 4
 	// meshSolveCost is that of a usual solve under the factor of a mesh, set-up included,
-	// for each entry of the matrix.
+	// for each entry of the matrix. With several unknowns a node it is so many times more.
 	meshSolveCost = 60
+	// No order has much to save if the diagonal dominates in nearlyAll columns.
+	nearlyAll = 0.9
 )
 
 // Compute is Analyze and then Factor, with an η that suits the matrix. That is the
@@ -25,8 +28,14 @@ func (f *Controlled) Compute(ctx context.Context, a *csc.Matrix) error {
 		return err
 	}
 	f.sweep()
+	if !f.swept && f.Border == 0 && dominantShare(a) > nearlyAll {
+		f.swept, f.in.perm = true, run.Iota(f.in.perm, f.in.n)
+		return f.factor(ctx, a, 0, stiffEta)
+	}
 	size := outlineOf(a)
-	if _, band := size.band(); f.Border == 0 && (!f.swept || band < meshSolveCost*size.entries) {
+	_, work := size.band()
+	work = min(work, size.orderWork()+size.factorWork(size.usualCost(size.width)))
+	if f.Border == 0 && (!f.swept || size.nodes*work < meshSolveCost*size.entries) {
 		if done, err := f.computeWhole(ctx, a, bytesPerSparseEntry*size.controlledEntries(usualEta)); done || err != nil {
 			return err
 		}

@@ -230,8 +230,13 @@ func (f *Controlled) layOutDense(ctx context.Context, eta int) error {
 // attempt factors the matrix with one remedy.
 func (f *Controlled) attempt(ctx context.Context, a *csc.Matrix, r remedy) error {
 	s, m, eta := &f.sparse, run.NewMeter(ctx), f.eta
-	s.stabilizes = r.stabilizes()
-	s.compensates = f.swept && eta >= 0 && !s.stabilizes && isDiffusion(a)
+	s.stabilizes, s.compensates = r.stabilizes(), false
+	if f.swept && eta >= 0 && !s.stabilizes {
+		_, s.compensates = diffusionContrast(a)
+	}
+	if s.compensates {
+		s.relaxation = f.relaxation()
+	}
 	s.reset(&f.in, r.shift())
 	if f.swept && eta == 0 && !s.stabilizes {
 		flops, err := s.factorOnPattern(&m, &f.in, a, f.lowerPtr, f.lower)

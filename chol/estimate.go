@@ -28,7 +28,9 @@ const (
 	sweepEntryCost, sweepRowCost = 1.2, 2 // in both of its triangular solves
 
 	// The memory of an analysis, and of a matrix that is laid out.
-	analysisEntryBytes, analysisRowBytes, layoutBytes = 48, 400, 20
+	analysisEntryBytes, analysisRowBytes, layoutBytes = 60, 580, 20
+	// That of a controlled factor of a mesh, which needs no other analysis.
+	sweptEntryBytes, sweptRowBytes = 36, 160
 )
 
 // A size is all that most estimates need of a symmetric matrix.
@@ -66,6 +68,31 @@ func outlineOf(a *csc.Matrix) outline {
 	}
 	o.width, o.nodes = o.width/max(o.rows, 1), o.nodes/max(o.rows, 1)
 	return o
+}
+
+// dominantShare returns that of a sample of columns in which the diagonal dominates.
+func dominantShare(a *csc.Matrix) float64 {
+	const (
+		// The rest of the column is less than this share of it. Were that so in all,
+		// the condition number under the diagonal would be below 19.
+		dominance = 0.9
+		samples   = 32
+	)
+	n, _ := a.Dims()
+	dominant, seen := 0, 0
+	for j := 0; j < n; j += n/samples | 1 {
+		idx, val := a.Col(j)
+		excess := 0.0
+		for k, i := range idx {
+			if int(i) == j {
+				excess += dominance * val[k]
+			} else {
+				excess -= math.Abs(val[k])
+			}
+		}
+		dominant, seen = dominant+oneIf(excess > 0), seen+1
+	}
+	return float64(dominant) / float64(max(seen, 1))
 }
 
 // widthIn returns the mean width of the rows of a in an order.

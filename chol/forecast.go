@@ -10,8 +10,8 @@ const (
 	slowing = 4
 	// foresight is the most iterations that are expected for each one so far.
 	foresight = 6
-	// leastGoal is the relative residual that rounding allows.
-	leastGoal = 1e-16
+	// leastGoal is the relative residual below which no factor would help against rounding.
+	leastGoal = 1e-14
 )
 
 // A forecast predicts how many iterations a run of CG has left.

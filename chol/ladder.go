@@ -99,7 +99,7 @@ type knowledge struct {
 	irregular bool    // it is wide, and no mesh
 	smooth    bool    // it is diffusion on a mesh, in a medium without jumps
 
-	ceiling                  float64 // the work beyond which the analysis may have been careless
+	ceiling                  float64 // the work beyond which the analysed factor was of no use
 	analyzed                 bool
 	noComplete, noControlled bool // it does not fit, or has failed
 }
@@ -242,7 +242,7 @@ func (l *ladder) rescue(iterations int) (found bool) {
 	if l.kind == CompleteFactor {
 		return l.shift()
 	}
-	return l.review(l.ctx, 0, foresight*float64(iterations))
+	return l.residual > leastGoal && l.review(l.ctx, 0, foresight*float64(iterations))
 }
 
 // shift factors again with a larger shift, if the complete factor has dropped unknowns.

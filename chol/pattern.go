@@ -53,7 +53,7 @@ func (s *sparseColumns) eliminate(rows []int32, val []float64, inverse float64) 
 		multiple := val[k] * inverse
 		s.pivot[i] -= multiple * val[k]
 		if s.compensates { // as if all fill were dropped
-			s.pivot[i] -= relaxation * multiple * (total/unit[i] - val[k])
+			s.pivot[i] -= s.relaxation * multiple * (total/unit[i] - val[k])
 		}
 		for at := s.ptr[i]; at < s.ptr[i+1]; at++ {
 			r := s.rows[at]
@@ -63,8 +63,8 @@ func (s *sparseColumns) eliminate(rows []int32, val []float64, inverse float64) 
 			change := multiple * column[r]
 			s.val[at] -= change
 			if s.compensates {
-				s.pivot[i] += relaxation * change * unit[r] / unit[i]
-				s.pivot[r] += relaxation * change * unit[i] / unit[r]
+				s.pivot[i] += s.relaxation * change * unit[r] / unit[i]
+				s.pivot[r] += s.relaxation * change * unit[i] / unit[r]
 			}
 		}
 		val[k] = multiple

@@ -2,21 +2,14 @@ package chol
 
 import (
 	"context"
-	"math"
 
 	"github.com/ipcg/ipcg/cg"
 	"github.com/ipcg/ipcg/csc"
 )
 
-const (
-	// These are what a matrix takes under its diagonal, unless that dominates.
-	leastIterations, usualIterations = 30, 150
-	// A diagonal entry dominates if the rest of its column is less than this share of it.
-	// Were all to, the condition number would be below 19.
-	dominance = 0.9
-	// sampledColumns are enough to tell what most are like.
-	sampledColumns = 32
-)
+// A matrix takes about so many iterations under its diagonal, unless that dominates. With
+// several unknowns a node it takes as many times more, up to stiffIterations.
+const leastIterations, usualIterations, stiffIterations = 30, 150, 450
 
 // A Solver solves A·x = b, for a symmetric positive definite A, by whatever it predicts
 // to be cheapest. It starts conjugate gradients under the diagonal, and goes on to a
@@ -54,8 +47,9 @@ func (s *Solver) Reset(ctx context.Context, a *csc.Matrix) error {
 		return err
 	}
 	s.a, l.problem = a, (*definite)(s)
-	if !mostlyDominant(a) {
-		l.review(ctx, leastIterations, usualIterations)
+	if dominantShare(a) < 0.5 {
+		l.matrix, l.outlined = outlineOf(a), true
+		l.review(ctx, leastIterations, min(usualIterations/l.matrix.nodes, stiffIterations))
 	}
 	err := ctx.Err()
 	if err == nil && !l.analyzed { // which has checked as much
@@ -66,25 +60,6 @@ func (s *Solver) Reset(ctx context.Context, a *csc.Matrix) error {
 		l.problem = nil
 	}
 	return err
-}
-
-// mostlyDominant reports whether the diagonal dominates in most of a sample of columns.
-func mostlyDominant(a *csc.Matrix) bool {
-	n, _ := a.Dims()
-	balance := 0
-	for j := 0; j < n; j += n/sampledColumns | 1 {
-		idx, val := a.Col(j)
-		excess := 0.0
-		for k, i := range idx {
-			if int(i) == j {
-				excess += dominance * val[k]
-			} else {
-				excess -= math.Abs(val[k])
-			}
-		}
-		balance += 2*oneIf(excess > 0) - 1
-	}
-	return balance >= 0
 }
 
 // Solve improves x, which may be all zeros, until it solves A·x = b to the tolerances of

@@ -28,7 +28,8 @@ type sparseColumns struct {
 
 	stabilizes  bool
 	compensates bool
-	unit        []float64 // if so, the vector of ones in the scaled units
+	relaxation  float64   // if so, the share that is moved
+	unit        []float64 // and the vector of ones in the scaled units
 
 	// The finished columns whose next row is i form a list that starts at head[i].
 	head    []int32

@@ -59,23 +59,23 @@ func midRun(tb testing.TB, name string) *csc.Matrix {
 
 const probeIterations, mostIterations, patience = 20, 20000, 1.3
 
-// fastestOfEigen returns the method that solves in the least time, and whether any does.
+// fastestOfEigen returns the method that solves in the least time, and that time, which is infinite if none does.
 // One that is sure to be slower than the best before it is cut short.
-func fastestOfEigen(eigen Eigen, x, rhs []float64, methods ...EigenMethod) (fastest EigenMethod, found bool) {
-	best := math.Inf(1)
+func fastestOfEigen(eigen Eigen, x, rhs []float64, methods ...EigenMethod) (fastest EigenMethod, best float64) {
+	best = math.Inf(1)
 	for _, method := range methods {
 		limit, converged := mostIterations, false
-		if found {
+		if !math.IsInf(best, 1) {
 			setUp := leastTime(func() { eigen.Solve(method, x, rhs, 0, 0) })
 			probe := leastTime(func() { eigen.Solve(method, x, rhs, 0, probeIterations) })
 			iteration := max(probe-setUp, probe/100) / probeIterations
 			limit = int(min(max(patience*best-setUp, 0)/iteration, mostIterations))
 		}
 		if t := leastTime(func() { _, converged = eigen.Solve(method, x, rhs, cgTol, limit) }); converged && t < best {
-			best, fastest, found = t, method, true
+			best, fastest = t, method
 		}
 	}
-	return fastest, found
+	return fastest, best
 }
 
 // leastTime returns that of f, over as many runs as fit in a tenth of a second.
@@ -114,6 +114,14 @@ func byLeastSquares(ctx context.Context, x []float64, g *csc.Matrix, rhs []float
 	return s.Solve(ctx, x, rhs, cg.Options{Tol: cgTol})
 }
 
+func byCGNR(ctx context.Context, x []float64, g *csc.Matrix, rhs []float64) (cg.Result, error) {
+	var scaling cg.Diagonal
+	if err := scaling.ResetColumns(g); err != nil {
+		return cg.Result{}, err
+	}
+	return new(cg.Solver).CGNR(ctx, x, g, rhs, nil, cg.Options{Precond: &scaling, Tol: cgTol})
+}
+
 // A contest sets entrants against whichever of Eigen's methods is fastest on each system.
 type contest struct {
 	methods  []EigenMethod
@@ -138,16 +146,13 @@ func (r *contest) run(b *testing.B, name string, system func(testing.TB) (*csc.M
 				}
 			})
 		}
-		method, found := fastestOfEigen(eigen, x, rhs, r.methods...)
+		method, peer := fastestOfEigen(eigen, x, rhs, r.methods...)
+		found := !math.IsInf(peer, 1)
 		if found {
 			field = append(field, func() { eigen.Solve(method, x, rhs, cgTol, mostIterations) })
 		}
-		const fewTurns, manyTurns, largeMatrix = 3, 9, 1 << 20
-		turns := manyTurns
-		if a.Nonzeros() > largeMatrix {
-			turns = fewTurns
-		}
-		times := leastTimes(turns, field...)
+		const leastTurns, mostTurns, budget = 2, 15, 2 // seconds
+		times := leastTimes(int(min(max(budget/peer, leastTurns), mostTurns)), field...)
 		b.ReportMetric(1e9*times[0], "ns/op")
 		for k := 0; found && k < len(r.names); k++ {
 			r.shares[k].add(times[k] / times[len(r.names)])
@@ -211,6 +216,20 @@ func BenchmarkLeastSquares(b *testing.B) {
 	r := contest{methods: []EigenMethod{LeastSquares, UnscaledLeastSquares}, names: []string{"LeastSquares"}, entrants: []entrant{byLeastSquares}}
 	for _, m := range corpus.Matrices(b, corpus.LeastSquares) {
 		r.run(b, m.Name, m.System)
+	}
+	r.report()
+}
+
+// BenchmarkLeastSquaresOfModels does the same with the transposes of LP matrices, and times CGNR under the diagonal too.
+func BenchmarkLeastSquaresOfModels(b *testing.B) {
+	r := contest{methods: []EigenMethod{LeastSquares, UnscaledLeastSquares}, names: []string{"LeastSquares", "CGNR"}, entrants: []entrant{byLeastSquares, byCGNR}}
+	for _, name := range []string{"netlib/25fv47", "netlib/dfl001", "kennington/ken-13", "pds/pds-20"} {
+		r.run(b, path.Base(name), func(tb testing.TB) (*csc.Matrix, []float64) {
+			var g csc.Matrix
+			g.Transpose(model(tb, name).A)
+			rows, _ := g.Dims()
+			return &g, vector(rows)
+		})
 	}
 	r.report()
 }
