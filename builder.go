@@ -1,6 +1,7 @@
 package ipcg
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -32,10 +33,36 @@ const reportedMistakes = 10
 type Var struct {
 	builder *Builder
 	index   int
+	id      *variable
 }
 
-// Index returns the variable's column: its place in a solution.
+// A variable identifies a column through copies and edits of its Problem.
+type variable struct {
+	name   string
+	number int // ascends with the columns
+}
+
+// Index returns the variable's column: its place in a solution. Once columns
+// have been deleted, use [Problem.FindVar].
 func (v Var) Index() int { return v.index }
+
+// FindVar returns the index of v's column, or −1 if that was deleted or v belongs to
+// another model. If no Builder made p, its column at v's index must have v's name.
+func (p *Problem) FindVar(v Var) int {
+	switch j := v.index; {
+	case v.id == nil:
+		return -1
+	case j < len(p.vars) && p.vars[j] == v.id:
+		return j
+	case p.vars == nil && j < len(p.Cost) && p.ColName(j) == cmp.Or(v.id.name, nameOf(nil, 'C', j)):
+		return j
+	}
+	j, found := slices.BinarySearchFunc(p.vars, v.id.number, func(id *variable, number int) int { return id.number - number })
+	if !found || p.vars[j] != v.id {
+		return -1
+	}
+	return j
+}
 
 // Times returns the term coefficient·v.
 func (v Var) Times(coefficient float64) Term { return Term{v, coefficient} }
@@ -58,14 +85,23 @@ func (b *Builder) Var(name string, lower, upper float64) Var {
 	if !validBounds(lower, upper) {
 		b.mistake("column %s has the bounds [%v, %v]", p.ColName(j), lower, upper)
 	}
-	return Var{b, j}
+	if j == len(p.vars) {
+		id := &variable{name: name}
+		if j > 0 {
+			id.number = p.vars[j-1].number + 1
+		}
+		p.vars = append(p.vars, id)
+	}
+	return b.varAt(j)
 }
+
+func (b *Builder) varAt(j int) Var { return Var{b, j, b.model.vars[j]} }
 
 // Vars returns all variables, in the order of their columns.
 func (b *Builder) Vars() []Var {
 	vars := make([]Var, len(b.model.Cost))
 	for j := range vars {
-		vars[j] = Var{b, j}
+		vars[j] = b.varAt(j)
 	}
 	return vars
 }
@@ -73,7 +109,7 @@ func (b *Builder) Vars() []Var {
 // Find returns the variable that was given this name, if there is one.
 func (b *Builder) Find(name string) (Var, bool) {
 	if j, ok := b.colNames[name]; ok {
-		return Var{b, j}, true
+		return b.varAt(j), true
 	}
 	return Var{}, false
 }
@@ -149,7 +185,7 @@ func (b *Builder) Problem() (*Problem, error) {
 		*s = slices.Clone(*s)
 	}
 	p.RowNames, p.ColNames = slices.Clone(p.RowNames), slices.Clone(p.ColNames)
-	p.Integer = slices.Clone(p.Integer)
+	p.Integer, p.vars = slices.Clone(p.Integer), append([]*variable{}, p.vars...)
 	var err error
 	p.A, err = csc.FromTriplets(len(p.RowNames), len(p.Cost), b.row, b.col, b.val)
 	if err != nil {
@@ -168,18 +204,13 @@ func (p *Problem) Builder() (*Builder, error) {
 		return nil, err
 	}
 	b := &Builder{model: Problem{Name: p.Name, Maximize: p.Maximize, Constant: p.Constant, ObjectiveName: p.ObjectiveName}}
-	b.model.Integer = slices.Clone(p.Integer)
-	given := func(names []string, k int) string {
-		if len(names) == 0 {
-			return ""
-		}
-		return names[k]
-	}
+	b.model.Integer, b.model.vars = slices.Clone(p.Integer), slices.Clone(p.vars)
+	rowNames, colNames := padded(p.RowNames, len(p.RowLower)), padded(p.ColNames, len(p.Cost))
 	for i, lower := range p.RowLower {
-		b.Between(given(p.RowNames, i), lower, p.RowUpper[i])
+		b.Between(rowNames[i], lower, p.RowUpper[i])
 	}
 	for j, cost := range p.Cost {
-		b.Var(given(p.ColNames, j), p.ColLower[j], p.ColUpper[j])
+		b.Var(colNames[j], p.ColLower[j], p.ColUpper[j])
 		b.model.Cost[j] = cost
 		idx, val := p.A.Col(j)
 		b.row, b.val = append(b.row, idx...), append(b.val, val...)

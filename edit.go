@@ -8,9 +8,9 @@ import (
 	"github.com/ipcg/ipcg/csc"
 )
 
-// The methods that edit a Problem give it new slices and a new matrix, so a copy
-// that shares the old ones stays as it was. Each call takes time in proportion to
-// the model: make many changes in one. After an error the Problem is unchanged.
+// The methods that edit a Problem overwrite nothing, so a copy that shares its slices
+// and its matrix stays as it was. All but AddColumns take time in proportion to the
+// model: make many changes in one call. After an error the Problem is unchanged.
 
 // An Entry is a coefficient of a new column, with the index of its row; or of a new
 // row, with the index of its column.
@@ -40,30 +40,6 @@ type Coefficient struct {
 	Value    float64
 }
 
-// AddColumns appends columns to p. A basis from before remains a good start.
-func (p *Problem) AddColumns(columns ...Column) error {
-	if err := p.validateShape(); err != nil {
-		return err
-	}
-	q, n := *p, len(p.Cost)
-	var changes []Coefficient
-	names := make([]string, len(columns))
-	q.Cost, q.ColLower, q.ColUpper = slices.Clip(q.Cost), slices.Clip(q.ColLower), slices.Clip(q.ColUpper)
-	for k, c := range columns {
-		q.Cost, q.ColLower, q.ColUpper = append(q.Cost, c.Cost), append(q.ColLower, c.Lower), append(q.ColUpper, c.Upper)
-		names[k] = c.Name
-		for _, e := range c.Entries {
-			changes = append(changes, Coefficient{e.Index, n + k, e.Value})
-		}
-	}
-	var err error
-	q.ColNames, err = withNames("column", p.ColNames, n, names)
-	if err != nil {
-		return err
-	}
-	return p.become(&q, changes)
-}
-
 // AddRows appends rows to p. A basis from before remains a good start.
 func (p *Problem) AddRows(rows ...Row) error {
 	if err := p.validateShape(); err != nil {
@@ -79,10 +55,17 @@ func (p *Problem) AddRows(rows ...Row) error {
 			changes = append(changes, Coefficient{m + k, e.Index, e.Value})
 		}
 	}
-	var err error
-	q.RowNames, err = withNames("row", p.RowNames, m, names)
+	fresh, err := distinct("row", names)
 	if err != nil {
 		return err
+	}
+	for _, name := range p.RowNames {
+		if _, taken := fresh[name]; taken {
+			return usedTwice("row", name)
+		}
+	}
+	if len(p.RowNames)+len(fresh) > 0 {
+		q.RowNames = slices.Concat(padded(p.RowNames, m), names)
 	}
 	return p.become(&q, changes)
 }
@@ -112,43 +95,52 @@ func find(name string, count int, nameOf func(int) string) int {
 	return -1
 }
 
-// withNames returns the names of count old lines, if they have any, and then the added ones.
-func withNames(kind string, old []string, count int, added []string) ([]string, error) {
-	var fresh map[string]int
-	for k, name := range added {
-		if !claim(&fresh, name, k) {
-			return nil, fmt.Errorf("ipcg: the %s name %s is used twice", kind, name)
+// distinct returns the place of each name but the empty one, or an error if one is repeated.
+func distinct(kind string, names []string) (places map[string]int, err error) {
+	for k, name := range names {
+		if !claim(&places, name, k) {
+			return nil, usedTwice(kind, name)
 		}
 	}
-	for _, name := range old {
-		if _, taken := fresh[name]; taken {
-			return nil, fmt.Errorf("ipcg: the %s name %s is used twice", kind, name)
-		}
-	}
-	if len(old)+len(fresh) == 0 {
-		return nil, nil
-	}
-	names := make([]string, count, count+len(added))
-	copy(names, old)
-	return append(names, added...), nil
+	return places, nil
 }
 
-// become makes p into q, whose matrix is still the old one, with the changes to that.
-func (p *Problem) become(q *Problem, changes []Coefficient) error {
-	m, n := len(q.RowLower), len(q.Cost)
+func usedTwice(kind, name string) error {
+	return fmt.Errorf("ipcg: the %s name %s is used twice", kind, name)
+}
+
+// padded returns names, or count empty ones if there are none.
+func padded(names []string, count int) []string {
+	if len(names) == 0 {
+		return make([]string, count)
+	}
+	return names
+}
+
+// sortChanges puts changes in the order of the entries of p's matrix, and checks them.
+func (p *Problem) sortChanges(changes []Coefficient) error {
+	m, n := len(p.RowLower), len(p.Cost)
 	slices.SortFunc(changes, func(a, b Coefficient) int { return cmp.Or(cmp.Compare(a.Col, b.Col), cmp.Compare(a.Row, b.Row)) })
 	for k, c := range changes {
 		switch {
 		case c.Row < 0 || c.Row >= m || c.Col < 0 || c.Col >= n:
 			return fmt.Errorf("ipcg: row %d, column %d is outside the %d×%d matrix", c.Row, c.Col, m, n)
 		case !finite(c.Value):
-			return fmt.Errorf("ipcg: row %s, column %s has the entry %v", q.RowName(c.Row), q.ColName(c.Col), c.Value)
+			return fmt.Errorf("ipcg: row %s, column %s has the entry %v", p.RowName(c.Row), p.ColName(c.Col), c.Value)
 		case k > 0 && c.Row == changes[k-1].Row && c.Col == changes[k-1].Col:
-			return fmt.Errorf("ipcg: row %s, column %s is given twice", q.RowName(c.Row), q.ColName(c.Col))
+			return fmt.Errorf("ipcg: row %s, column %s is given twice", p.RowName(c.Row), p.ColName(c.Col))
 		}
 	}
+	return nil
+}
+
+// become makes p into q, whose matrix is still the old one, with the changes to that.
+func (p *Problem) become(q *Problem, changes []Coefficient) error {
+	if err := q.sortChanges(changes); err != nil {
+		return err
+	}
 	var err error
-	q.A, err = merge(p.A, m, n, changes)
+	q.A, err = merge(p.A, len(q.RowLower), changes)
 	if err == nil {
 		err = q.Validate()
 	}
@@ -158,17 +150,13 @@ func (p *Problem) become(q *Problem, changes []Coefficient) error {
 	return err
 }
 
-// merge returns a, extended to m×n, with the changes, which are in the order of its entries.
-func merge(a *csc.Matrix, m, n int, changes []Coefficient) (*csc.Matrix, error) {
-	_, known := a.Dims()
+// merge returns a, extended to m rows, with the changes, which are in the order of its entries.
+func merge(a *csc.Matrix, m int, changes []Coefficient) (*csc.Matrix, error) {
+	_, n := a.Dims()
 	size := a.Nonzeros() + len(changes)
 	ptr, idx, val := make([]int32, n+1), make([]int32, 0, size), make([]float64, 0, size)
 	for j := range n {
-		var oldIdx []int32
-		var oldVal []float64
-		if j < known {
-			oldIdx, oldVal = a.Col(j)
-		}
+		oldIdx, oldVal := a.Col(j)
 		for ; len(changes) > 0 && changes[0].Col == j; changes = changes[1:] {
 			c := changes[0]
 			before, found := slices.BinarySearch(oldIdx, int32(c.Row))

@@ -3,7 +3,12 @@ package ipcg_test
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
 	"math"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -51,11 +56,69 @@ func TestAWrongEditChangesNothing(t *testing.T) {
 		"row 2, column 2 is outside":      p.AddColumns(ipcg.Column{Entries: []ipcg.Entry{{Index: 2, Value: 1}}}),
 		"row c, column x is given twice":  p.AddRows(ipcg.Row{Name: "c", Entries: []ipcg.Entry{{Value: 1}, {Value: 2}}}),
 		"row a, column x has the entry":   p.SetCoefficients(ipcg.Coefficient{Value: math.NaN()}),
+		"column z has the cost NaN":       p.AddColumns(ipcg.Column{Name: "z", Cost: math.NaN()}),
+		"no column 2 to delete":           p.DeleteColumns(nil, 0, 2),
+		"no row -1 to delete":             p.DeleteRows(nil, -1),
+		"the basis has 3 columns":         p.DeleteRows(&ipcg.Basis{Cols: make([]ipcg.BasisStatus, 3)}, 0),
 		"column z has the bounds [+Inf, ": p.AddColumns(ipcg.Column{Name: "z", Lower: math.Inf(1)}),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) || listing.Describe(p) != shopListing {
 			t.Errorf("got %v, want %q; the model is %s", err, want, listing.Describe(p))
 		}
+	}
+}
+
+func TestDeleting(t *testing.T) {
+	p := shop(t)
+	p.Integer = []int{0, 1}
+	q, basis := *p, &ipcg.Basis{Cols: []ipcg.BasisStatus{ipcg.AtUpper, ipcg.Basic}, Rows: []ipcg.BasisStatus{ipcg.AtUpper}}
+	err := errors.Join(q.DeleteColumns(basis, 0, 0), q.DeleteRows(basis, 0))
+	if got := fmt.Sprint(listing.Describe(&q), q.Integer, basis); err != nil || got != "max 2 y; b: 3 y in [-Inf,9][0] &{[basic] []}" {
+		t.Errorf("got %s, %v", got, err)
+	}
+	if listing.Describe(p) != shopListing || len(p.Integer) != 2 {
+		t.Errorf("the copy has become %s", listing.Describe(p))
+	}
+}
+
+// Copies from between two calls share the room that is left. Each must get its own columns.
+func TestCopiesGrowApart(t *testing.T) {
+	rng, models, want := rand.New(rand.NewPCG(1, 1)), []*ipcg.Problem{shop(t)}, []string{shopListing}
+	for step := range 300 {
+		k := max(len(models)-1-rng.IntN(3), 0)
+		p, saved := models[k], *models[k]
+		c := ipcg.Column{Name: fmt.Sprint("c", step), Cost: float64(step), Upper: float64(step), Entries: []ipcg.Entry{{Index: step % 2, Value: float64(step % 5)}}}
+		alone := saved
+		if err := errors.Join(p.AddColumns(c), alone.AddColumns(c)); err != nil || p.AddColumns(c) == nil {
+			t.Fatal("a name is refused or accepted twice:", err)
+		}
+		want[k] = listing.Describe(&alone)
+		if rng.IntN(10) == 0 { // go back, and keep what p had become
+			grown := *p
+			*p, models, want = saved, append(models, &grown), append(want, want[k])
+			want[k] = listing.Describe(p)
+		}
+	}
+	for k, p := range models {
+		if got := listing.Describe(p); got != want[k] {
+			t.Errorf("got %s, want %s", got, want[k])
+		}
+	}
+}
+
+func TestAddingColumnsCostsWhatIsAdded(t *testing.T) {
+	const rounds, mostBytes = 30000, 2000
+	p := shop(t)
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	for round := range rounds {
+		if err := p.AddColumns(ipcg.Column{Name: strconv.Itoa(round), Entries: []ipcg.Entry{{Index: 1, Value: 1}}}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	runtime.ReadMemStats(&after)
+	if bytes := (after.TotalAlloc - before.TotalAlloc) / rounds; bytes > mostBytes {
+		t.Errorf("a column takes %d bytes", bytes)
 	}
 }
 
@@ -81,6 +144,7 @@ func TestBackToABuilder(t *testing.T) {
 
 func TestJSONRoundTrip(t *testing.T) {
 	models := []*ipcg.Problem{shop(t)}
+	models[0].Integer = []int{1}
 	for seed := range uint64(50) {
 		models = append(models, gen.Random(seed).Problem)
 	}
@@ -90,7 +154,7 @@ func TestJSONRoundTrip(t *testing.T) {
 		if err = errors.Join(err, json.Unmarshal(text, &back), back.Validate()); err != nil {
 			t.Fatal(err)
 		}
-		if part := listing.Difference(p, &back); part != "" {
+		if part := listing.Difference(p, &back); part != "" || !slices.Equal(p.Integer, back.Integer) {
 			t.Fatalf("the %s differ after %s", part, text)
 		}
 	}

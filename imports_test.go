@@ -14,7 +14,7 @@ const module = "github.com/ipcg/ipcg"
 // layers is the table of docs/architecture.md. A package may import those of its
 // own layer and of later ones. A name stands for the folders under it too.
 var layers = [][]string{
-	{"cmd"}, {"mps"}, {"ipm"}, {"internal/driver"}, {"internal/simplex"}, {"internal/kkt"}, {"internal/model"}, {"."},
+	{"cmd"}, {"mps"}, {"ipm"}, {"internal/conflict"}, {"internal/driver"}, {"internal/simplex"}, {"internal/kkt"}, {"internal/model"}, {"."},
 	{"cg", "chol"}, {"internal/sparse"}, {"csc", "asm"}, {"internal/text"}, {"internal/run"},
 }
 

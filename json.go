@@ -50,7 +50,7 @@ func (p *Problem) UnmarshalJSON(data []byte) error {
 	}
 	q := *p
 	if given.A != nil {
-		q.Integer = nil // an empty list is not written
+		q.Integer, q.vars = nil, nil // these were of the old columns
 	}
 	err := cmp.Or(
 		replace(&q.Name, "Name", given.Name),

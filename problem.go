@@ -38,6 +38,9 @@ type Problem struct {
 	// Integer lists, in ascending order, the columns that were integer in a file
 	// that was read with Relax. Solvers and the MPS and LP writers ignore it.
 	Integer []int `json:",omitempty"`
+
+	vars []*variable // of the first columns, if a Builder made them
+	room *room       // for AddColumns
 }
 
 // RowName returns the name of row i, or R followed by i if it has none.

@@ -12,7 +12,7 @@ const maxSize = math.MaxInt32 - 2
 // the rows idx[ptr[j]:ptr[j+1]]. Rows may come in any order, and entries at
 // the same place are added. The slices are copied.
 func New[I int | int32 | int64](rows, cols int, ptr, idx []I, val []float64) (*Matrix, error) {
-	if err := checkColumns(rows, cols, ptr, len(idx), len(val)); err != nil {
+	if err := checkColumns(rows, cols, ptr, len(idx), len(val), 0); err != nil {
 		return nil, err
 	}
 	col := make([]I, len(idx))
@@ -107,7 +107,7 @@ func checkSize(rows, cols, nonzeros int) error {
 	return nil
 }
 
-func checkColumns[I int | int32 | int64](rows, cols int, ptr []I, indices, values int) error {
+func checkColumns[I int | int32 | int64](rows, cols int, ptr []I, indices, values, known int) error {
 	if err := checkSize(rows, cols, values); err != nil {
 		return err
 	}
@@ -119,7 +119,7 @@ func checkColumns[I int | int32 | int64](rows, cols int, ptr []I, indices, value
 	case ptr[0] != 0 || ptr[cols] != I(values):
 		return fmt.Errorf("csc: column pointers run from %d to %d, want 0 to %d", ptr[0], ptr[cols], values)
 	}
-	for j := range cols {
+	for j := known; j < cols; j++ {
 		if ptr[j+1] < ptr[j] {
 			return fmt.Errorf("csc: column %d ends at %d, before its start at %d", j, ptr[j+1], ptr[j])
 		}

@@ -182,3 +182,18 @@ func TestStaleCopyOfANormalWritesNothing(t *testing.T) {
 	}()
 	stale.Apply(memory[:40], positiveVector(rng, 40))
 }
+
+func TestExtend(t *testing.T) {
+	var a Matrix
+	ptr, idx, val := append(make([]int32, 0, 9), 0, 1), append(make([]int32, 0, 9), 1), append(make([]float64, 0, 9), 5)
+	if err := a.Reset(2, 1, ptr, idx, val); err != nil {
+		t.Fatal(err)
+	}
+	if a.Extend(append(ptr, 2), append(idx, 2), append(val, 6)) == nil || a.Extend(append(ptr, 2), []int32{2, 0}, append(val, 6)) == nil || a.Extend(nil, nil, nil) == nil {
+		t.Error("an invalid matrix is accepted")
+	}
+	err := a.Extend(append(ptr, 2), append(idx, 0), append(val, 6))
+	if _, cols := a.Dims(); err != nil || cols != 2 || a.Nonzeros() != 2 {
+		t.Errorf("got %v, %v", a, err)
+	}
+}

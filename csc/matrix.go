@@ -23,10 +23,30 @@ type Matrix struct {
 // in the strictly increasing rows idx[ptr[j]:ptr[j+1]]. It validates the
 // slices and keeps them without copying. On error a is unchanged.
 func (a *Matrix) Reset(rows, cols int, ptr, idx []int32, val []float64) error {
-	if err := checkColumns(rows, cols, ptr, len(idx), len(val)); err != nil {
+	return a.take(Matrix{rows, cols, ptr, idx, val}, 0)
+}
+
+// Extend is Reset for more columns of the same rows, in slices made by appending to
+// those of Raw. If append has moved none of them, it validates only the new columns.
+func (a *Matrix) Extend(ptr, idx []int32, val []float64) error {
+	known := 0
+	if continues(ptr, a.ptr) && continues(idx, a.idx) && continues(val, a.val) {
+		known = a.cols
+	}
+	return a.take(Matrix{a.rows, max(len(ptr)-1, 0), ptr, idx, val}, known)
+}
+
+func continues[T any](s, start []T) bool {
+	return len(start) == 0 || len(s) >= len(start) && &s[0] == &start[0]
+}
+
+// take makes a into b, whose first columns are known to be valid.
+func (a *Matrix) take(b Matrix, known int) error {
+	rows, cols, ptr, idx, val := b.rows, b.cols, b.ptr, b.idx, b.val
+	if err := checkColumns(rows, cols, ptr, len(idx), len(val), known); err != nil {
 		return err
 	}
-	for j := range cols {
+	for j := known; j < cols; j++ {
 		last := int32(-1)
 		for k := ptr[j]; k < ptr[j+1]; k++ {
 			i := idx[k]
@@ -39,7 +59,7 @@ func (a *Matrix) Reset(rows, cols int, ptr, idx []int32, val []float64) error {
 			last = i
 		}
 	}
-	*a = Matrix{rows, cols, ptr, idx, val}
+	*a = b
 	return nil
 }
 

@@ -1,19 +1,33 @@
 package ipm
 
 import (
+	"math"
+	"slices"
 	"sync"
 
 	"github.com/ipcg/ipcg"
 )
 
-// Value returns the value of a variable of the Builder that made the model.
-func (r *Result) Value(v ipcg.Var) float64 { return r.X[v.Index()] }
+// Value returns the value of a variable of the Builder that made the model. It is NaN
+// if the model did not have the variable when it was solved.
+func (r *Result) Value(v ipcg.Var) float64 { return r.at(v, r.X) }
 
-// ReducedCostOf returns the reduced cost of such a variable.
-func (r *Result) ReducedCostOf(v ipcg.Var) float64 { return r.ReducedCost[v.Index()] }
+// ReducedCostOf is Value for the reduced cost.
+func (r *Result) ReducedCostOf(v ipcg.Var) float64 { return r.at(v, r.ReducedCost) }
 
-// Col returns the value and the reduced cost of the first column with this name, if
-// there is one. The first call indexes the names of the model.
+func (r *Result) at(v ipcg.Var, byColumn []float64) float64 {
+	j := v.Index()
+	if r.names != nil {
+		j = r.names.problem.FindVar(v)
+	}
+	if j < 0 || j >= len(byColumn) {
+		return math.NaN()
+	}
+	return byColumn[j]
+}
+
+// Col returns the value and the reduced cost of the first column that had this name when
+// the model was solved, if there is one. The first call indexes the names.
 func (r *Result) Col(name string) (value, reducedCost float64, ok bool) {
 	if j, ok := r.indexedNames().cols[name]; ok {
 		return r.X[j], r.ReducedCost[j], true
@@ -31,9 +45,16 @@ func (r *Result) Row(name string) (activity, dual float64, ok bool) {
 
 // names finds the columns and rows of a Result.
 type names struct {
-	problem    *ipcg.Problem
+	problem    ipcg.Problem // as it was solved, with the names in copied
+	copied     []string
 	once       sync.Once
 	cols, rows map[string]int
+}
+
+func (n *names) reset(p *ipcg.Problem) {
+	copied := append(append(slices.Grow(n.copied[:0], len(p.ColNames)+len(p.RowNames)), p.ColNames...), p.RowNames...)
+	*n = names{problem: *p, copied: copied}
+	n.problem.ColNames, n.problem.RowNames = copied[:len(p.ColNames)], copied[len(p.ColNames):]
 }
 
 func (r *Result) indexedNames() *names {

@@ -57,7 +57,7 @@ func (s *Solver) Solve(ctx context.Context, p *ipcg.Problem, opt Options) (*Resu
 }
 
 func (a *answer) take(found *driver.Answer, p *ipcg.Problem) {
-	a.names = names{problem: p}
+	a.names.reset(p)
 	a.Result = Result{
 		Status: Status(found.Status), Algorithm: Algorithm(found.Algorithm),
 		Objective: found.Objective, Bound: found.Bound, Quality: found.Quality,

@@ -74,6 +74,10 @@ func writeJSONSolution(w io.Writer, out *outcome) error {
 	if out.CrossedCol >= 0 {
 		fmt.Fprintf(w, "\"crossed_column\": %s,\n", appendJSONString(nil, p.ColName(out.CrossedCol)))
 	}
+	if c := out.conflict; c != nil {
+		fmt.Fprintf(w, "\"conflict\": {\"irreducible\": %v, \"rows\": [%s\n], \"columns\": [%s\n]},\n",
+			c.Irreducible, jsonBounds(c.Rows), jsonBounds(c.Cols))
+	}
 	var basis ipcg.Basis
 	if out.Basis != nil {
 		basis = *out.Basis
@@ -93,6 +97,14 @@ func writeJSONSolution(w io.Writer, out *outcome) error {
 	})
 	_, err := io.WriteString(w, "\n]\n}\n")
 	return err
+}
+
+func jsonBounds(bounds []ipm.ConflictBound) string {
+	objects := make([]string, len(bounds))
+	for k, b := range bounds {
+		objects[k] = fmt.Sprintf("\n  {\"name\": %s, \"side\": \"%v\"}", appendJSONString(nil, b.Name), b.Side)
+	}
+	return strings.Join(objects, ",")
 }
 
 func writeJSONObjects(w io.Writer, name func(int) string, basis []ipcg.BasisStatus, fields []field) {

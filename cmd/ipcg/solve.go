@@ -20,8 +20,9 @@ type outcome struct {
 	*ipm.Result
 	problem  *model // nil if the run was stopped while reading
 	readTime time.Duration
-	history  []ipm.Iteration // only for -plot
-	ranges   *ipm.Ranges     // only for -ranging
+	history  []ipm.Iteration  // only for -plot
+	ranges   *ipm.Ranges      // only for -ranging
+	conflict *ipm.ConflictSet // only for -conflict on an infeasible model
 }
 
 // hasObjective is false where the objective at the returned point means nothing.
@@ -130,13 +131,7 @@ func (f *solveFlags) readAndSolve(ctx context.Context, path string) (*outcome, e
 			out.history = append(out.history, it)
 		}
 	}
-	withoutNames(p.Problem, func() {
-		if f.timeLimit > 0 {
-			opt.TimeLimit = max(f.timeLimit-time.Since(started), time.Nanosecond)
-		}
-		out.Result, err = ipm.Solve(ctx, p.Problem, opt)
-	})
-	if err != nil {
+	if err := f.solve(ctx, out, opt); err != nil {
 		return nil, err
 	}
 	log.vertex(out.Result, opt.Start != nil)
@@ -147,6 +142,31 @@ func (f *solveFlags) readAndSolve(ctx context.Context, path string) (*outcome, e
 		}
 	}
 	return out, nil
+}
+
+// solve gives out its Result, and its conflict if one is asked for.
+func (f *solveFlags) solve(ctx context.Context, out *outcome, opt ipm.Options) (err error) {
+	p := out.problem.Problem
+	if !f.conflict {
+		withoutNames(p, func() { out.Result, err = ipm.Solve(ctx, p, f.withTimeLeft(opt)) })
+		return err
+	}
+	c, err := ipm.Conflict(ctx, p, f.withTimeLeft(opt))
+	if err != nil {
+		return err
+	}
+	out.Result = c.Result
+	if out.Status == ipm.Infeasible {
+		out.conflict = c
+	}
+	return nil
+}
+
+func (f *solveFlags) withTimeLeft(opt ipm.Options) ipm.Options {
+	if f.timeLimit > 0 {
+		opt.TimeLimit = max(f.timeLimit-time.Since(started), time.Nanosecond)
+	}
+	return opt
 }
 
 // stoppedBy returns the status for an error from a context, and 0 for any other.

@@ -51,6 +51,8 @@ Output:
                      reduced costs, the basis, and the proof of infeasibility or the ray
   -ranging           add to a .json solution how far each cost and bound can move
                      before the basis changes
+  -conflict          if the model is infeasible, find rows and bounds that cannot all
+                     hold, but can without any one of them
   -write-basis F     write the optimal basis, for -basis or another solver; or the one
                      at which a limit stopped the simplex method
   -plot F            draw the course of the interior point method as SVG
@@ -93,9 +95,9 @@ type solveFlags struct {
 	threads   int
 	timeLimit time.Duration
 
-	json, quiet, ranging          bool
-	solution, plot, finalBasis    output
-	cpuProfile, memProfile, trace output
+	json, quiet, ranging, conflict bool
+	solution, plot, finalBasis     output
+	cpuProfile, memProfile, trace  output
 }
 
 func newSolveFlags() *solveFlags {
@@ -110,6 +112,7 @@ func newSolveFlags() *solveFlags {
 	f.solution.define(fs, "solution")
 	bind(fs, "basis", fileName, &f.basis)
 	fs.BoolVar(&f.ranging, "ranging", false, "")
+	fs.BoolVar(&f.conflict, "conflict", false, "")
 	f.finalBasis.define(fs, "write-basis")
 	f.plot.define(fs, "plot")
 	f.cpuProfile.define(fs, "cpuprofile")

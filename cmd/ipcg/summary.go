@@ -105,7 +105,7 @@ func newSummary(out *outcome) *summary {
 		s.Nonzeros = p.A.Nonzeros()
 		s.PrimalResidual, s.DualResidual, s.Gap = number(q.Primal), number(q.Dual), number(q.Gap)
 		s.Miss, s.DualMiss = number(q.Miss), number(q.DualMiss)
-		s.explanation = explain(p.Problem, out.Result)
+		s.explanation = explain(out)
 	}
 	if out.hasObjective() {
 		s.Objective, s.Bound = number(out.Objective), number(out.Bound)
@@ -132,6 +132,8 @@ func (s *summary) text() string {
 	switch {
 	case s.out.problem == nil:
 		b.WriteString("\nStopped while reading the model, so there is no point to report.\n")
+	case s.out.conflict != nil:
+		writeConflict(&b, *s.out.conflict)
 	case !s.out.hasObjective():
 		s.explanation.write(&b)
 	case s.Status == ipm.Optimal && s.Miss > plainMiss:

@@ -60,8 +60,7 @@ func (c Clp) Solve(dual bool) (objective float64, optimal bool) {
 func (c Clp) Become(p *ipcg.Problem) {
 	m, n := p.A.Dims()
 	if int(C.Clp_numberColumns(c.model)) < n {
-		idx, val := p.A.Col(n - 1)
-		C.Clp_addColumns(c.model, 1, nil, nil, nil, ints([]int32{0, int32(len(idx))}), ints(idx), doubles(val))
+		c.AddLastColumn(p)
 	}
 	if int(C.Clp_numberRows(c.model)) < m {
 		var byRow csc.Matrix
@@ -72,6 +71,14 @@ func (c Clp) Become(p *ipcg.Problem) {
 	C.Clp_chgColumnLower(c.model, limits(p.ColLower))
 	C.Clp_chgColumnUpper(c.model, limits(p.ColUpper))
 	C.Clp_chgObjCoefficients(c.model, doubles(p.Cost))
+}
+
+// AddLastColumn appends the last column of p. The basis stays.
+func (c Clp) AddLastColumn(p *ipcg.Problem) {
+	j := len(p.Cost) - 1
+	idx, val := p.A.Col(j)
+	C.Clp_addColumns(c.model, 1, limits(p.ColLower[j:]), limits(p.ColUpper[j:]), doubles(p.Cost[j:]),
+		ints([]int32{0, int32(len(idx))}), ints(idx), doubles(val))
 }
 
 // Free releases the model.
