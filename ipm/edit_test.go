@@ -132,3 +132,28 @@ func TestAResultGivesNoOtherColumn(t *testing.T) {
 	}
 	expect(solve(t, p, ipm.Options{}), append(b.Vars(), vars...), "[2 3 5 NaN 2 3 NaN NaN]")
 }
+
+// A warm solve keeps the scale factors for added columns. A cold one must not inherit them.
+func TestGrowthLeavesNoTraceInAColdSolve(t *testing.T) {
+	rng, p := rand.New(rand.NewPCG(1, 1)), energyPlan(0, 100, 0)
+	var s ipm.Solver
+	res, opt := new(ipm.Result), ipm.Options{Algorithm: ipm.Simplex, NoPresolve: true}
+	for round := range 60 {
+		unit := math.Pow10(rng.IntN(7) - 3)
+		entries := []ipcg.Entry{{Index: rng.IntN(50), Value: 30 * unit}, {Index: 50 + rng.IntN(50), Value: unit / 7}}
+		if err := p.AddColumns(ipcg.Column{Cost: 50 * unit, Upper: 1 / unit, Entries: entries}); err != nil {
+			t.Fatal(err)
+		}
+		want, warm := solve(t, p, opt), opt
+		warm.Start = res.Basis
+		var err error
+		if res, err = s.Solve(t.Context(), p, warm); err != nil || verify(p, res, "optimal", want.Objective) != nil {
+			t.Fatalf("round %d: %v, %v", round, res, err)
+		}
+		if round%7 == 6 {
+			if res, err = s.Solve(t.Context(), p, opt); err != nil || res.Stats.Pivots != want.Stats.Pivots || !slices.Equal(res.X, want.X) {
+				t.Fatalf("round %d: the cold solve differs from a new Solver's: %v", round, err)
+			}
+		}
+	}
+}

@@ -69,7 +69,9 @@ func (v *vertexSearch) crash(p *ipcg.Problem) error {
 
 // install starts on the model as given from a basis.
 func (v *vertexSearch) install(b *ipcg.Basis) error {
+	v.solver.KeepScaling(v.job.opt.Start != nil)
 	err := v.load(v.findings.model)
+	v.solver.KeepScaling(false)
 	if err == nil {
 		err = v.solver.Install(b)
 	}

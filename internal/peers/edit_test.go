@@ -21,7 +21,7 @@ import (
 func pattern(rng *rand.Rand, name int, prices []float64, share float64) ipcg.Column {
 	c := ipcg.Column{Name: "p" + strconv.Itoa(name), Upper: math.Inf(1)}
 	for len(c.Entries) < 5 {
-		e := ipcg.Entry{Index: rng.IntN(len(prices)), Value: float64(1 + rng.IntN(4))}
+		e := ipcg.Entry{Index: rng.IntN(len(prices)), Value: float64(1 + rng.IntN(40))}
 		if !slices.ContainsFunc(c.Entries, func(other ipcg.Entry) bool { return other.Index == e.Index }) {
 			c.Entries, c.Cost = append(c.Entries, e), c.Cost+share*prices[e.Index]*e.Value
 		}
@@ -33,7 +33,7 @@ func pattern(rng *rand.Rand, name int, prices []float64, share float64) ipcg.Col
 // adds one column with a negative reduced cost, and solves again. The two sides take turns.
 func BenchmarkColumnGeneration(b *testing.B) {
 	const columns, rounds = 30000, 1000
-	for _, rows := range []int{50, 200, 1000} {
+	for _, rows := range []int{50, 200} {
 		b.Run(strconv.Itoa(rows)+"rows", func(b *testing.B) {
 			rng, prices := rand.New(rand.NewPCG(1, 1)), make([]float64, rows)
 			var builder ipcg.Builder
@@ -54,7 +54,7 @@ func BenchmarkColumnGeneration(b *testing.B) {
 			clp.Solve(false)
 			ours, peer, pivots := 0.0, 0.0, 0
 			for round := range rounds {
-				c := pattern(rng, columns+round, res.Dual, 0.99)
+				c := pattern(rng, columns+round, res.Dual, 0.9999)
 				ours += seconds(func() {
 					must(b, p.AddColumns(c))
 					res, err = s.Solve(b.Context(), p, ipm.Options{Start: res.Basis, Threads: 1})

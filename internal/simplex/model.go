@@ -24,8 +24,11 @@ type model struct {
 	a, byRow  csc.Matrix
 	given     program
 	factors   scale.Factors
-	hugeBound float64 // in the source's units
-	hash      uint64  // of the source's matrix, once it is loaded
+	hugeBound float64     // in the source's units
+	hash      fingerprint // of the source's matrix, once it is loaded
+
+	keepScaling bool // for a matrix that has only gained columns
+	scaled      int  // the nonzeros of the matrix for which the factors were found
 
 	val     []float64 // of a, which shares the rest with the source
 	numbers []int32   // 0, 1, 2, …
@@ -33,14 +36,31 @@ type model struct {
 
 var one = []float64{1}
 
+// mostGrowth is how many times its nonzeros a matrix may grow to under the old row factors.
+const mostGrowth = 1.125
+
+// KeepScaling says whether Load may keep the scale factors, if the matrix has
+// only gained a few columns. They then depend on earlier models, as a warm start does.
+func (s *Solver) KeepScaling(keep bool) { s.model.keepScaling = keep }
+
 // load reports whether the matrix is the one that d holds already.
 func (d *model) load(ctx context.Context, p *ipcg.Problem) (same bool, err error) {
 	m, n := p.A.Dims()
-	hash := fingerprint(p.A)
-	same = hash == d.hash && d.m == int32(m) && d.n == int32(n)
-	d.source, d.m, d.n, d.hash = p, int32(m), int32(n), 0
+	known := min(int(d.n), n)
+	hash := fingerprint{loaded: true}.with(p.A, 0, known)
+	keep := hash == d.hash && d.m == int32(m) && d.n == int32(known)
+	if d.keepScaling {
+		keep = keep && float64(p.A.Nonzeros()) <= mostGrowth*float64(d.scaled)
+	} else {
+		keep = keep && known == n && p.A.Nonzeros() == d.scaled
+	}
+	same, hash = keep && known == n, hash.with(p.A, known, n)
+	d.source, d.m, d.n, d.hash = p, int32(m), int32(n), fingerprint{}
+	if !keep {
+		known = 0
+	}
 	if !same {
-		err = d.scaleMatrix(ctx, p)
+		err = d.scaleMatrix(ctx, p, known)
 	}
 	// Even the same matrix may be in other storage.
 	if ptr, idx, _ := p.A.Raw(); err == nil && !(same && d.sharesPattern(ptr, idx)) {
@@ -62,34 +82,45 @@ func (d *model) sharesPattern(ptr, idx []int32) bool {
 	return &ptr[0] == &ownPtr[0] && (len(idx) == 0 || &idx[0] == &ownIdx[0])
 }
 
-// fingerprint hashes all of a, and is never 0. Were two matrices to share one, the
-// answer would fail its check.
-func fingerprint(a *csc.Matrix) uint64 {
+// A fingerprint hashes the first columns of a matrix. Were two matrices to share one,
+// the answer would fail its check.
+type fingerprint struct {
+	ends, rows, values uint64
+	loaded             bool
+}
+
+// with returns f after the columns of a in [from, to).
+func (f fingerprint) with(a *csc.Matrix, from, to int) fingerprint {
 	mix := func(hash, word uint64) uint64 {
 		hi, lo := bits.Mul64(hash^word, 0x9e3779b97f4a7c15)
 		return hi ^ lo + 1
 	}
 	ptr, idx, val := a.Raw()
-	var pattern, values uint64
-	for _, at := range ptr {
-		pattern = mix(pattern, uint64(at))
+	for _, end := range ptr[from+1 : to+1] {
+		f.ends = mix(f.ends, uint64(end))
 	}
-	for k, i := range idx {
-		pattern, values = mix(pattern, uint64(i)), mix(values, math.Float64bits(val[k]))
+	for k := ptr[from]; k < ptr[to]; k++ {
+		f.rows, f.values = mix(f.rows, uint64(idx[k])), mix(f.values, math.Float64bits(val[k]))
 	}
-	return mix(pattern, values) | 1
+	return f
 }
 
-func (d *model) scaleMatrix(ctx context.Context, p *ipcg.Problem) error {
-	d.numbers = run.Iota(d.numbers, int(max(d.m, d.n)))
-	if err := d.factors.Find(ctx, p.A, d.numbers[:d.n]); err != nil {
-		return err
-	}
+// scaleMatrix leaves the known columns, if there are any, and the row factors as they are.
+func (d *model) scaleMatrix(ctx context.Context, p *ipcg.Problem, known int) error {
 	ptr, idx, val := p.A.Raw()
-	d.val = run.Resize(d.val, len(val))
-	for j, factor := range d.factors.Col {
+	d.numbers = run.Iota(d.numbers, int(max(d.m, d.n)))
+	if known > 0 {
+		d.factors.Extend(p.A)
+		d.val = run.Extend(d.val, len(val)-len(d.val))
+	} else {
+		if err := d.factors.Find(ctx, p.A, d.numbers[:d.n]); err != nil {
+			return err
+		}
+		d.val, d.scaled = run.Resize(d.val, len(val)), len(val)
+	}
+	for j := known; j < int(d.n); j++ {
 		for k := ptr[j]; k < ptr[j+1]; k++ {
-			d.val[k] = val[k] * d.factors.Row[idx[k]] * factor
+			d.val[k] = val[k] * d.factors.Row[idx[k]] * d.factors.Col[j]
 		}
 	}
 	return nil

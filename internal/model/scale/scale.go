@@ -73,6 +73,19 @@ func (f *Factors) Find(ctx context.Context, a *csc.Matrix, columns []int32) erro
 	return nil
 }
 
+// Extend gives factors to the columns that a has gained. The others stay as they are.
+func (f *Factors) Extend(a *csc.Matrix) {
+	_, n := a.Dims()
+	for j := len(f.Col); j < n; j++ {
+		column := empty
+		idx, val := a.Col(j)
+		for k, i := range idx {
+			column = column.with(val[k] * f.Row[i])
+		}
+		f.Col = append(f.Col, column.factor(largest))
+	}
+}
+
 // A rule says what a line is divided by.
 type rule uint8
 
