@@ -53,12 +53,13 @@ func (s *simplexMethod) run(work float64) (turn, error) {
 			err = s.leavePresolved(outcome)
 		default:
 			err = s.vertex.conclude(outcome, s.limit(inf))
-			if err == nil && !s.findings.settled() {
-				if s.stage == asGiven {
-					return gaveUp, nil
-				}
-				err = s.startAfresh()
+			if err != nil || s.isSound() {
+				break
 			}
+			if s.stage == asGiven {
+				return gaveUp, nil
+			}
+			err = s.startAfresh()
 		}
 	}
 	if err != nil {
@@ -76,6 +77,17 @@ func (s *simplexMethod) begin() error {
 		return s.vertex.install(start)
 	}
 	return s.startAfresh()
+}
+
+// isSound reports whether the findings are settled, once a doubtful optimum is withdrawn.
+// Pivots can reach a basis that is regular only by the rounding of the data. Its duals
+// are huge, and would earn the objectives a gap that the model does not force.
+func (s *simplexMethod) isSound() bool {
+	f := s.findings
+	if f.hasOptimum && f.quality.Gap > plainGap {
+		f.hasOptimum, f.hasVertex = false, false
+	}
+	return f.settled()
 }
 
 // startAfresh crashes, on the presolved model unless that has been tried.

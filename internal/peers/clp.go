@@ -27,13 +27,16 @@ func NewClp(p *ipcg.Problem, basis *ipcg.Basis) Clp {
 	C.Clp_setLogLevel(c.model, 0)
 	C.Clp_loadProblem(c.model, C.int(n), C.int(m), ints(ptr), ints(idx), doubles(val),
 		limits(p.ColLower), limits(p.ColUpper), doubles(p.Cost), limits(p.RowLower), limits(p.RowUpper))
-	codes := [...]C.uchar{ipcg.AtZero: 0, ipcg.Basic: 1, ipcg.AtUpper: 2, ipcg.AtLower: 3}
-	statuses := make([]C.uchar, 0, m+n)
+	C.Clp_copyinStatus(c.model, (*C.uchar)(&clpStatuses(basis)[0]))
+	return c
+}
+
+func clpStatuses(basis *ipcg.Basis) (statuses []byte) {
+	codes := [...]byte{ipcg.AtZero: 0, ipcg.Basic: 1, ipcg.AtUpper: 2, ipcg.AtLower: 3}
 	for _, status := range slices.Concat(basis.Cols, basis.Rows) {
 		statuses = append(statuses, codes[status])
 	}
-	C.Clp_copyinStatus(c.model, &statuses[0])
-	return c
+	return statuses
 }
 
 func limits(bounds []float64) *C.double {

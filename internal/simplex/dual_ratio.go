@@ -14,6 +14,8 @@ const (
 	groupGrowth = 8
 	// stableShare is the least pivot, next to the largest that a shorter step offers.
 	stableShare = 0.01
+	// tieShare is the least pivot, next to the largest that the same step offers.
+	tieShare = 0.1
 	// longestStep stands for a step without end, where an infinity would make a NaN.
 	longestStep = 1e200
 )
@@ -143,10 +145,27 @@ func (t *dualRatioTest) choose(violation float64) (passed []breakpoint, entering
 	if best < lo {
 		return nil, nil
 	}
+	best = lo + t.sparsestWithin(list[lo:], bound, tieShare*list[best].size)
 	if earlier := largestWithin(list[:lo], inf); earlier != none && list[best].size < stableShare*list[earlier].size {
 		return passedBefore(list[:lo], earlier)
 	}
 	return list[:lo], &list[best]
+}
+
+// sparsestWithin returns the place of the pivot, of at least the given size, that a step
+// of bound reaches and that is largest for the length of its column. A short column
+// keeps the basis sparse, and moves few basic variables.
+func (t *dualRatioTest) sparsestWithin(list []breakpoint, bound, least float64) (best int) {
+	most := 0.0
+	for k := range list {
+		if b := &list[k]; b.size >= least && b.ratio() <= bound {
+			idx, _ := t.d.model.entries(b.at)
+			if merit := b.size * b.size / float64(1+len(idx)); merit > most {
+				best, most = k, merit
+			}
+		}
+	}
+	return best
 }
 
 // passedBefore returns the breakpoints that come before list[at], and that one.

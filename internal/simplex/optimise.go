@@ -1,5 +1,7 @@
 package simplex
 
+import "github.com/ipcg/ipcg/asm"
+
 const (
 	// workingTol is the violation that float64 pivots may leave, in typical bounds or costs.
 	workingTol = 1e-8
@@ -129,7 +131,9 @@ func (o *optimiser) chooseMethod() bool {
 	if o.flip() {
 		d.computeValues()
 	}
-	if cold {
+	// Without costs any feasible basis will do. A perturbation would ask for a certain one.
+	costless := asm.MaxAbs(d.cost) == 0
+	if cold && !costless {
 		o.dual.perturb()
 	}
 	if cold && !d.isDualFeasible() {
@@ -137,6 +141,9 @@ func (o *optimiser) chooseMethod() bool {
 	} else {
 		o.stage = dualPhase2
 		o.loop.start(d, &o.dual)
+	}
+	if costless {
+		o.loop.patience += d.model.variables()
 	}
 	return true
 }

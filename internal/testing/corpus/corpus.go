@@ -66,7 +66,18 @@ func readIndex(tb testing.TB, variable, name string, columns ...string) (dir str
 // if the corpus is absent, unless IPCG_CORPUS says where it should be.
 func Models(tb testing.TB, prefix string) []Model {
 	tb.Helper()
-	dir, entries := readIndex(tb, "IPCG_CORPUS", "corpus", "file", "status", "objective", "rows", "columns", "nonzeros")
+	return listModels(tb, "IPCG_CORPUS", "corpus", prefix)
+}
+
+// Wide is Models for the relaxations of integer models, which IPCG_WIDE may point to.
+func Wide(tb testing.TB) []Model {
+	tb.Helper()
+	return listModels(tb, "IPCG_WIDE", "wide", "")
+}
+
+func listModels(tb testing.TB, variable, folder, prefix string) []Model {
+	tb.Helper()
+	dir, entries := readIndex(tb, variable, folder, "file", "status", "objective", "rows", "columns", "nonzeros")
 	var models []Model
 	for _, e := range entries {
 		file := e["file"]
