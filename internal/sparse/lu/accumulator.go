@@ -22,9 +22,12 @@ const (
 	groupShift = 9 // from an index to its group
 )
 
+// wordsFor returns how many words hold a bit for each of m indices, in whole groups.
+func wordsFor(m int) int { return (m>>groupShift + 1) * groupWords }
+
 func (a *accumulator) reset(m int) {
-	groups := m>>groupShift + 1
-	a.x, a.bits, a.groups, a.work = run.Zeroed(a.x, m), run.Zeroed(a.bits, groups*groupWords), run.Zeroed(a.groups, groups), 0
+	words := wordsFor(m)
+	a.x, a.bits, a.groups, a.work = run.Zeroed(a.x, m), run.Zeroed(a.bits, words), run.Zeroed(a.groups, words/groupWords), 0
 }
 
 func (a *accumulator) mark(i int32) {
@@ -110,13 +113,14 @@ func (a *accumulator) wordUpTo(w int) int {
 // ascend solves with a triangle whose lines lie past the diagonal.
 func (a *accumulator) ascend(t *triangle) {
 	for w := a.wordFrom(0); w != none; w = a.wordFrom(w + 1) {
-		for word := a.bits[w]; word != 0; {
+		filled := t.filled[w]
+		for word := a.bits[w] & filled; word != 0; {
 			bit := bits.TrailingZeros64(word) & 63
-			if k := w<<6 + bit; t.ptr[k] < t.ptr[k+1] && significant(a.x[k]) {
+			if k := w<<6 + bit; significant(a.x[k]) {
 				idx, val := t.line(k)
 				a.subtract(idx, val, a.x[k])
 			}
-			word = a.bits[w] & (^uint64(1) << bit)
+			word = a.bits[w] & filled & (^uint64(1) << bit)
 		}
 	}
 }
@@ -124,13 +128,14 @@ func (a *accumulator) ascend(t *triangle) {
 // descend solves with a triangle whose lines lie before the diagonal.
 func (a *accumulator) descend(t *triangle) {
 	for w := a.wordUpTo(len(a.bits) - 1); w != none; w = a.wordUpTo(w - 1) {
-		for word := a.bits[w]; word != 0; {
+		filled := t.filled[w]
+		for word := a.bits[w] & filled; word != 0; {
 			bit := (bits.Len64(word) - 1) & 63
-			if k := w<<6 + bit; t.ptr[k] < t.ptr[k+1] && significant(a.x[k]) {
+			if k := w<<6 + bit; significant(a.x[k]) {
 				idx, val := t.line(k)
 				a.subtract(idx, val, a.x[k])
 			}
-			word = a.bits[w] & (1<<bit - 1)
+			word = a.bits[w] & filled & (1<<bit - 1)
 		}
 	}
 }

@@ -48,6 +48,7 @@ type Basis struct {
 
 	lower, upper           triangle // by column, without the block
 	lowerByRow, upperByRow triangle // empty until a sparse transposed solve
+	filledLines            int      // of lower and upper
 	block                  block
 	inverseDiag            []float64 // 0 in a position that has been replaced
 	border                 border
@@ -102,6 +103,9 @@ func (b *Basis) reserve() {
 	}
 	for _, v := range [...]*[]float64{&b.lower.val, &b.upper.val, &b.lowerByRow.val, &b.upperByRow.val, &e.active.val, &y.Val, &z.Val, &y.dense, &z.dense, &b.block.val, &b.block.corners, &b.block.spare} {
 		*v = run.Reserve(*v, entries)
+	}
+	for _, t := range [...]*triangle{&b.lowerByRow, &b.upperByRow} {
+		t.filled = run.Reserve(t.filled, wordsFor(b.m))
 	}
 	y.links, z.links = run.Reserve(y.links, entries), run.Reserve(z.links, entries)
 }

@@ -88,6 +88,9 @@ func (b *Basis) assemble(singletons int) {
 		}
 		lower.ptr[k+1], upper.ptr[k+1] = int32(len(lower.idx)), int32(len(upper.idx))
 	}
+	lower.markFilled()
+	upper.markFilled()
+	b.filledLines = lower.filledLines() + upper.filledLines()
 }
 
 func (b *Basis) sparseEntries() int { return len(b.lower.idx) + len(b.upper.idx) }

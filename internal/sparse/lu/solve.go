@@ -47,7 +47,7 @@ func (b *Basis) triangleWork() float64 {
 	if b.packed {
 		return run.PackedEntryCost * float64(b.sparseEntries()+6*b.m)
 	}
-	return run.ScalarEntryCost * float64(b.sparseEntries()+8*b.m)
+	return run.ScalarEntryCost * float64(b.sparseEntries()+2*b.m+run.LUUnknownCost*b.filledLines)
 }
 
 // packPatience is how many times over packing must have paid before it is done. A
@@ -67,7 +67,7 @@ func (b *Basis) solveLower(x []float64) {
 	if b.packed {
 		b.packedLower.Solve(x)
 	} else {
-		for k := range b.block.start {
+		for k := range b.lower.ascending {
 			b.lower.push(x, k)
 		}
 	}
@@ -79,7 +79,7 @@ func (b *Basis) solveUpper(x []float64) {
 	if b.packed {
 		b.packedUpper.Solve(x)
 	} else {
-		for k := b.m - 1; k >= 0; k-- {
+		for k := range b.upper.descending {
 			b.upper.push(x, k)
 		}
 	}
@@ -91,7 +91,7 @@ func (b *Basis) solveUpperTrans(x []float64) {
 	if b.packed {
 		b.packedUpper.SolveTrans(x)
 	} else {
-		for k := range b.m {
+		for k := range b.upper.ascending {
 			b.upper.pull(x, k)
 		}
 	}
@@ -104,7 +104,7 @@ func (b *Basis) solveLowerTrans(x []float64) {
 		b.packedLower.SolveTrans(x)
 		return
 	}
-	for k := b.block.start - 1; k >= 0; k-- {
+	for k := range b.lower.descending {
 		b.lower.pull(x, k)
 	}
 }

@@ -2,6 +2,7 @@ package lu
 
 import (
 	"context"
+	"math/bits"
 
 	"github.com/ipcg/ipcg/internal/run"
 	"github.com/ipcg/ipcg/internal/sparse/sweep"
@@ -11,6 +12,8 @@ import (
 type triangle struct {
 	ptr, idx []int32
 	val      []float64
+	// filled has a bit for each line with entries. In a basis most have none.
+	filled []uint64
 }
 
 func (t *triangle) reset(m int) {
@@ -19,6 +22,47 @@ func (t *triangle) reset(m int) {
 }
 
 func (t *triangle) add(i int32, v float64) { t.idx, t.val = append(t.idx, i), append(t.val, v) }
+
+// markFilled follows the last line.
+func (t *triangle) markFilled() {
+	m := len(t.ptr) - 1
+	t.filled = run.Zeroed(t.filled, wordsFor(m))
+	for k := range m {
+		t.filled[k>>6] |= uint64(t.ptr[k]-t.ptr[k+1]) >> 63 << (k & 63)
+	}
+}
+
+// filledLines counts them.
+func (t *triangle) filledLines() (count int) {
+	for _, word := range t.filled {
+		count += bits.OnesCount64(word)
+	}
+	return count
+}
+
+// ascending yields the lines with entries, first to last.
+func (t *triangle) ascending(yield func(k int) bool) {
+	for w, word := range t.filled {
+		for ; word != 0; word &= word - 1 {
+			if !yield(w<<6 + bits.TrailingZeros64(word)) {
+				return
+			}
+		}
+	}
+}
+
+// descending yields them last to first.
+func (t *triangle) descending(yield func(k int) bool) {
+	for w := len(t.filled) - 1; w >= 0; w-- {
+		for word := t.filled[w]; word != 0; {
+			bit := (bits.Len64(word) - 1) & 63
+			word &^= 1 << bit
+			if !yield(w<<6 + bit) {
+				return
+			}
+		}
+	}
+}
 
 func (t *triangle) line(k int) (idx []int32, val []float64) {
 	lo, hi := t.ptr[k], t.ptr[k+1]
@@ -42,6 +86,7 @@ func (t *triangle) transpose(from *triangle) {
 			t.idx[t.ptr[i]], t.val[t.ptr[i]] = int32(k), val[e]
 		}
 	}
+	t.markFilled()
 }
 
 // push subtracts x[k] times line k from x.
@@ -54,14 +99,13 @@ func (t *triangle) push(x []float64, k int) {
 
 // pull subtracts the product of line k and x from x[k].
 func (t *triangle) pull(x []float64, k int) {
-	if t.ptr[k] < t.ptr[k+1] {
-		idx, val := t.line(k)
-		x[k] -= dot(idx, val, x)
-	}
+	idx, val := t.line(k)
+	x[k] -= dot(idx, val, x)
 }
 
 // subtract sets x[idx] −= times·val.
 func subtract(x []float64, idx []int32, val []float64, times float64) {
+	val = val[:len(idx)]
 	for e, i := range idx {
 		x[i] -= val[e] * times
 	}
@@ -69,6 +113,7 @@ func subtract(x []float64, idx []int32, val []float64, times float64) {
 
 // dot returns Σ val·x[idx].
 func dot(idx []int32, val, x []float64) (sum float64) {
+	val = val[:len(idx)]
 	for e, i := range idx {
 		sum += val[e] * x[i]
 	}
