@@ -54,7 +54,6 @@ func (b *basis) reserve() {
 	}
 	b.factor()
 	if b.factored && b.model.m > 0 {
-		b.lu.Pack()
 		b.lu.SolveVector(b.lu.SolveRow(0))
 		b.lu.SolveColumn(lu.Artificial(0))
 	}

@@ -67,7 +67,6 @@ type Basis struct {
 
 	meter      meter
 	factorWork float64 // of the last factorisation
-	scalarWork float64 // of the dense solves since, while not packed
 }
 
 // Reset takes the matrix, which must not change while b is in use, and the team

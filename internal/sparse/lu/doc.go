@@ -10,8 +10,7 @@
 // a blocked dense LU once the rest has filled in. Dense columns wait until
 // the sparse ones are gone. Updates border the factors (block LU) with
 // half-solved vectors. A solve with a sparse right-hand side costs about as much
-// as the entries it touches; dense ones move to the vector kernels once there have
-// been enough to pay for the layout.
+// as the entries it touches; dense ones run on the vector kernels after [Basis.Pack].
 //
 // Work is counted in units of about a nanosecond. Large steps are shared among
 // a team, and a column may be solved for beside a row, with the same results.

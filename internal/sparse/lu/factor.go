@@ -26,7 +26,7 @@ func (b *Basis) factor() error {
 	b.assemble(singletons)
 	b.border.reset(b.m, &b.block)
 	b.lowerByRow.ptr = b.lowerByRow.ptr[:0]
-	b.packed, b.scalarWork = false, 0
+	b.packed = false
 	b.forward.follow()
 	b.backward.follow()
 	b.general.follow()

@@ -50,16 +50,8 @@ func (b *Basis) triangleWork() float64 {
 	return run.ScalarEntryCost * float64(b.sparseEntries()+2*b.m+run.LUUnknownCost*b.filledLines)
 }
 
-// packPatience is how many times over packing must have paid before it is done. A
-// vertex that is only checked takes a dozen solves, too few to be worth the memory.
-const packPatience = 3
-
-// beginHalf counts a dense solve with L or U, and packs once that would have paid.
+// beginHalf counts a dense solve with L or U.
 func (b *Basis) beginHalf() {
-	b.scalarWork += b.triangleWork() / 2
-	if b.scalarWork > packPatience*b.packWork() {
-		b.Pack()
-	}
 	b.meter.Work += (b.triangleWork() + b.block.solveWork()) / 2
 }
 
