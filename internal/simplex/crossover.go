@@ -47,7 +47,7 @@ func (c *crossover) run(x, y []float64) {
 	c.partition()
 	c.findFirstBasis()
 	for j, s := range d.basis.state {
-		if s == basic && d.z[j] != 0 && !d.meter.Stopped() {
+		if s == basic && math.Abs(d.z[j]) > d.dualTol && !d.meter.Stopped() {
 			c.push(int32(j), (*crossover).pushDual)
 		}
 	}
@@ -182,9 +182,9 @@ func (c *crossover) pushDual(p int32) bool {
 		return false
 	}
 	step := sign * max(entering.ratio(), 0)
+	left := d.z[p] - step
 	d.moveDuals(step)
-	d.z[p] -= step
-	d.z[q] = 0
+	d.z[p], d.z[q] = left, 0
 	d.x[p] = d.basics.x[position]
 	d.exchange(position, q, pivot, d.nearerUpper(p))
 	return true

@@ -19,7 +19,7 @@ type dictionary struct {
 
 	program
 	x      []float64 // by variable; that of a basic one is as of the last store
-	z      []float64 // the reduced costs
+	z      []float64 // the reduced costs; pivots keep up only those of the variables that can move
 	basics basics
 	row    pivotRow
 

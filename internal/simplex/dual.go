@@ -85,11 +85,20 @@ func (s *dualMethod) perturb() {
 }
 
 func (s *dualMethod) price(position int32) {
-	merit := 0.0
-	if violation := s.d.basics.violation(position); math.Abs(violation) > s.d.primalTol {
-		merit = violation * violation / s.weight[position]
-	}
-	s.pricing.set(position, merit)
+	v := &s.d.basics
+	s.pricing.set(position, rowMerit(v.x[position], v.lower[position], v.upper[position], s.weight[position], s.d.primalTol))
+}
+
+// rowMerit is about the squared violation over the weight, and 0 within the tolerance.
+// It has no branch, since which variables are infeasible cannot be predicted.
+func rowMerit(x, lower, upper, weight, tol float64) float64 {
+	excess := positivePart(x-upper-tol) + positivePart(lower-x-tol)
+	return excess * (excess + tol) / weight
+}
+
+func positivePart(v float64) float64 {
+	bits := math.Float64bits(v)
+	return math.Float64frombits(bits &^ uint64(int64(bits)>>63))
 }
 
 func (s *dualMethod) postpone(p int32) { s.pricing.set(s.d.basis.position[p], 0) }
@@ -197,19 +206,15 @@ func (s *dualMethod) updateValues(position, q int32, pivot float64, column *lu.V
 	d.basis.lu.SolveVectorAt(tau, s.rho, column.Idx)
 	own, cross, tol := s.weight[position]/(pivot*pivot), -2/pivot, d.primalTol
 	x, val := v.x, column.Val[:len(tau)]
-	lowers, uppers, weight, merit := v.lower[:len(x)], v.upper[:len(x)], s.weight[:len(x)], s.pricing.merit[:len(x)]
+	lowers, uppers, weight := v.lower[:len(x)], v.upper[:len(x)], s.weight[:len(x)]
 	for k, i := range column.Idx {
 		w := weight[i] + val[k]*(val[k]*own+cross*tau[k])
 		if w < leastWeight {
 			w = leastWeight
 		}
 		value := x[i] - step*val[k]
-		x[i], weight[i], merit[i] = value, w, 0
-		if excess := value - uppers[i]; excess > tol {
-			s.pricing.set(i, excess*excess/w)
-		} else if shortfall := lowers[i] - value; shortfall > tol {
-			s.pricing.set(i, shortfall*shortfall/w)
-		}
+		x[i], weight[i] = value, w
+		s.pricing.set(i, rowMerit(value, lowers[i], uppers[i], w, tol))
 	}
 	weight[position] = max(own, leastWeight)
 }

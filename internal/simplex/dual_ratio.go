@@ -84,7 +84,7 @@ func (t *dualRatioTest) breakpoints(row *lu.Vector, sign, least, tol, violation 
 		if states[j] == atUpper || states[j] == between && size < 0 {
 			size, room = -size, -room
 		}
-		if size <= least {
+		if size <= least || states[j]&between == 0 {
 			continue
 		}
 		list = append(list, breakpoint{j, val[k], size, room})

@@ -125,7 +125,8 @@ func (s *primalMethod) updateDuals(p, q int32, pivot float64) {
 			s.pricing.set(j, z[j]*z[j]/weight[j])
 		}
 	}
-	z[p], z[q], weight[p], merit[q] = -step, 0, max(own, 1), 0
+	z[p], weight[p], merit[p] = -step, max(own, 1), 0
+	z[q], merit[q] = 0, 0
 	if weight[q] > staleWeight {
 		s.forgetWeights()
 		s.start()

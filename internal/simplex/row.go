@@ -16,8 +16,8 @@ const (
 	listedShare = 0.25
 )
 
-// A pivotRow is a row of the tableau, by nonbasic variable that is not fixed. It
-// multiplies a row of B⁻¹ by the rows of A that it names, or, if those hold much
+// A pivotRow is a row of the tableau, by variable. It has all that can move, and
+// may have others. It multiplies a row of B⁻¹ by the rows of A that it names, or, if those hold much
 // of A, by all the columns on the vector kernels.
 type pivotRow struct {
 	lu.Vector
@@ -114,14 +114,9 @@ func (r *pivotRow) addRows(rho *lu.Vector) {
 
 // compress moves the sums to r.
 func (r *pivotRow) compress() {
-	idx, val, states := r.Idx[:len(r.sums)], r.Val[:len(r.sums)], r.basis.state
-	found, kept := asm.Compress(idx, val, r.sums, negligible), 0
-	for k, j := range idx[:found] {
-		idx[kept], val[kept] = j, val[k]
-		kept += canMove(states[j])
-	}
+	found := asm.Compress(r.Idx[:len(r.sums)], r.Val[:len(r.sums)], r.sums, negligible)
 	clear(r.sums)
-	r.Idx, r.Val = idx[:kept], val[:kept]
+	r.Idx, r.Val = r.Idx[:found], r.Val[:found]
 	r.meter.Count(len(r.sums) / 4)
 }
 
@@ -130,7 +125,7 @@ func (r *pivotRow) compress() {
 func canMove(s state) int { return int(s&atLower | s&atUpper>>1) }
 
 func (r *pivotRow) addAndListRows(rho *lu.Vector) {
-	sums, states := r.sums, r.basis.state
+	sums := r.sums
 	list, listed := r.Idx[:len(sums)+1], 0
 	for k, i := range rho.Idx {
 		idx, val := r.model.byRow.Col(int(i))
@@ -146,11 +141,9 @@ func (r *pivotRow) addAndListRows(rho *lu.Vector) {
 	val, kept := r.Val[:len(list)], 0
 	for _, j := range list[:listed] {
 		list[kept], val[kept] = j, sums[j]
-		keep := canMove(states[j])
-		if math.Abs(sums[j]) <= negligible {
-			keep = 0
+		if math.Abs(sums[j]) > negligible {
+			kept++
 		}
-		kept += keep
 		sums[j] = 0
 	}
 	r.Idx, r.Val = list[:kept], val[:kept]

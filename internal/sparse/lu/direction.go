@@ -9,6 +9,8 @@ const (
 	// denseShare is the share of nonzeros in recent results from which the
 	// second half of a solve stops tracking them.
 	denseShare = 0.1
+	// denseInput is the same for a right-hand side and the first half.
+	denseInput = 0.03
 	// meanWeight is the weight of the newest solve in a running mean.
 	meanWeight = 0.1
 )
@@ -83,6 +85,16 @@ func (d *direction) abandon() {
 	d.border.corner.discard()
 	d.work += float64(d.sparse.work)
 	d.sparse.work = 0
+}
+
+// drain moves the result out of the accumulator, and finishes.
+func (d *direction) drain(before float64) *Vector {
+	if d.dense {
+		d.sparse.drainAll(&d.result, d.sparse.x)
+	} else {
+		d.sparse.drain(&d.result)
+	}
+	return d.finish(before)
 }
 
 // finish ends a sparse solve whose result has been drained. The work stood at before when it started.

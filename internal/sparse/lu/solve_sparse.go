@@ -55,37 +55,35 @@ func (b *Basis) startColumn(j int32) {
 // SolveVector returns B⁻¹·r by position, which is valid until the next call. r may
 // name a row several times, and its large entries should be near 1.
 func (b *Basis) SolveVector(r *Vector) *Vector {
-	d := &b.general
-	b.begin(d)
-	a, before := &d.sparse, d.spent()
-	b.scatter(a, r.Idx, r.Val)
-	b.startSparse(d)
-	b.finishSparse(d)
-	if d.dense {
-		a.drainAll(&d.result, a.x)
-	} else {
-		a.drain(&d.result)
-	}
-	return d.finish(before)
+	before := b.solveGeneral(r)
+	return b.general.drain(before)
 }
 
 // SolveVectorAt sets x to the entries of B⁻¹·r in the given positions.
 func (b *Basis) SolveVectorAt(x []float64, r *Vector, positions []int32) {
+	before := b.solveGeneral(r)
+	full := b.general.sparse.x
+	for e, k := range positions {
+		x[e] = full[k]
+	}
+	b.general.drain(before)
+}
+
+// solveGeneral leaves B⁻¹·r in its direction, and returns the work of that before.
+func (b *Basis) solveGeneral(r *Vector) (before float64) {
 	d := &b.general
 	b.begin(d)
-	a, before := &d.sparse, d.spent()
-	b.scatter(a, r.Idx, r.Val)
-	b.startSparse(d)
-	b.finishSparse(d)
-	for e, k := range positions {
-		x[e] = a.x[k]
-	}
-	if d.dense {
-		a.drainAll(&d.result, a.x)
+	before = d.spent()
+	b.scatter(&d.sparse, r.Idx, r.Val)
+	if d.dense && float64(len(r.Idx)) > denseInput*float64(b.m) {
+		b.beginHalf()
+		b.solveLower(d.sparse.x)
+		d.border.enter(d.sparse.x)
 	} else {
-		a.drain(&d.result)
+		b.startSparse(d)
 	}
-	d.finish(before)
+	b.finishSparse(d)
+	return before
 }
 
 // scatter adds a vector by row to a.
@@ -144,16 +142,15 @@ func (b *Basis) SolveRow(position int32) *Vector {
 	d.leaveBorder()
 	if d.dense {
 		b.solveLowerTrans(a.x)
-		a.drainAll(&d.result, a.x)
 	} else {
 		d.throughBlock((*blockSolve).solveLowerTrans)
 		a.descend(&b.lowerByRow)
-		a.drain(&d.result)
 	}
-	for e, k := range d.result.Idx {
-		d.result.Idx[e] = b.row[k]
+	row := d.drain(before)
+	for e, k := range row.Idx {
+		row.Idx[e] = b.row[k]
 	}
-	return d.finish(before)
+	return row
 }
 
 // PrepareRow does just as much of SolveRow as Pivot and Exchange need.
