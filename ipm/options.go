@@ -41,7 +41,8 @@ type Options struct {
 	// If it proves far off, the interior point method takes turns with it, unless
 	// Algorithm is Simplex. If Algorithm is Interior it is not used.
 	Start *ipcg.Basis
-	// MemoryLimit is the most bytes that A·D·Aᵀ and its factor may take.
+	// MemoryLimit is the most bytes that A·D·Aᵀ and its factor may take, and likewise
+	// the factors of a basis, if they are much larger than the model.
 	// 0 means half of the machine's memory, or of a lower limit on the process.
 	MemoryLimit int64
 

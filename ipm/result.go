@@ -55,6 +55,8 @@ type Result struct {
 	// Basis is that of X if it is an optimal vertex, and else nil. The values of a
 	// vertex are exact, but for their rounding to float64.
 	Basis *ipcg.Basis
+	// BasisTooLarge says that there is no Basis because its factors would exceed Options.MemoryLimit.
+	BasisTooLarge bool `json:",omitempty"`
 	// Resume is the basis at which a limit stopped the simplex method, and else nil.
 	// Give it as Options.Start to go on.
 	Resume *ipcg.Basis `json:",omitempty"`

@@ -2,11 +2,14 @@ package ipm_test
 
 import (
 	"encoding/json"
+	"errors"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/testing/gen"
 	"github.com/ipcg/ipcg/internal/testing/runtest"
 	"github.com/ipcg/ipcg/ipm"
@@ -143,5 +146,45 @@ func TestACancelledSimplexSolveCanGoOn(t *testing.T) {
 	}
 	if resumed < 3 {
 		t.Errorf("only %d stops had a basis", resumed)
+	}
+}
+
+// scattered returns equations with a few entries a column in random rows. Its bases fill in.
+func scattered(t *testing.T, rows int) *ipcg.Problem {
+	rng := rand.New(rand.NewPCG(1, 1))
+	p := &ipcg.Problem{RowLower: make([]float64, rows)}
+	var inRow, inCol []int
+	var val []float64
+	for j := range 2 * rows {
+		p.Cost, p.ColLower, p.ColUpper = append(p.Cost, 1+rng.Float64()), append(p.ColLower, 0), append(p.ColUpper, math.Inf(1))
+		for range 8 {
+			i, v := rng.IntN(rows), rng.NormFloat64()
+			inRow, inCol, val = append(inRow, i), append(inCol, j), append(val, v)
+			p.RowLower[i] += v
+		}
+	}
+	a, err := csc.FromTriplets(rows, 2*rows, inRow, inCol, val)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p.A, p.RowUpper = a, p.RowLower
+	return p
+}
+
+func TestABasisThatDoesNotFitLeavesTheInteriorPoint(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the model is large")
+	}
+	p := scattered(t, 2000)
+	want := solve(t, p, ipm.Options{Algorithm: ipm.Interior})
+	if want.Basis == nil || want.BasisTooLarge {
+		t.Fatal("there is no vertex without a limit")
+	}
+	res := solve(t, p, ipm.Options{MemoryLimit: 1 << 20, Precond: ipm.Diagonal})
+	if err := verify(p, res, "optimal", want.Objective); err != nil || res.Basis != nil || !res.BasisTooLarge {
+		t.Errorf("%v, with a basis: %v, too large: %v", err, res.Basis != nil, res.BasisTooLarge)
+	}
+	if _, err := ipm.Solve(t.Context(), p, ipm.Options{MemoryLimit: 1 << 20, Precond: ipm.Cholesky}); !errors.Is(err, ipm.ErrMemoryLimit) {
+		t.Errorf("a complete factor over the limit gives %v", err)
 	}
 }

@@ -9,8 +9,12 @@ import (
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/internal/driver"
+	"github.com/ipcg/ipcg/internal/kkt"
 	"github.com/ipcg/ipcg/internal/run"
 )
+
+// ErrMemoryLimit is in the error for a complete factor that was asked for and does not fit.
+var ErrMemoryLimit = kkt.ErrMemory
 
 // Solve solves p. Infeasible, unbounded and stopped are a [Status]; an error
 // means that the call was wrong: an invalid Problem or Options, a complete
@@ -63,7 +67,7 @@ func (a *answer) take(found *driver.Answer, p *ipcg.Problem) {
 		Objective: found.Objective, Bound: found.Bound, Quality: found.Quality,
 		X: found.X, ReducedCost: found.ReducedCost, Activity: found.Activity, Dual: found.Dual,
 		Farkas: found.Farkas, Ray: found.Ray, CrossedRow: found.CrossedRow, CrossedCol: found.CrossedCol,
-		Stats: statsOf(&found.Stats), names: &a.names,
+		BasisTooLarge: found.BasisTooLarge, Stats: statsOf(&found.Stats), names: &a.names,
 	}
 	m, n := p.A.Dims()
 	a.basis.Cols, a.basis.Rows = slices.Grow(a.basis.Cols, max(n-len(a.basis.Cols), 0)), slices.Grow(a.basis.Rows, max(m-len(a.basis.Rows), 0))

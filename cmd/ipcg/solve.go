@@ -135,6 +135,9 @@ func (f *solveFlags) readAndSolve(ctx context.Context, path string) (*outcome, e
 		return nil, err
 	}
 	log.vertex(out.Result, opt.Start != nil)
+	if out.BasisTooLarge {
+		log.warn("the answer is no vertex: the factors of a basis would exceed the memory limit")
+	}
 	if f.ranging {
 		out.ranges, err = ipm.Sensitivity(limited, p.Problem, out.Basis)
 		if err != nil {

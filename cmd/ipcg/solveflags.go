@@ -39,8 +39,8 @@ Limits:
   -time-limit D      such as 90, 1.5s or 2h30m, reading included; 0 (default) is none
   -max-iter N        of the interior point method (default 1000)
   -max-pivots N      of the simplex method; 0 (default) is no limit
-  -memory-limit S    the most for A·D·Aᵀ and its factor, such as 500M or 8G
-                     (default: half of the machine's memory)
+  -memory-limit S    the most for A·D·Aᵀ and its factor, and for the factors of a
+                     basis, such as 500M or 8G (default: half of the machine's memory)
 
 Input:
 ` + readerHelp + `

@@ -54,6 +54,7 @@ type Answer struct {
 	// Basis is that of an optimal vertex if IsVertex, and the one to go on from if CanResume.
 	Basis               ipcg.Basis
 	IsVertex, CanResume bool
+	BasisTooLarge       bool
 
 	Farkas, Ray            []float64
 	CrossedRow, CrossedCol int

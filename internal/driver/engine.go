@@ -33,6 +33,7 @@ func (e *engine) begin(limit deadline, p *ipcg.Problem, opt Options) {
 	e.job.start(limit, p, opt)
 	e.findings.reset(e.model.Of(p))
 	e.simplex.stage, e.interior.begun = notBegun, false
+	e.vertex.forget()
 }
 
 // solve completes an answer that says only whether bounds cross.
@@ -69,6 +70,7 @@ func (e *engine) finish(a *Answer, p *ipcg.Problem) {
 		a.Farkas = f.farkas
 	}
 	a.Basis, a.IsVertex, a.CanResume = f.basis, f.hasVertex, f.canResume && !f.settled()
+	a.BasisTooLarge = e.vertex.tooLarge && !f.hasVertex
 	if !f.hasVertex {
 		f.best.findSums(f.model)
 	}

@@ -47,6 +47,8 @@ func (s *simplexMethod) run(work float64) (turn, error) {
 		outcome := s.optimise(work)
 		switch err = s.limitReached(outcome); {
 		case err != nil:
+		case s.vertex.tooLarge:
+			return gaveUp, nil
 		case outcome == simplex.Stopped:
 			return paused, nil
 		case s.stage == presolved:
@@ -56,7 +58,7 @@ func (s *simplexMethod) run(work float64) (turn, error) {
 			if err != nil || s.isSound() {
 				break
 			}
-			if s.stage == asGiven {
+			if s.stage == asGiven || s.vertex.tooLarge {
 				return gaveUp, nil
 			}
 			err = s.startAfresh()
@@ -71,7 +73,6 @@ func (s *simplexMethod) run(work float64) (turn, error) {
 
 func (s *simplexMethod) begin() error {
 	s.workBefore, s.nextReport = 0, reportWork
-	s.vertex.forget()
 	if start := s.job.opt.Start; start != nil {
 		s.stage = warm
 		return s.vertex.install(start)
@@ -157,7 +158,7 @@ func (s *simplexMethod) limitReached(outcome simplex.Outcome) error {
 	if j.interrupted {
 		return context.Canceled
 	}
-	return s.vertex.solver.Err()
+	return s.vertex.failed(s.vertex.solver.Err())
 }
 
 func (s *simplexMethod) report() {

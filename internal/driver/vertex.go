@@ -1,16 +1,22 @@
 package driver
 
 import (
+	"errors"
 	"math"
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/internal/run"
 	"github.com/ipcg/ipcg/internal/simplex"
+	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
 
 // clearlyLess is how many times smaller its miss must be for an answer to be worth
 // leaving bounds that are not huge.
 const clearlyLess = 4
+
+// Whatever the memory limit, the factors of a basis may take leastBasisBytes, and
+// basisBytes for each row, column and nonzero: about as much as the model does.
+const leastBasisBytes, basisBytes = 4 << 20, 64
 
 // A vertexSearch is the simplex solver that both methods end with. It offers what
 // that proves to the findings. Its methods return only an error that ends the solve.
@@ -20,13 +26,14 @@ type vertexSearch struct {
 
 	solver       simplex.Solver
 	hasBasis     bool      // of the model that was last loaded in this solve
+	tooLarge     bool      // the factors of its last one have exceeded the memory limit
 	counted      int       // of the solver's pivots, in the job's stats
 	x, y         []float64 // of the last vertex
 	inner, outer ipcg.Basis
 }
 
 // forget says that the solver has nothing of this solve.
-func (v *vertexSearch) forget() { v.hasBasis = false }
+func (v *vertexSearch) forget() { v.hasBasis, v.tooLarge = false, false }
 
 // work returns that on the present model.
 func (v *vertexSearch) work() float64 {
@@ -44,6 +51,7 @@ func (v *vertexSearch) countPivots() {
 // load readies the solver for p.
 func (v *vertexSearch) load(p *ipcg.Problem) error {
 	v.solver.Team, v.counted, v.hasBasis = &v.job.team, 0, false
+	v.solver.Memory = max(float64(v.job.opt.MemoryLimit), leastBasisBytes+basisBytes*float64(sizeOf(p)))
 	v.x, v.y = run.Resize(v.x, len(p.Cost)), run.Resize(v.y, len(p.RowLower))
 	return v.solver.Load(&v.job.ctx, p)
 }
@@ -52,9 +60,15 @@ func (v *vertexSearch) load(p *ipcg.Problem) error {
 func (v *vertexSearch) started(err error) error {
 	v.hasBasis = err == nil
 	v.countPivots()
+	return v.failed(err)
+}
+
+// failed keeps an error of the solver if it ends the solve. Any other loses the basis.
+func (v *vertexSearch) failed(err error) error {
 	if endsSolve(err) {
 		return err
 	}
+	v.hasBasis, v.tooLarge = v.hasBasis && err == nil, errors.Is(err, lu.ErrMemory)
 	return nil
 }
 
@@ -119,7 +133,7 @@ func (v *vertexSearch) finish(limit simplex.Limit) (simplex.Outcome, error) {
 	case outcome == simplex.Stopped && v.solver.Pivots() >= limit.Pivots:
 		return outcome, errIterationLimit
 	case outcome == simplex.Stopped:
-		return outcome, v.solver.Err()
+		return outcome, v.failed(v.solver.Err())
 	}
 	return outcome, nil
 }
@@ -241,6 +255,9 @@ func (v *vertexSearch) crossOverInner(r *reduction, x, y []float64, work float64
 	outcome, err := v.finish(limit)
 	if err != nil {
 		return err
+	}
+	if v.tooLarge {
+		return nil
 	}
 	if outcome == simplex.Undecided || outcome == simplex.Stopped || !v.postsolve(r) {
 		x, y = r.outerPoint(x, y)

@@ -129,7 +129,7 @@ func (o *ourPlayer) setBounds(col int, to bounds) {
 }
 
 func (o *ourPlayer) solve(depth int, _ bool) (objective float64, pivots int) {
-	res, err := o.solver.Solve(o.ctx, o.p, ipm.Options{Start: o.bases[depth], Threads: 1})
+	res, err := o.solver.Solve(o.ctx, o.p, ipm.Options{Algorithm: ipm.Simplex, Start: o.bases[depth], Threads: 1})
 	if err != nil || res.Status != ipm.Optimal && res.Status != ipm.Infeasible {
 		return math.Inf(1), 0
 	}

@@ -22,7 +22,7 @@ const (
 	Infeasible
 	// Unbounded has a feasible Solution, and a ray as its Certificate.
 	Unbounded
-	// Stopped: the Limit is reached, or the context has ended.
+	// Stopped: the Limit is reached, or there is an Err.
 	Stopped
 )
 
@@ -33,6 +33,8 @@ const (
 type Solver struct {
 	// Team, if not nil, shares the work on the factors. Load reads it.
 	Team *run.Team
+	// Memory, if not 0, is the most bytes for their fill. Beyond it, Err is lu.ErrMemory. Load reads it.
+	Memory float64
 
 	meter run.Meter
 	model model
@@ -62,6 +64,7 @@ func (s *Solver) Load(ctx context.Context, p *ipcg.Problem) error {
 		s.reset()
 	}
 	s.basis.lu.Dependence, s.basis.workBefore = lu.DependentTol, s.basis.lu.Work()
+	s.basis.lu.Memory = s.Memory
 	s.finish.aim()
 	return nil
 }
@@ -223,7 +226,7 @@ func (s *Solver) DropCosts() {
 	clear(s.d.z)
 }
 
-// Err returns the error of the context, once that has been noticed.
+// Err returns the error of the context, once that has been noticed, or that of Memory.
 func (s *Solver) Err() error { return s.meter.Err }
 
 // Pivots counts the changes of basis since Load.

@@ -13,6 +13,9 @@ import (
 // ErrBudget reports that [Basis.Dependents] gave up.
 var ErrBudget = errors.New("lu: the work budget is spent")
 
+// ErrMemory reports that the factors would exceed [Basis.Memory].
+var ErrMemory = errors.New("lu: the factors would exceed the memory limit")
+
 const (
 	// DependentTol is the Dependence that rounding errors stay below.
 	DependentTol = 1e-10
@@ -36,6 +39,8 @@ type Basis struct {
 	// Dependence is the size, relative to its largest entry in A, up to which what
 	// elimination leaves of a column counts as nothing. Reset makes it DependentTol.
 	Dependence float64
+	// Memory, if not 0, is the most bytes that the fill of the factors may take.
+	Memory float64
 
 	a         *csc.Matrix
 	m         int

@@ -1,6 +1,11 @@
 package lu
 
-import "github.com/ipcg/ipcg/internal/run"
+import (
+	"cmp"
+	"math"
+
+	"github.com/ipcg/ipcg/internal/run"
+)
 
 // factor computes the factors of the elimination's columns.
 func (b *Basis) factor() error {
@@ -13,7 +18,7 @@ func (b *Basis) factor() error {
 	}
 	e.takeColumnSingletons()
 	singletons := len(e.pivots)
-	if err := e.eliminateNucleus(b.threshold, &b.block); err != nil {
+	if err := e.eliminateNucleus(b.threshold, cmp.Or(b.Memory, math.Inf(1)), &b.block); err != nil {
 		return err
 	}
 	if err := b.block.factor(&b.meter); err != nil {

@@ -17,6 +17,8 @@ const (
 	// From tableDensity on, the columns are long enough for a table to pay, if
 	// there are leastTable of them.
 	tableDensity, leastTable = 0.1, 200
+	// bytesPerEntry covers its place in the elimination, in L or U, and in their copy by rows.
+	bytesPerEntry = 40
 )
 
 // A nucleus is what singletons leave to eliminate.
@@ -33,13 +35,16 @@ type nucleus struct {
 
 // eliminateNucleus pivots by Markowitz's rule until the rest is empty or dense,
 // and leaves that in the block.
-func (e *elimination) eliminateNucleus(threshold float64, d *block) error {
+func (e *elimination) eliminateNucleus(threshold, memory float64, d *block) error {
 	e.table.block, e.table.inUse = d, false
 	e.postponeDense()
 	e.loadNucleus()
 	for {
 		if e.cols == 0 || e.isDense(blockDensity, leastBlock) || e.isDense(tableDensity, leastTable) {
 			e.admitPostponed()
+		}
+		if e.bytes() > memory {
+			return ErrMemory
 		}
 		if e.cols == 0 || e.isDense(blockDensity, leastBlock) {
 			break
@@ -61,6 +66,16 @@ func (e *elimination) eliminateNucleus(threshold float64, d *block) error {
 	}
 	e.leaveBlock()
 	return nil
+}
+
+// bytes predicts those of the factors from the elimination so far. What remains counts
+// as dense as soon as it would go to a table.
+func (e *elimination) bytes() float64 {
+	bytes := bytesPerEntry * float64(len(e.active.idx))
+	if e.isDense(tableDensity, leastBlock) {
+		bytes += 8 * float64(e.rows) * float64(e.cols)
+	}
+	return bytes
 }
 
 func (e *elimination) isDense(density float64, leastOrder int) bool {
