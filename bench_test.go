@@ -346,11 +346,15 @@ func timeSolves(b *testing.B, f *chol.Complete, a *csc.Matrix) {
 // of the systems that the user's matrices pose.
 func BenchmarkSolve(b *testing.B) {
 	eachModel(b, func(b *testing.B, model *ipcg.Problem) {
-		for _, precond := range []ipm.Precond{ipm.Auto, ipm.Hybrid} {
-			b.Run(precond.String(), func(b *testing.B) {
+		for _, opt := range []ipm.Options{{}, {Algorithm: ipm.Interior}, {Algorithm: ipm.Simplex}, {Precond: ipm.Hybrid}} {
+			name := opt.Algorithm.String()
+			if opt.Precond != ipm.Auto {
+				name = opt.Precond.String()
+			}
+			b.Run(name, func(b *testing.B) {
 				var s ipm.Solver
 				solve := func() *ipm.Result {
-					res, err := s.Solve(b.Context(), model, ipm.Options{Precond: precond})
+					res, err := s.Solve(b.Context(), model, opt)
 					check(b, err)
 					return res
 				}
@@ -359,7 +363,9 @@ func BenchmarkSolve(b *testing.B) {
 				}
 				b.ReportAllocs()
 				for b.Loop() {
-					b.ReportMetric(float64(solve().Stats.CGIterations), "cg-iterations")
+					stats := &solve().Stats
+					b.ReportMetric(float64(stats.CGIterations), "cg-iterations")
+					b.ReportMetric(float64(stats.Pivots), "pivots")
 				}
 			})
 		}

@@ -149,39 +149,39 @@ func TestACancelledSimplexSolveCanGoOn(t *testing.T) {
 	}
 }
 
-// scattered returns equations with a few entries a column in random rows. Its bases fill in.
-func scattered(t *testing.T, rows int) *ipcg.Problem {
+// scattered returns equations with a few entries a column in random rows, and their
+// optimum. All columns have a price of 0, so the optimum is easy and its bases fill in.
+func scattered(t *testing.T, rows int) (p *ipcg.Problem, optimum float64) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	p := &ipcg.Problem{RowLower: make([]float64, rows)}
+	p = &ipcg.Problem{RowLower: make([]float64, rows)}
 	var inRow, inCol []int
 	var val []float64
 	for j := range 2 * rows {
-		p.Cost, p.ColLower, p.ColUpper = append(p.Cost, 1+rng.Float64()), append(p.ColLower, 0), append(p.ColUpper, math.Inf(1))
+		cost := 0.0
 		for range 8 {
-			i, v := rng.IntN(rows), rng.NormFloat64()
+			i, v := rng.IntN(rows), float64(1+rng.IntN(9))
 			inRow, inCol, val = append(inRow, i), append(inCol, j), append(val, v)
 			p.RowLower[i] += v
+			cost += v
 		}
+		p.Cost, p.ColLower, p.ColUpper = append(p.Cost, cost), append(p.ColLower, 0), append(p.ColUpper, math.Inf(1))
+		optimum += cost
 	}
 	a, err := csc.FromTriplets(rows, 2*rows, inRow, inCol, val)
 	if err != nil {
 		t.Fatal(err)
 	}
 	p.A, p.RowUpper = a, p.RowLower
-	return p
+	return p, optimum
 }
 
 func TestABasisThatDoesNotFitLeavesTheInteriorPoint(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the model is large")
 	}
-	p := scattered(t, 2000)
-	want := solve(t, p, ipm.Options{Algorithm: ipm.Interior})
-	if want.Basis == nil || want.BasisTooLarge {
-		t.Fatal("there is no vertex without a limit")
-	}
-	res := solve(t, p, ipm.Options{MemoryLimit: 1 << 20, Precond: ipm.Diagonal})
-	if err := verify(p, res, "optimal", want.Objective); err != nil || res.Basis != nil || !res.BasisTooLarge {
+	p, optimum := scattered(t, 2500)
+	res := solve(t, p, ipm.Options{MemoryLimit: 1 << 20})
+	if err := verify(p, res, "optimal", optimum); err != nil || res.Basis != nil || !res.BasisTooLarge {
 		t.Errorf("%v, with a basis: %v, too large: %v", err, res.Basis != nil, res.BasisTooLarge)
 	}
 	if _, err := ipm.Solve(t.Context(), p, ipm.Options{MemoryLimit: 1 << 20, Precond: ipm.Cholesky}); !errors.Is(err, ipm.ErrMemoryLimit) {

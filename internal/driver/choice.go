@@ -16,42 +16,68 @@ const (
 	settled             // the findings prove one
 )
 
+// The simplex method goes first. Its work is measured for each row, column and nonzero
+// of the model that it pivots on, and the interior point method takes some thousands.
 const (
-	// The simplex method first gets headStart work for each row, column and nonzero.
-	// That is about the least in which the interior point method reaches a vertex.
-	headStart = 1000
-	// It then gets forecastShare of what expectedIterations of the other method are
-	// forecast to take, and turnShare of what that method does take.
-	forecastShare, turnShare = 0.5, 0.25
-	expectedIterations       = 20
+	// It always gets leastEffort. It may go on to mostEffort, in steps of effortGrowth,
+	// while a pivot for each infeasibility that is left would take at most hopefulEffort.
+	leastEffort, mostEffort, effortGrowth, hopefulEffort = 300, 3000, 1.25, 600
+	// A model counts as leastSize larger than it is, since a small one costs little either way.
+	leastSize = 2000
+	// A warm start is not given up then. It gets the work that expectedIterations of the
+	// other method are forecast to take, and at least turnShare of what they do take.
+	expectedIterations, turnShare = 20, 0.5
 )
 
 // decide runs methods until the findings are settled, and returns the last one.
 func (e *engine) decide() (Algorithm, error) {
-	opt, allowed := &e.job.opt, headStart*float64(sizeOf(e.findings.model))
-	if opt.Algorithm == Interior && opt.Start == nil {
-		return e.runInterior()
+	opt, first := &e.job.opt, gaveUp
+	var err error
+	switch {
+	case opt.Algorithm == Simplex:
+		first, err = e.simplex.run(inf)
+	case opt.Algorithm == Auto || opt.Start != nil:
+		first, err = e.trySimplex()
 	}
-	if opt.Algorithm == Simplex {
-		allowed = inf
+	switch {
+	case first == settled || err != nil:
+		return Simplex, err
+	case first == paused && opt.Start != nil:
+		return e.takeTurns()
 	}
-	for interiorWork := 0.0; ; {
-		switch turn, err := e.simplex.run(allowed); {
-		case turn == settled || err != nil:
-			return Simplex, err
-		case turn == gaveUp:
-			return e.runInterior()
-		}
-		if turn, err := e.interior.run(interiorWork); turn != paused || err != nil {
-			return Interior, err
-		}
-		done, step := e.interior.work()
-		allowed = max(allowed, forecastShare*expectedIterations*step, turnShare*done)
-		interiorWork = done + step
-	}
+	e.simplex.release()
+	_, err = e.interior.run(inf)
+	return Interior, err
 }
 
-func (e *engine) runInterior() (Algorithm, error) {
-	_, err := e.interior.run(inf)
-	return Interior, err
+// trySimplex runs the simplex method for as long as it looks the cheaper one.
+func (e *engine) trySimplex() (turn, error) {
+	s := &e.simplex
+	turn, err := s.run(0)
+	for effort := float64(leastEffort); turn == paused && effort <= mostEffort; effort *= effortGrowth {
+		size := float64(sizeOf(s.model) + leastSize)
+		if effort > leastEffort && s.workLeft() > hopefulEffort*size {
+			break
+		}
+		turn, err = s.run(effort * size)
+	}
+	return turn, err
+}
+
+// takeTurns lets the interior point method iterate beside a warm start.
+func (e *engine) takeTurns() (Algorithm, error) {
+	for work := 0.0; ; {
+		if turn, err := e.interior.run(work); turn != paused || err != nil {
+			return Interior, err
+		}
+		done, iteration := e.interior.work()
+		work = done + iteration
+		turn, err := e.simplex.run(max(expectedIterations*iteration, turnShare*done))
+		if turn == settled || err != nil {
+			return Simplex, err
+		}
+		if turn == gaveUp {
+			work = inf
+		}
+	}
 }

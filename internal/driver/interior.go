@@ -114,6 +114,11 @@ func (s *interiorMethod) followUp(r recipe) (err error) {
 	if s.wantsVertex() {
 		err = s.crossOver()
 	}
+	if opt := &s.job.opt; err == nil && !f.settled() && s.vertex.tooLarge && !opt.NoCrossover {
+		// The attempt has left its last digits to a crossover that does not fit.
+		opt.NoCrossover = true
+		err = s.try(r.subject, r)
+	}
 	if err == nil && !f.settled() && r.stage == "main" {
 		err = s.vertex.crossOver(f.best.x, f.best.y, s.shortBudget())
 	}

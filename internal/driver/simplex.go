@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/internal/model/presolve"
 	"github.com/ipcg/ipcg/internal/model/proof"
 	"github.com/ipcg/ipcg/internal/run"
@@ -33,8 +34,9 @@ type simplexMethod struct {
 
 	reduction  reduction
 	stage      stage
-	workBefore float64 // that of the earlier stages
+	model      *ipcg.Problem // that it pivots on; its work counts afresh on each
 	nextReport float64
+	pivotWork  float64 // the mean in the last run
 }
 
 func (s *simplexMethod) run(work float64) (turn, error) {
@@ -53,6 +55,9 @@ func (s *simplexMethod) run(work float64) (turn, error) {
 			return paused, nil
 		case s.stage == presolved:
 			err = s.leavePresolved(outcome)
+			if s.stage == postsolved {
+				work = inf // a few pivots at most are left
+			}
 		default:
 			err = s.vertex.conclude(outcome, s.limit(inf))
 			if err != nil || s.isSound() {
@@ -71,8 +76,22 @@ func (s *simplexMethod) run(work float64) (turn, error) {
 	return settled, nil
 }
 
+// workLeft estimates that of a paused method: a pivot for each infeasibility.
+func (s *simplexMethod) workLeft() float64 {
+	return s.pivotWork * float64(s.vertex.solver.Infeasibilities())
+}
+
+// release lets the workspaces go, if no other solve will want them.
+func (s *simplexMethod) release() {
+	s.job.stats.Columns = 0 // the next method notes its own size
+	if s.job.once {
+		s.reduction, s.model, s.vertex.solver = reduction{}, nil, simplex.Solver{}
+		s.vertex.hasBasis = false
+	}
+}
+
 func (s *simplexMethod) begin() error {
-	s.workBefore, s.nextReport = 0, reportWork
+	s.model, s.nextReport, s.pivotWork = s.findings.model, reportWork, 0
 	if start := s.job.opt.Start; start != nil {
 		s.stage = warm
 		return s.vertex.install(start)
@@ -94,8 +113,7 @@ func (s *simplexMethod) isSound() bool {
 // startAfresh crashes, on the presolved model unless that has been tried.
 func (s *simplexMethod) startAfresh() error {
 	j, f, r := s.job, s.findings, &s.reduction
-	s.workBefore += s.vertex.work()
-	model := f.model
+	s.model, s.nextReport = f.model, reportWork
 	if j.opt.NoPresolve || s.stage == presolved || s.stage == postsolved {
 		s.stage = asGiven
 	} else {
@@ -107,18 +125,18 @@ func (s *simplexMethod) startAfresh() error {
 		case outcome == presolve.Infeasible && f.tryFarkas(&j.ctx, r.outer, r.outerFarkas(nil)):
 			return nil
 		case outcome == presolve.Reduced:
-			model = r.inner
+			s.model = r.inner
 		default:
 			s.stage = asGiven
 		}
 	}
-	j.stats.noteSize(model.A)
-	return s.vertex.crash(model)
+	j.stats.noteSize(s.model.A)
+	return s.vertex.crash(s.model)
 }
 
-// limit returns the solver's, for so much work of the method in all.
+// limit returns the solver's, with so much work.
 func (s *simplexMethod) limit(work float64) simplex.Limit {
-	limit := simplex.Limit{Work: work - s.workBefore, Pivots: math.MaxInt}
+	limit := simplex.Limit{Work: work, Pivots: math.MaxInt}
 	if most := s.job.opt.MaxPivots; most > 0 {
 		limit.Pivots = most - s.job.stats.Pivots + s.vertex.counted
 	}
@@ -132,9 +150,13 @@ func (s *simplexMethod) optimise(work float64) simplex.Outcome {
 		return simplex.Undecided
 	}
 	for {
+		before, pivots := solver.Work(), solver.Pivots()
 		outcome := solver.Optimise(s.limit(min(work, s.nextReport)))
 		s.vertex.countPivots()
-		done := s.workBefore + solver.Work()
+		done := solver.Work()
+		if made := solver.Pivots() - pivots; made > 0 {
+			s.pivotWork = (done - before) / float64(made)
+		}
 		if outcome != simplex.Stopped || done <= s.nextReport || solver.Err() != nil {
 			return outcome
 		}
@@ -186,8 +208,7 @@ func (s *simplexMethod) leavePresolved(outcome simplex.Outcome) (err error) {
 	if !v.postsolve(r) {
 		return s.startAfresh()
 	}
-	s.workBefore += v.work()
-	s.stage = postsolved
+	s.stage, s.model, s.nextReport = postsolved, s.findings.model, reportWork
 	return v.install(&v.outer)
 }
 

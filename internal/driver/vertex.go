@@ -35,14 +35,6 @@ type vertexSearch struct {
 // forget says that the solver has nothing of this solve.
 func (v *vertexSearch) forget() { v.hasBasis, v.tooLarge = false, false }
 
-// work returns that on the present model.
-func (v *vertexSearch) work() float64 {
-	if !v.hasBasis {
-		return 0
-	}
-	return v.solver.Work()
-}
-
 func (v *vertexSearch) countPivots() {
 	v.job.stats.Pivots += v.solver.Pivots() - v.counted
 	v.counted = v.solver.Pivots()

@@ -28,6 +28,7 @@ type model struct {
 	hash      fingerprint // of the source's matrix, once it is loaded
 
 	keepScaling bool // for a matrix that has only gained columns
+	kept        int  // the columns that the last load has left as they were
 	scaled      int  // the nonzeros of the matrix for which the factors were found
 
 	val     []float64 // of a, which shares the rest with the source
@@ -59,6 +60,7 @@ func (d *model) load(ctx context.Context, p *ipcg.Problem) (same bool, err error
 	if !keep {
 		known = 0
 	}
+	d.kept = known
 	if !same {
 		err = d.scaleMatrix(ctx, p, known)
 	}

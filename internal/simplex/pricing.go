@@ -52,3 +52,13 @@ func (p *pricing) best(meter *run.Meter) int32 {
 }
 
 func (p *pricing) group(g int) []float64 { return p.merit[g<<groupShift:][:1<<groupShift] }
+
+// candidates counts those with merit.
+func (p *pricing) candidates() (count int) {
+	for _, merit := range p.merit {
+		if merit > 0 {
+			count++
+		}
+	}
+	return count
+}

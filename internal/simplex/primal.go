@@ -117,9 +117,8 @@ func (s *primalMethod) updateDuals(p, q int32, pivot float64) {
 	states, weight, merit := d.basis.state[:len(z)], s.weight[:len(z)], s.pricing.merit[:len(z)]
 	for k, j := range d.row.Idx {
 		z[j] -= step * val[k]
-		if w := own * val[k] * val[k]; w > weight[j] {
-			weight[j] = w
-		}
+		// Weights order as their bits do, which compare without a branch.
+		weight[j] = math.Float64frombits(max(math.Float64bits(weight[j]), math.Float64bits(own*val[k]*val[k])))
 		merit[j] = 0
 		if feasibleSign[states[j]&between]*z[j] < -tol || states[j] == between && math.Abs(z[j]) > tol {
 			s.pricing.set(j, z[j]*z[j]/weight[j])

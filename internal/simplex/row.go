@@ -35,7 +35,10 @@ type pivotRow struct {
 }
 
 func (r *pivotRow) reset(d *model, b *basis, meter *run.Meter) {
-	r.model, r.basis, r.meter, r.packed, r.missed = d, b, meter, false, 0
+	r.model, r.basis, r.meter = d, b, meter
+	if d.kept == 0 || d.kept == int(d.n) { // or else the model has only gained a few columns
+		r.packed, r.missed = false, 0
+	}
 	r.Idx, r.Val = run.Empty(r.Idx, d.variables()+1), run.Empty(r.Val, d.variables()+1)
 	r.sums, r.dense = run.Zeroed(r.sums, int(d.n)), run.Zeroed(r.dense, int(d.m))
 }
@@ -94,11 +97,24 @@ func (r *pivotRow) multiplyColumns(rho *lu.Vector) {
 	for k, i := range rho.Idx {
 		r.dense[i] = rho.Val[k]
 	}
-	r.columns.MulVec(r.sums, nil, r.dense)
+	r.multiplyPacked(r.sums, r.dense)
 	for _, i := range rho.Idx {
 		r.dense[i] = 0
 	}
 	r.meter.Work += r.packedWork()
+}
+
+// multiplyPacked sets sums = y·A. Columns that were added after pack take a plain loop.
+func (r *pivotRow) multiplyPacked(sums, y []float64) {
+	r.columns.MulVec(sums[:len(r.order)], nil, y)
+	for j := len(r.order); j < len(sums); j++ {
+		sum := 0.0
+		idx, val := r.model.a.Col(j)
+		for k, i := range idx {
+			sum += val[k] * y[i]
+		}
+		sums[j] = sum
+	}
 }
 
 func (r *pivotRow) addRows(rho *lu.Vector) {
@@ -167,7 +183,7 @@ func (r *pivotRow) multiply(sums, y []float64) {
 	n := r.model.n
 	copy(sums[n:], y)
 	if r.packed {
-		r.columns.MulVec(sums[:n], nil, y)
+		r.multiplyPacked(sums[:n], y)
 		r.meter.Work += r.packedWork()
 		return
 	}

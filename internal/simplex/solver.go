@@ -181,6 +181,14 @@ func (s *Solver) Progress() (objective, violation float64) {
 	return s.model.source.Constant + asm.Dot(s.model.given.cost, s.d.x), violation / s.d.boundUnit
 }
 
+// Infeasibilities counts the variables that the method which Optimise has stopped in has yet to put right.
+func (s *Solver) Infeasibilities() int {
+	if s.optimiser.stage == primalPhase2 {
+		return s.optimiser.primal.pricing.candidates()
+	}
+	return s.optimiser.dual.pricing.candidates()
+}
+
 // Certificate returns the Farkas vector or the ray, in the source's terms.
 func (s *Solver) Certificate() []float64 { return s.finish.certifier.certificate }
 
