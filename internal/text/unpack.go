@@ -3,13 +3,11 @@ package text
 import (
 	"bufio"
 	"bytes"
-	"cmp"
 	"compress/bzip2"
 	"compress/gzip"
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"io"
 	"os"
 )
@@ -63,48 +61,34 @@ func (d *decompressor) Read(p []byte) (int, error) {
 // gzipMembers reads gzip members one after the other, each with its checksum
 // verified. Unlike gzip.Reader it allows padding after the last one.
 type gzipMembers struct {
-	in        *bufio.Reader
-	header    gzip.Reader // reads nothing else
-	member    inflater
-	sum, size uint32
-	open      bool
+	in     *bufio.Reader
+	member gzip.Reader
+	open   bool
 }
 
 func (g *gzipMembers) Read(p []byte) (int, error) {
 	for {
 		if !g.open {
 			if magic, err := g.in.Peek(len(gzipMagic)); string(magic) != gzipMagic {
-				return 0, cmp.Or(err, io.EOF)
-			}
-			if err := g.header.Reset(g.in); err != nil {
+				if err == nil {
+					err = io.EOF
+				}
 				return 0, err
 			}
-			g.member.reset(g.in)
-			g.sum, g.size, g.open = 0, 0, true
+			if err := g.member.Reset(g.in); err != nil {
+				return 0, err
+			}
+			g.member.Multistream(false)
 		}
 		n, err := g.member.Read(p)
-		g.sum, g.size = crc32.Update(g.sum, crc32.IEEETable, p[:n]), g.size+uint32(n)
-		if err != io.EOF {
+		g.open = err != io.EOF
+		if g.open {
 			return n, err
 		}
-		if err := g.closeMember(); err != nil {
-			return 0, err
+		if n > 0 {
+			return n, nil
 		}
 	}
-}
-
-func (g *gzipMembers) closeMember() error {
-	var trailer [8]byte
-	switch n, err := readChunk(g.in, trailer[:]); {
-	case n < len(trailer) && err == io.EOF:
-		return io.ErrUnexpectedEOF
-	case n < len(trailer):
-		return err
-	case binary.LittleEndian.Uint64(trailer[:]) != uint64(g.size)<<32|uint64(g.sum):
-		return gzip.ErrChecksum
-	}
-	g.open = false
-	return nil
 }
 
 // paddedBzip2 allows zeros after the last stream, as block copies leave them.
