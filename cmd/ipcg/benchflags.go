@@ -35,7 +35,7 @@ What to run:
   -peers S,...       solvers on PATH: highs (the faster right answer of the next
                      two), highs-ipx, highs-hipo, clp; vertex (the fastest of the
                      next four), highs-ipx-crossover, clp-dual, highs-simplex,
-                     highs-hipo-crossover
+                     highs-hipo-crossover; dual (the faster of the middle two)
   -index F           the right answers (default: index.tsv beside or above each model)
   -set S,...         only the models that the index marks so: medium, large, paper
 

@@ -13,6 +13,7 @@ import (
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/ipm"
 )
 
 // The command solves once. Its heap is a few large arrays without pointers, so
@@ -22,18 +23,24 @@ const (
 	largeModel       = 1 << 18 // nonzeros
 	lineWeight       = 8       // the nonzeros that take as much memory as a row or a column
 	looseGC, tightGC = 400, 20
-	// largeFile is the size from which an input is worth huge pages.
-	largeFile = 1 << 16
+	// Huge pages speed up long runs over large arrays, but each must be cleared whole, which
+	// can double a short run. The interior point method gains from an input of leastInteriorFile
+	// bytes. The simplex method is often done at once, and gains from leastFile.
+	leastInteriorFile, leastFile = 1 << 16, 1 << 22
 	// The heap that asks for them takes address space, not memory, but each gigabyte
 	// of it costs a few milliseconds. So it is in proportion to the input.
 	heapPerByte, mostAdvised = 1 << 10, 1 << 30
 )
 
 // tuneForReading sets up the process's memory before the input is read.
-func tuneForReading(input string) {
+func tuneForReading(input string, opt ipm.Options) {
+	least := int64(leastFile)
+	if opt.Algorithm == ipm.Interior || opt.NoCrossover || opt.Precond != ipm.Auto {
+		least = leastInteriorFile
+	}
 	if info, err := os.Stat(input); err != nil || !info.Mode().IsRegular() {
 		preferHugePages(mostAdvised)
-	} else if info.Size() >= largeFile {
+	} else if info.Size() >= least {
 		preferHugePages(heapPerByte * int(min(info.Size(), mostAdvised/heapPerByte)))
 	}
 	setGC(looseGC)

@@ -87,7 +87,7 @@ func (f *solveFlags) prepare(path string) error {
 		}
 	}
 	f.reader.Threads = limitThreads(f.threads)
-	tuneForReading(path)
+	tuneForReading(path, f.options())
 	return nil
 }
 

@@ -142,7 +142,7 @@ func (a *attempt) examine(s *Snapshot) bool {
 		x, y := a.rewrite.point(s.X, s.Y)
 		converged = a.findings.tryOptimum(x, y, worst, math.Inf(1))
 		// A point that fails the check is still good enough for crossover, which alone
-		// can mend a fault that further iterations do not shrink.
+		// can remove a fault that further iterations do not shrink.
 		stuck := a.findings.miss > max(progressFactor*a.miss, worst/roundingShare)
 		a.miss = a.findings.miss
 		converged = converged || worst <= DefaultTol && (stuck || !a.job.opt.NoCrossover)

@@ -58,6 +58,9 @@ func BenchmarkSmall(b *testing.B) {
 		})
 		run("solve", func(k int) (float64, error) { return objectiveOf(ipm.Solve(ctx, models[k], ipm.Options{})) })
 		run("reused", func(k int) (float64, error) { return objectiveOf(s.Solve(ctx, models[k], ipm.Options{})) })
+		run("sparse", func(k int) (float64, error) {
+			return objectiveOf(ipm.Solve(ctx, models[k], ipm.Options{Algorithm: ipm.Simplex}))
+		})
 	}
 }
 

@@ -156,7 +156,7 @@ func (c *crossover) push(j int32, step func(*crossover, int32) bool) {
 	if !done && before == between && b.state[j] == between {
 		d.makeNonbasic(j, d.nearerUpper(j))
 	}
-	if b.lu.Dear(0) && !d.meter.Stopped() {
+	if b.lu.RefactorDue(0) && !d.meter.Stopped() {
 		d.refactor()
 	}
 }

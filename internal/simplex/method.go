@@ -109,7 +109,7 @@ func (l *loop) run(limit Limit) ending {
 		switch result := m.pivot(j); {
 		case result == advanced || result == degenerate:
 			l.watchStall(result)
-			if d.basis.lu.Dear(0) {
+			if d.basis.lu.RefactorDue(0) {
 				l.refactor(d.work()-l.computedAt > recomputeAfter*float64(d.model.size()))
 			}
 		case result == unblocked:

@@ -3,6 +3,5 @@
 //
 // A [Scanner] takes plain, gzip or bzip2 input in UTF-8, UTF-16, UTF-32 or
 // Windows-1252, and returns its lines as UTF-8 with ASCII spaces. It holds one
-// chunk at a time, and allocates nothing for a line. It inflates gzip data itself,
-// since package flate would take over a third of the time of reading.
+// chunk at a time, and allocates nothing for a line.
 package text

@@ -185,8 +185,8 @@ func TestHalfSolvesGiveThePivotAndAnUpdate(t *testing.T) {
 			}
 			b.Exchange(position, want)
 		}
-		if !b.Dear(0) {
-			t.Errorf("seed %d: a full border is not Dear", seed)
+		if !b.RefactorDue(0) {
+			t.Errorf("seed %d: a full border calls for no refactorisation", seed)
 		}
 		checkSolves(t, rng, &b, columns)
 		last := b.border.y.spikes[b.Updates()-1]

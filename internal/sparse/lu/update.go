@@ -78,7 +78,7 @@ func (b *Basis) Replace() {
 func (b *Basis) Pivot() float64 { return b.border.pivot(&b.forward.half, &b.backward.half) }
 
 // Exchange puts that column in the position of that row, where it has this pivot.
-// The caller must then refactor if the basis is Dear.
+// The caller must then refactor if that is due.
 func (b *Basis) Exchange(position int32, pivot float64) {
 	b.replace(position, b.last.j, pivot, &b.forward.half)
 }
@@ -91,15 +91,15 @@ func (b *Basis) replace(position, j int32, pivot float64, column *newSpike) {
 // Updates returns the number of replacements since the last factorisation.
 func (b *Basis) Updates() int { return len(b.border.positions) }
 
-// Stale reports whether it is time to refactor: the updates are Dear, or may have
-// cost accuracy.
+// Stale reports whether it is time to refactor: that is due for the work of the
+// updates, or they may have cost accuracy.
 func (b *Basis) Stale(solvesToCome int) bool {
-	return b.Dear(solvesToCome) || b.border.growth > worstGrowth
+	return b.RefactorDue(solvesToCome) || b.border.growth > worstGrowth
 }
 
-// Dear reports whether the updates have added as much work to solves as it takes
+// RefactorDue reports whether the updates have added as much work to solves as it takes
 // to refactor, or will over the dense solves to come, or there is no room for more.
-func (b *Basis) Dear(solvesToCome int) bool {
+func (b *Basis) RefactorDue(solvesToCome int) bool {
 	factor := b.factorWork
 	if b.packed {
 		factor += b.packWork()

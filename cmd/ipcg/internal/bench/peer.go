@@ -11,7 +11,7 @@ import (
 const (
 	highsBest, highsIPX, highsHiPO = "highs", "highs-ipx", "highs-hipo"
 	clp                            = "clp"
-	vertexBest                     = "vertex"
+	vertexBest, dualBest           = "vertex", "dual"
 )
 
 // peers are the other solvers, in the order in which they run.
@@ -33,6 +33,7 @@ type race struct {
 var races = []race{
 	{highsBest, []string{highsIPX, highsHiPO}},
 	{vertexBest, []string{"highs-ipx-crossover", "clp-dual", "highs-simplex", "highs-hipo-crossover"}},
+	{dualBest, []string{"clp-dual", "highs-simplex"}},
 }
 
 // required returns the members without which the race has no winner.
