@@ -209,6 +209,9 @@ func (s *simplexMethod) leavePresolved(outcome simplex.Outcome) (err error) {
 		return s.startAfresh()
 	}
 	s.stage, s.model, s.nextReport = postsolved, s.findings.model, reportWork
+	if outcome == simplex.Optimal && j.opt.MaxPivots == 0 { // crossover knows no pivot limit
+		return v.installPostsolved(r)
+	}
 	return v.install(&v.outer)
 }
 

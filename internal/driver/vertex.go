@@ -85,10 +85,10 @@ func (v *vertexSearch) install(b *ipcg.Basis) error {
 }
 
 // cross starts on p from a point.
-func (v *vertexSearch) cross(p *ipcg.Problem, x, y []float64) error {
+func (v *vertexSearch) cross(p *ipcg.Problem, x, y []float64, hint *ipcg.Basis) error {
 	err := v.load(p)
 	if err == nil {
-		err = v.solver.Cross(x, y)
+		err = v.solver.Cross(x, y, hint)
 	}
 	return v.started(err)
 }
@@ -110,6 +110,20 @@ func (v *vertexSearch) postsolve(r *reduction) bool {
 	v.solver.Basis(&v.inner)
 	r.presolver.PostsolveBasis(r.outerX, r.outerY, &v.outer, v.x, v.y, &v.inner)
 	return true
+}
+
+// installPostsolved starts on the model as given from the vertex that postsolve has made.
+// If its basis is off by more than a little, pivots would leave the optimal face and have
+// to search for it again. Crossover from its values stays there.
+func (v *vertexSearch) installPostsolved(r *reduction) error {
+	const fewInfeasibilities = 3
+	if err := v.install(&v.outer); err != nil || !v.hasBasis {
+		return err
+	}
+	if v.solver.Optimise(simplex.Limit{}) != simplex.Stopped || v.solver.Infeasibilities() <= fewInfeasibilities {
+		return nil
+	}
+	return v.cross(v.findings.model, r.outerX, r.outerY, &v.outer)
 }
 
 // finish makes the basis exact, and sets x and y if that decides.
@@ -227,7 +241,7 @@ func (v *vertexSearch) retract(limit simplex.Limit) (simplex.Outcome, error) {
 // crossOver goes from a point of the model as given to a vertex, within so much work.
 func (v *vertexSearch) crossOver(x, y []float64, work float64) error {
 	defer v.job.clock.Enter(v.job.clock.Enter(run.Crossover))
-	if err := v.cross(v.findings.model, x, y); err != nil {
+	if err := v.cross(v.findings.model, x, y, nil); err != nil {
 		return err
 	}
 	return v.conclude(simplex.Undecided, simplex.Limit{Work: work, Pivots: math.MaxInt})
@@ -241,7 +255,7 @@ func (v *vertexSearch) crossOverInner(r *reduction, x, y []float64, work float64
 	}
 	defer v.job.clock.Enter(v.job.clock.Enter(run.Crossover))
 	limit := simplex.Limit{Work: work, Pivots: math.MaxInt}
-	if err := v.cross(r.inner, x, y); err != nil {
+	if err := v.cross(r.inner, x, y, nil); err != nil {
 		return err
 	}
 	outcome, err := v.finish(limit)
@@ -255,7 +269,7 @@ func (v *vertexSearch) crossOverInner(r *reduction, x, y []float64, work float64
 		x, y = r.outerPoint(x, y)
 		return v.crossOver(x, y, work)
 	}
-	if err := v.install(&v.outer); err != nil || !v.hasBasis {
+	if err := v.installPostsolved(r); err != nil || !v.hasBasis {
 		return err
 	}
 	return v.conclude(v.solver.Optimise(limit), limit)

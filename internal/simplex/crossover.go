@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/model/scale"
 	"github.com/ipcg/ipcg/internal/run"
@@ -38,14 +39,14 @@ func (c *crossover) reset(d *dictionary) {
 	c.primal.reset(&d.basics)
 }
 
-func (c *crossover) run(x, y []float64) {
+func (c *crossover) run(x, y []float64, hint *ipcg.Basis) {
 	d := c.d
 	c.loadPoint(x, y)
 	c.far = farFactor * asm.MaxAbs(d.x)
 	d.boundUnit, d.costUnit = c.typicalBound(), scale.Typical(d.model.given.cost)
 	d.setTolerances(pushTol)
 	c.partition()
-	c.findFirstBasis()
+	c.findFirstBasis(hint)
 	for j, s := range d.basis.state {
 		if s == basic && math.Abs(d.z[j]) > d.dualTol && !d.meter.Stopped() {
 			c.push(int32(j), (*crossover).pushDual)
@@ -128,16 +129,25 @@ func (c *crossover) partition() {
 	}
 }
 
-// findFirstBasis takes it from the variables between their bounds.
-func (c *crossover) findFirstBasis() {
+// findFirstBasis takes it from the variables between their bounds, and then from the hinted ones.
+func (c *crossover) findFirstBasis(hint *ipcg.Basis) {
 	b := c.d.basis
 	for j, s := range b.state {
 		if s == between {
 			b.nominate(int32(j))
 		}
 	}
+	for j, s := range b.state {
+		if hint != nil && s != between && statusIn(hint, int32(j), c.d.model.n) == ipcg.Basic {
+			b.nominate(int32(j))
+		}
+	}
 	b.lu.Dependence = firstDependence
-	b.factor()
+	for _, j := range b.factor() {
+		if x := c.d.x[j]; b.state[j] != basic && (x == c.d.lower[j] || x == c.d.upper[j]) {
+			c.d.stop(j, c.d.nearerUpper(j))
+		}
+	}
 	b.lu.Dependence = lu.DependentTol
 	if b.factored {
 		c.d.gather()

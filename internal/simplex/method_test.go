@@ -161,3 +161,24 @@ func TestPricingFindsTheGreatestMerit(t *testing.T) {
 		}
 	}
 }
+
+// At a degenerate vertex the values leave the basis open, and the hint closes it.
+func TestCrossoverKeepsAHintedBasis(t *testing.T) {
+	p := gen.Network("assignment", 60, 1)
+	s := crashed(t, p)
+	optimum(t, s)
+	var basis ipcg.Basis
+	x, y := make([]float64, len(p.Cost)), make([]float64, len(p.RowLower))
+	s.Solution(x, y)
+	s.Basis(&basis)
+	pivots := func(hint *ipcg.Basis) int {
+		if err := errors.Join(s.Load(t.Context(), s.model.source), s.Cross(x, y, hint)); err != nil {
+			t.Fatal(err)
+		}
+		optimum(t, s)
+		return s.Pivots()
+	}
+	if with, without := pivots(&basis), pivots(nil); with > 0 || without == 0 {
+		t.Errorf("%d pivots with the hint and %d without", with, without)
+	}
+}

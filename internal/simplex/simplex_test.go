@@ -43,7 +43,7 @@ func solveCold(t *testing.T, s *simplex.Solver, p *ipcg.Problem, status string, 
 		x[j] = min(max(0, p.ColLower[j]), p.ColUpper[j])
 	}
 	return errors.Join(
-		s.Load(t.Context(), p), s.Cross(x, y), checkOutcome(s, p, s.Finish(simplex.NoLimit), status, objective),
+		s.Load(t.Context(), p), s.Cross(x, y, nil), checkOutcome(s, p, s.Finish(simplex.NoLimit), status, objective),
 		s.Load(t.Context(), p), s.Crash(), checkOutcome(s, p, optimiseAndFinish(s), status, objective))
 }
 
@@ -115,14 +115,14 @@ func TestFinishStopsAtItsBudgetAndWhenCancelled(t *testing.T) {
 	p := gen.QAP(7, 1)
 	x, y := make([]float64, len(p.Cost)), make([]float64, len(p.RowLower))
 	var s simplex.Solver
-	if err := errors.Join(s.Load(t.Context(), p), s.Cross(x, y)); err != nil {
+	if err := errors.Join(s.Load(t.Context(), p), s.Cross(x, y, nil)); err != nil {
 		t.Fatal(err)
 	}
 	if outcome, err := s.Finish(simplex.Limit{Work: 1e6, Pivots: math.MaxInt}), s.Err(); outcome != simplex.Stopped || err != nil || s.Work() > 3e6 {
 		t.Errorf("outcome %d after %g work: %v", outcome, s.Work(), err)
 	}
 	ctx := runtest.CancelAfter(t, 20)
-	if err := errors.Join(s.Load(ctx, p), s.Cross(x, y)); err != nil {
+	if err := errors.Join(s.Load(ctx, p), s.Cross(x, y, nil)); err != nil {
 		t.Fatal(err)
 	}
 	if outcome, err := s.Finish(simplex.NoLimit), s.Err(); outcome != simplex.Stopped || err != ctx.Err() || err == nil {

@@ -27,7 +27,7 @@ const (
 )
 
 // A Solver holds a model and a basis of it. After Load, one of Crash, Install and
-// Cross makes the basis. Optimise may follow the first two, and Finish follows all.
+// Cross makes the basis. Optimise may follow, and then Finish.
 //
 // The zero Solver is ready for Load. It must not be copied, and serves one goroutine at a time.
 type Solver struct {
@@ -114,11 +114,12 @@ func (s *Solver) Install(b *ipcg.Basis) error {
 }
 
 // Cross starts from the point x with the duals y. The nearer they are to an optimum,
-// the less is left for Finish.
-func (s *Solver) Cross(x, y []float64) error {
+// the less is left for Finish. hint, if not nil, says what is basic where the point leaves that open.
+func (s *Solver) Cross(x, y []float64, hint *ipcg.Basis) error {
 	s.startAfresh()
 	s.crossover.reset(&s.d)
-	s.crossover.run(x, y)
+	s.crossover.run(x, y, hint)
+	s.optimiser.start(false)
 	return s.Err()
 }
 
