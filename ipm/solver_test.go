@@ -31,39 +31,58 @@ func mallocs(f func()) uint64 {
 	return after.Mallocs - before.Mallocs
 }
 
+// neverAllocates takes a series of solves that starts from nothing, and returns the
+// allocations of each. The runtime now and then allocates for itself, which is counted
+// too. The solver repeats exactly, so an allocation of its own shows in every try.
+func neverAllocates(t *testing.T, name string, series func() []uint64) {
+	t.Helper()
+	least := series()
+	for try := 1; try < 3 && slices.Max(least[1:]) > 0; try++ {
+		for k, n := range series() {
+			least[k] = min(least[k], n)
+		}
+	}
+	if slices.Max(least[1:]) > 0 {
+		t.Errorf("%s: the solves after the first made %v allocations", name, least[1:])
+	}
+}
+
 func TestResolveAllocatesNothing(t *testing.T) {
 	for model, p := range map[string]*ipcg.Problem{
 		"qap": gen.QAP(6, 1), "flow": gen.Multicommodity(60, 4, 1), "stochastic": gen.Stochastic(60, 1),
 	} {
 		for _, opt := range []ipm.Options{{}, {Algorithm: ipm.Interior}, {Algorithm: ipm.Simplex}, {Algorithm: ipm.Interior, NoPresolve: true, TimeLimit: time.Hour}, {Precond: ipm.Hybrid}} {
-			var s ipm.Solver
-			rng := rand.New(rand.NewPCG(1, 1))
-			for round := range 4 {
-				var res *ipm.Result
-				var err error
-				n := mallocs(func() { res, err = s.Solve(t.Context(), p, opt) })
-				if err != nil || res.Status != ipm.Optimal {
-					t.Fatal(model, res, err)
-				}
-				if round > 0 && n > 0 {
-					t.Errorf("%s, %v: solve %d made %d allocations", model, describe(opt), round+1, n)
-				}
-				for j := range p.Cost {
-					p.Cost[j] *= 0.5 + rng.Float64()
-					p.ColUpper[j] *= 1 + rng.Float64()
-				}
-			}
+			neverAllocates(t, model+", "+describe(opt), func() []uint64 { return resolveWithNewData(t, *p, opt) })
 		}
 	}
 }
 
+func resolveWithNewData(t *testing.T, p ipcg.Problem, opt ipm.Options) (allocations []uint64) {
+	p.Cost, p.ColUpper = slices.Clone(p.Cost), slices.Clone(p.ColUpper)
+	var s ipm.Solver
+	rng := rand.New(rand.NewPCG(1, 1))
+	for range 4 {
+		var res *ipm.Result
+		var err error
+		allocations = append(allocations, mallocs(func() { res, err = s.Solve(t.Context(), &p, opt) }))
+		if err != nil || res.Status != ipm.Optimal {
+			t.Fatal(res, err)
+		}
+		for j := range p.Cost {
+			p.Cost[j] *= 0.5 + rng.Float64()
+			p.ColUpper[j] *= 1 + rng.Float64()
+		}
+	}
+	return allocations
+}
+
 func TestResolveAllocatesNothingWhateverTheStatus(t *testing.T) {
 	for _, algorithm := range algorithms {
-		t.Run(algorithm.String(), func(t *testing.T) { resolveWithEachStatus(t, ipm.Options{Algorithm: algorithm}) })
+		neverAllocates(t, algorithm.String(), func() []uint64 { return resolveWithEachStatus(t, ipm.Options{Algorithm: algorithm}) })
 	}
 }
 
-func resolveWithEachStatus(t *testing.T, opt ipm.Options) {
+func resolveWithEachStatus(t *testing.T, opt ipm.Options) (allocations []uint64) {
 	p := gen.Multicommodity(40, 3, 1)
 	lower, upper := slices.Clone(p.ColLower), slices.Clone(p.ColUpper)
 	var s ipm.Solver
@@ -81,11 +100,12 @@ func resolveWithEachStatus(t *testing.T, opt ipm.Options) {
 		}
 		var res *ipm.Result
 		ctx := t.Context()
-		n := mallocs(func() { res, _ = s.Solve(ctx, p, opt) })
-		if res.Status != step.want || round > 0 && n > 0 {
-			t.Errorf("solve %d: %v with %d allocations, want %v", round+1, res.Status, n, step.want)
+		allocations = append(allocations, mallocs(func() { res, _ = s.Solve(ctx, p, opt) }))
+		if res.Status != step.want {
+			t.Errorf("solve %d: %v, want %v", round+1, res.Status, step.want)
 		}
 	}
+	return allocations
 }
 
 func TestResultsDoNotDependOnThreads(t *testing.T) {

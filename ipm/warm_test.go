@@ -188,28 +188,32 @@ func TestAMatrixChangedInPlaceIsNoticed(t *testing.T) {
 }
 
 func TestWarmSolvesAllocateNothing(t *testing.T) {
-	for name, p := range map[string]*ipcg.Problem{"tiny": gen.Multicommodity(6, 1, 1), "flow": gen.Multicommodity(60, 4, 1)} {
-		var s ipm.Solver
-		var start *ipcg.Basis
-		ctx, pivots := t.Context(), 0
-		for round := range 20 {
-			var res *ipm.Result
-			n := mallocs(func() { res, _ = s.Solve(ctx, p, ipm.Options{Start: start}) })
-			if res.Status != ipm.Optimal || round > 0 && n+uint64(res.Stats.Iterations) > 0 {
-				t.Fatalf("%s: solve %d: %v after %d iterations, with %d allocations", name, round+1, res.Status, res.Stats.Iterations, n)
-			}
-			j := slices.Index(res.X, slices.Max(res.X))
-			if round%2 == 0 {
-				p.Cost[j] = 10*p.Cost[j] + 1
-			} else {
-				p.ColUpper[j] = res.X[j] * 0.9
-			}
-			start, pivots = res.Basis, pivots+res.Stats.Pivots*min(round, 1)
+	neverAllocates(t, "tiny", func() []uint64 { return resolveWarm(t, gen.Multicommodity(6, 1, 1)) })
+	neverAllocates(t, "flow", func() []uint64 { return resolveWarm(t, gen.Multicommodity(60, 4, 1)) })
+}
+
+func resolveWarm(t *testing.T, p *ipcg.Problem) (allocations []uint64) {
+	var s ipm.Solver
+	var start *ipcg.Basis
+	ctx, pivots := t.Context(), 0
+	for round := range 20 {
+		var res *ipm.Result
+		allocations = append(allocations, mallocs(func() { res, _ = s.Solve(ctx, p, ipm.Options{Start: start}) }))
+		if res.Status != ipm.Optimal || round > 0 && res.Stats.Iterations > 0 {
+			t.Fatalf("solve %d: %v after %d iterations", round+1, res.Status, res.Stats.Iterations)
 		}
-		if pivots == 0 {
-			t.Errorf("%s: no change has moved the optimum", name)
+		j := slices.Index(res.X, slices.Max(res.X))
+		if round%2 == 0 {
+			p.Cost[j] = 10*p.Cost[j] + 1
+		} else {
+			p.ColUpper[j] = res.X[j] * 0.9
 		}
+		start, pivots = res.Basis, pivots+res.Stats.Pivots*min(round, 1)
 	}
+	if pivots == 0 {
+		t.Error("no change has moved the optimum")
+	}
+	return allocations
 }
 
 func TestATinyModelCostsLittle(t *testing.T) {
