@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"golang.org/x/sys/cpu"
 )
 
 // instructions lists those that the assembly may use, by the extension that brought
@@ -59,8 +61,13 @@ func TestEveryInstructionHasItsExtension(t *testing.T) {
 }
 
 func TestGODEBUGTurnsKernelsOff(t *testing.T) {
-	const wantVariable = "IPCG_TEST_KERNELS"
-	if want := os.Getenv(wantVariable); want != "" {
+	const offVariable = "IPCG_TEST_OFF"
+	if off := os.Getenv(offVariable); off != "" {
+		// The child asks its own CPU, which under an emulator is not the parent's.
+		want := levelNames[levelGo]
+		if x86 := &cpu.X86; strings.HasPrefix(off, "avx512") && x86.HasAVX && x86.HasAVX2 && x86.HasFMA {
+			want = levelNames[levelAVX2]
+		}
 		if Kernels() != want {
 			t.Errorf("got %s, want %s", Kernels(), want)
 		}
@@ -70,12 +77,8 @@ func TestGODEBUGTurnsKernelsOff(t *testing.T) {
 		if extension == "" {
 			continue
 		}
-		want := levelGo
-		if strings.HasPrefix(extension, "avx512") {
-			want = min(widest(), levelAVX2)
-		}
 		child := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^"+t.Name()+"$")
-		child.Env = append(os.Environ(), "IPCG_KERNELS=avx512", wantVariable+"="+levelNames[want], "GODEBUG="+os.Getenv("GODEBUG")+",cpu."+extension+"=off")
+		child.Env = append(os.Environ(), "IPCG_KERNELS=avx512", offVariable+"="+extension, "GODEBUG="+os.Getenv("GODEBUG")+",cpu."+extension+"=off")
 		if out, err := child.CombinedOutput(); err != nil {
 			t.Errorf("without %s: %v\n%s", extension, err, out)
 		}
