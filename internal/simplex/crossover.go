@@ -24,13 +24,14 @@ const (
 	farFactor = 1e3
 )
 
-// A crossover makes a basis of a point, by Megiddo's pushes.
+// A crossover makes a basis of a point, by Megiddo's pushes. Their cost is that of
+// solves with the basis, so each choice that they leave open is made to keep it sparse.
 type crossover struct {
 	d      *dictionary
 	dual   dualRatioTest
 	primal primalRatioTest
 	far    float64
-	pushes []uint64
+	pushes []uint64 // a key for each variable between its bounds, with its number in the low half
 }
 
 func (c *crossover) reset(d *dictionary) {
@@ -46,32 +47,31 @@ func (c *crossover) run(x, y []float64, hint *ipcg.Basis) {
 	d.boundUnit, d.costUnit = c.typicalBound(), scale.Typical(d.model.given.cost)
 	d.setTolerances(pushTol)
 	c.partition()
+	c.rankPrimalPushes()
 	c.findFirstBasis(hint)
 	for j, s := range d.basis.state {
 		if s == basic && math.Abs(d.z[j]) > d.dualTol && !d.meter.Stopped() {
 			c.push(int32(j), (*crossover).pushDual)
 		}
 	}
-	for _, key := range c.rankPrimalPushes() {
+	for _, key := range c.pushes {
 		if j := int32(key); d.basis.state[j] == between && !d.meter.Stopped() {
 			c.push(j, (*crossover).pushPrimal)
 		}
 	}
 }
 
-// rankPrimalPushes returns a key for each variable between its bounds, with its
-// number in the low half. The longest columns come first: they are solved for while
-// the basis is sparse, and the short ones then tend to take their places.
-func (c *crossover) rankPrimalPushes() []uint64 {
-	keys := c.pushes[:0]
-	for j, s := range c.d.basis.state {
+// rankPrimalPushes puts the variables that are nearest to a bound first. As in rounding,
+// they mostly get there without a pivot, and make room for the others.
+func (c *crossover) rankPrimalPushes() {
+	d := c.d
+	for j, s := range d.basis.state {
 		if s == between {
-			idx, _ := c.d.model.entries(int32(j))
-			keys = append(keys, uint64(int(c.d.model.m)-len(idx))<<32|uint64(j))
+			distance := float32(min(d.x[j]-d.lower[j], d.upper[j]-d.x[j]))
+			c.pushes = append(c.pushes, uint64(math.Float32bits(distance))<<32|uint64(j))
 		}
 	}
-	slices.Sort(keys)
-	return keys
+	slices.Sort(c.pushes)
 }
 
 // loadPoint gives the dictionary the model's bounds, and the values of the point.
@@ -129,13 +129,12 @@ func (c *crossover) partition() {
 	}
 }
 
-// findFirstBasis takes it from the variables between their bounds, and then from the hinted ones.
+// findFirstBasis takes it from the variables between their bounds, the furthest first,
+// and then from the hinted ones.
 func (c *crossover) findFirstBasis(hint *ipcg.Basis) {
 	b := c.d.basis
-	for j, s := range b.state {
-		if s == between {
-			b.nominate(int32(j))
-		}
+	for _, key := range slices.Backward(c.pushes) {
+		b.nominate(int32(key))
 	}
 	for j, s := range b.state {
 		if hint != nil && s != between && statusIn(hint, int32(j), c.d.model.n) == ipcg.Basic {
@@ -150,7 +149,9 @@ func (c *crossover) findFirstBasis(hint *ipcg.Basis) {
 	}
 	b.lu.Dependence = lu.DependentTol
 	if b.factored {
+		// These factors hold the fill of the rows and columns that were passed over.
 		c.d.gather()
+		c.d.refactor()
 	}
 }
 
@@ -177,14 +178,18 @@ func (c *crossover) pushDual(p int32) bool {
 	d, b := c.d, c.d.basis
 	position, sign, limit := b.position[p], math.Copysign(1, d.z[p]), math.Abs(d.z[p])
 	d.row.compute(b.lu.SolveRow(position))
-	list := c.dual.breakpoints(&d.row.Vector, sign, pushPivotTol, d.dualTol, 0)
-	bound := harrisBound(list, d.dualTol)
-	if !(bound < limit) {
+	entering, blocked := c.dualBlocker(sign, limit)
+	if !blocked {
 		d.moveDuals(d.z[p])
 		d.z[p] = 0
 		return true
 	}
-	entering := &list[largestWithin(list, bound)]
+	// If p must leave, its reduced cost may as well grow, to let in a shorter column.
+	if length := d.model.length(entering.at); length > 1 {
+		if other, blocked := c.dualBlocker(-sign, farFactor*limit); blocked && d.model.length(other.at) < length {
+			entering, sign = other, -sign
+		}
+	}
 	q := entering.at
 	b.lu.PrepareColumn(d.model.luColumn(q))
 	pivot := b.lu.Pivot()
@@ -200,7 +205,17 @@ func (c *crossover) pushDual(p int32) bool {
 	return true
 }
 
-// pushPrimal takes the nonbasic variable q to its nearer bound, or to 0 if it has
+// dualBlocker returns the breakpoint that ends a dual step before the limit, if one does.
+func (c *crossover) dualBlocker(sign, limit float64) (b breakpoint, blocked bool) {
+	list := c.dual.breakpoints(&c.d.row.Vector, sign, pushPivotTol, c.d.dualTol, 0)
+	bound := harrisBound(list, c.d.dualTol)
+	if !(bound < limit) {
+		return breakpoint{}, false
+	}
+	return list[largestWithin(list, bound)], true
+}
+
+// pushPrimal takes the nonbasic variable q to a bound, or to 0 if it has
 // only huge ones, or into the basis. It reports false if the pivot is inaccurate.
 func (c *crossover) pushPrimal(q int32) bool {
 	d, upper := c.d, c.d.nearerUpper(q)
@@ -212,11 +227,9 @@ func (c *crossover) pushPrimal(q int32) bool {
 	sign := math.Copysign(1, distance)
 	column := d.basis.solveColumn(q)
 	b := c.primal.choose(column, sign, math.Abs(distance), pushPivotTol, d.primalTol)
-	if b.step > c.far {
-		// So far out, rounding x would spoil the objective.
-		back := c.primal.choose(column, -sign, d.room(q, sign), pushPivotTol, d.primalTol)
-		if back.position != none && back.step < b.step {
-			b, sign = back, -sign
+	if b.position != none || b.step > c.far {
+		if back := c.primal.choose(column, -sign, d.room(q, sign), pushPivotTol, d.primalTol); c.prefers(q, back, b) {
+			b, sign, upper = back, -sign, !upper
 		}
 	}
 	if b.position == none {
@@ -232,4 +245,17 @@ func (c *crossover) pushPrimal(q int32) bool {
 	d.x[q] += sign * b.step
 	d.exchange(b.position, q, b.pivot, b.upper)
 	return true
+}
+
+// prefers reports whether a primal step of q is a better one to take than the other:
+// it needs no pivot, or takes a longer column out of the basis.
+func (c *crossover) prefers(q int32, b, other blocker) bool {
+	d := c.d
+	switch {
+	case b.position == none:
+		return d.kind[q] == isBoxed && b.step <= c.far
+	case max(b.step, other.step) > c.far: // so far out, rounding x would spoil the objective
+		return b.step < other.step
+	}
+	return d.model.length(d.basis.head[b.position]) > d.model.length(d.basis.head[other.position])
 }

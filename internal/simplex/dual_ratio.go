@@ -159,8 +159,7 @@ func (t *dualRatioTest) sparsestWithin(list []breakpoint, bound, least float64) 
 	most := 0.0
 	for k := range list {
 		if b := &list[k]; b.size >= least && b.ratio() <= bound {
-			idx, _ := t.d.model.entries(b.at)
-			if merit := b.size * b.size / float64(1+len(idx)); merit > most {
+			if merit := b.size * b.size / float64(1+t.d.model.length(b.at)); merit > most {
 				best, most = k, merit
 			}
 		}

@@ -18,6 +18,9 @@ const (
 	// exactWork is the work that exact pivots may take in all, beyond that of
 	// leastExactPivots; each takes a round.
 	exactWork, leastExactPivots = 2e9, 100
+	// Costs that differ in their last digits can take more pivots to tell
+	// apart than the optimum took to find. After patientPivots, a harmless gain is left.
+	patientPivots = 500
 )
 
 // A course is the state of the choice between float64 and exact pivots.
@@ -60,13 +63,15 @@ func (f *finisher) reset(d *dictionary, o *optimiser) {
 // aim makes the model's program the target.
 func (f *finisher) aim() {
 	f.vertex.target.program, f.exact.trueCosts = &f.d.model.given, f.exact.trueCosts[:0]
+	f.vertex.lenient = false
 }
 
 func (f *finisher) run(limit Limit) Outcome {
-	d, c := f.d, course{stuck: none}
+	d, c, patience := f.d, course{stuck: none}, f.d.basis.pivots+patientPivots
 	d.setTolerances(workingTol / tightening)
 	for !c.hopeless() && !d.meter.Stopped() {
 		before, reached := d.work(), limit.isReached(d)
+		f.vertex.lenient = f.vertex.lenient || d.basis.pivots > patience
 		violation, gain := f.examine()
 		switch {
 		case d.meter.Stopped():

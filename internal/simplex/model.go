@@ -160,6 +160,12 @@ func (d *model) entries(j int32) (idx []int32, val []float64) {
 	return d.numbers[j-d.n:][:1], one
 }
 
+// length counts its entries.
+func (d *model) length(j int32) int {
+	idx, _ := d.entries(j)
+	return len(idx)
+}
+
 // luColumn returns the number by which package lu knows variable j.
 func (d *model) luColumn(j int32) int32 {
 	if j < d.n {

@@ -32,6 +32,8 @@ type vertex struct {
 	d       *dictionary
 	target  target
 	refiner refiner
+	// lenient takes every harmless reduced cost for noise.
+	lenient bool
 
 	value, dual []dd.Sum  // by variable, and by row
 	sums        []dd.Sum  // the reduced costs of the columns
@@ -198,7 +200,10 @@ func (v *vertex) findDuals() (worst float64) {
 	near := floor * (mostNoise / resolution)
 	for j, s := range d.basis.state {
 		z := math.Abs(d.z[j])
-		if s == basic || z != 0 && z <= near+dataRounding*v.costSize[j] && v.isCostNoise(int32(j), floor) {
+		switch {
+		case s == basic,
+			z != 0 && z <= near+dataRounding*v.costSize[j] && v.isCostNoise(int32(j), floor),
+			v.lenient && s.moves(d.z[j]) && v.isHarmlessCost(int32(j), z):
 			d.z[j] = 0
 		}
 		if z > worst && s.moves(d.z[j]) {
