@@ -23,7 +23,7 @@ func (r *reduction) load(j *job, p *ipcg.Problem, mayPresolve bool) (presolve.Ou
 		return presolve.Reduced, nil
 	}
 	defer j.clock.Enter(j.clock.Enter(run.Presolve))
-	r.presolver.Team, r.presolver.Once = &j.team, j.once
+	r.presolver.Once = j.once
 	outcome, err := r.presolver.Run(&j.ctx, p)
 	r.inner = r.presolver.Problem()
 	if j.once && outcome == presolve.Reduced && err == nil {

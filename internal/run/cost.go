@@ -19,7 +19,6 @@ const (
 	FormingCost     = 0.6  // a multiplication in forming A·D·Aᵀ
 	ScalarEntryCost = 1    // a multiply-add through an index
 	ExactEntryCost  = 3    // the same in double-double
-	PresolveCost    = 5    // a visit by a rule
 	PackCost        = 12   // laying it out for the vector kernels, one way
 
 	// The Cholesky factor.

@@ -138,14 +138,14 @@ func (s *Presolver) implies(i int32, bounds interval, value, direction float64) 
 
 // isImplied reports whether the bound of column j in the given direction is absent
 // or follows from a row. A long row that has changed is passed over until its next visit.
-func (s *Presolver) isImplied(j int32, direction float64, m *meter) bool {
+func (s *Presolver) isImplied(j int32, direction float64) bool {
 	bounds := s.cols.lines[j].interval
 	end := direction * bounds.end(direction)
 	if end == inf {
 		return true
 	}
 	move := direction * (bounds.upper - bounds.lower)
-	m.spend(len(s.cols.at(j)))
+	s.spend(len(s.cols.at(j)))
 	for _, e := range s.cols.at(j) {
 		if !s.slacks[e.index].mayHold(move * e.value) {
 			continue
@@ -155,7 +155,7 @@ func (s *Presolver) isImplied(j int32, direction float64, m *meter) bool {
 			if length >= longLine {
 				continue
 			}
-			m.spend(int(length))
+			s.spend(int(length))
 			s.measure(e.index)
 		}
 		if s.impliedEnd(e.index, bounds, e.value, direction) <= end {

@@ -8,7 +8,7 @@ import "math"
 func (s *Presolver) dropImpliedBounds() {
 	for j := int32(0); j < s.cols.count() && s.running(); j++ {
 		col := &s.cols.lines[j]
-		if col.removed || col.lower == -inf || col.upper == inf {
+		if col.removed || !col.isBoxed() {
 			continue
 		}
 		direction := 1.0
@@ -22,7 +22,7 @@ func (s *Presolver) dropImpliedBounds() {
 // opens reports whether column j has no bound in the given direction, once that
 // is dropped if a row implies it.
 func (s *Presolver) opens(j int32, direction float64) bool {
-	if !s.isImplied(j, direction, &s.meter) {
+	if !s.isImplied(j, direction) {
 		return false
 	}
 	if !s.cols.lines[j].open(direction) {

@@ -30,33 +30,20 @@ func (s *Presolver) substituteSingletonColumn(i int32) bool {
 // substituteFreeColumns removes a row for each column whose bounds are absent
 // or implied, if that is stable and adds few entries. The cheapest go first.
 func (s *Presolver) substituteFreeColumns() {
-	s.scan(&s.cols, (*Presolver).rankFreeColumns)
-	if !s.running() {
-		return
+	keys := s.keys[:0] // the price of a column, and then its number
+	for j := int32(0); j < s.cols.count() && s.running(); j++ {
+		if pivot, ok := s.freePivot(j); ok {
+			keys = append(keys, uint64(s.updates(pivot.index, j))<<32|uint64(j))
+		}
 	}
-	keys := slices.DeleteFunc(s.keys[:s.cols.count()], func(key uint64) bool { return key == notFree })
 	slices.Sort(keys)
 	for _, key := range keys {
 		if !s.running() {
 			return
 		}
 		j := int32(uint32(key))
-		if pivot, ok := s.freePivot(j, &s.meter); ok && s.fillIsSmall(pivot.index, j) {
+		if pivot, ok := s.freePivot(j); ok && s.fillIsSmall(pivot.index, j) {
 			s.substitute(pivot.index, pivot.twin)
-		}
-	}
-}
-
-// notFree is the key of a column that cannot be substituted.
-const notFree = math.MaxUint64
-
-// rankFreeColumns gives each column the key of its price and its number. It
-// measures no row, since none is stale when a sweep starts.
-func (s *Presolver) rankFreeColumns(sh *share) {
-	for j := sh.first; j < sh.end; j++ {
-		s.keys[j] = notFree
-		if pivot, ok := s.freePivot(j, &sh.meter); ok {
-			s.keys[j] = uint64(s.updates(pivot.index, j))<<32 | uint64(j)
 		}
 	}
 }
@@ -67,12 +54,12 @@ func (s *Presolver) updates(i, j int32) int64 {
 }
 
 // freePivot returns the best pivot in column j, if it is implied free and has one.
-func (s *Presolver) freePivot(j int32, m *meter) (pivot entry, ok bool) {
+func (s *Presolver) freePivot(j int32) (pivot entry, ok bool) {
 	column := s.cols.at(j)
-	if len(column) == 0 || !s.isImplied(j, -1, m) || !s.isImplied(j, 1, m) {
+	if len(column) == 0 || !s.isImplied(j, -1) || !s.isImplied(j, 1) {
 		return pivot, false
 	}
-	m.spend(len(column))
+	s.spend(len(column))
 	threshold, best := pivotTol*largest(column), int64(math.MaxInt64)
 	for _, e := range column {
 		row := &s.rows.lines[e.index]

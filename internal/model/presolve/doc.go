@@ -12,11 +12,9 @@
 // The others sweep the whole model, and repeat while enough of it changes.
 // A row is measured once for each change, and its slack then spares most rules a
 // pass over it. Work is counted and limited to a multiple of the model's size,
-// so the time is linear and the result repeats bit for bit. A team shares the
-// passes that hash lines and rank pivots.
+// so the time is linear and the result repeats bit for bit.
 //
 // A [Presolver] uses about 50 bytes a nonzero and 100 a row or column while it
 // runs. Unless it runs only Once, it reserves as much again for the undo and the
-// reduced model, and its storage is sized by the input's dimensions and nonzeros
-// alone, but for the factor that finds dependent equations.
+// reduced model, and its storage is sized by the input's dimensions and nonzeros alone.
 package presolve

@@ -34,7 +34,6 @@ var Rules = map[string]func(*Presolver){
 	"implied bound":    (*Presolver).dropImpliedBounds,
 	"sparsify":         (*Presolver).sparsify,
 	"network":          (*Presolver).dropNetworkRows,
-	"elimination":      (*Presolver).dropByElimination,
 }
 
 func eachRow(rule func(*Presolver, int32) bool) func(*Presolver) {
@@ -64,12 +63,6 @@ type OneRule struct {
 
 func (s *OneRule) Run(ctx context.Context, p *ipcg.Problem) (Outcome, error) {
 	s.load(ctx, p)
-	for _, f := range []*file{&s.rows, &s.cols} {
-		f.short.size, f.long.size = 0, 0
-		for k := range f.lines {
-			f.lines[k].queued = false
-		}
-	}
 	for i := range s.rows.count() {
 		s.measure(i)
 	}

@@ -41,21 +41,27 @@ type file struct {
 // short one waits, so that a chain of small changes does not scan it each time.
 const longLine = 64
 
-func (f *file) reset(lines, nonzeros int, crossing *file) {
-	f.lines = run.Resize(f.lines, lines)
+// setBounds gives f a line for each pair of bounds.
+func (f *file) setBounds(lower, upper []float64) {
+	f.lines, f.live = run.Resize(f.lines, len(lower)), len(lower)
+	for k := range f.lines {
+		f.lines[k] = line{interval: boundsOf(lower[k], upper[k])}
+	}
+}
+
+// reset makes room for the entries of the lines, and empties the queues.
+func (f *file) reset(nonzeros int, crossing *file) {
+	lines := len(f.lines)
 	f.entries = run.Resize(f.entries, nonzeros+nonzeros/4+min(2*nonzeros, 1<<14))[:nonzeros]
-	f.perLine = run.Resize(f.perLine, lines)
-	f.crossing, f.live = crossing, lines
+	f.perLine, f.crossing = run.Resize(f.perLine, lines), crossing
 	f.short.reset(lines)
 	f.long.reset(lines)
 }
 
-// place sets up line k, and queues it.
-func (f *file) place(k int32, bounds interval, start, length int32) {
+// place says where the entries of line k are.
+func (f *file) place(k, start, length int32) {
 	l := &f.lines[k]
-	*l = line{}
-	l.interval, l.start, l.length, l.room = bounds, start, length, length
-	f.touch(k)
+	l.start, l.length, l.room, l.queued = start, length, length, false
 }
 
 // at returns the entries of line k, valid until the file changes.
@@ -87,6 +93,12 @@ func (f *file) touch(k int32) {
 		f.short.push(k)
 	} else {
 		f.long.push(k)
+	}
+}
+
+func (f *file) touchAll() {
+	for k := range f.count() {
+		f.touch(k)
 	}
 }
 

@@ -5,15 +5,12 @@ import "github.com/ipcg/ipcg/internal/run"
 const (
 	// workFactor limits the entries visited to this multiple of the model's size.
 	workFactor = 200
-	// searchFactor is the same for one sweep of a rule that compares pairs of lines.
+	// searchFactor is the same for one sweep of a rule that compares lines.
 	searchFactor = 8
 )
 
-// A meter is a run.Meter that counts visits to entries.
-type meter struct{ run.Meter }
-
 // spend counts a visit to a line with so many entries.
-func (m *meter) spend(entries int) { m.Count(entries + 1) }
+func (s *Presolver) spend(entries int) { s.Count(entries + 1) }
 
 // running reports whether the rules may go on.
 func (s *Presolver) running() bool { return s.Work < s.pause || s.resume() }

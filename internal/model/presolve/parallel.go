@@ -13,7 +13,6 @@ type classes struct {
 	next  []int32   // by line: another of its class, or −1
 	scale []float64 // by line: its entry with the least index
 	heads []int32   // the first lines of the classes with several
-	key   keyFunc
 }
 
 // A keyFunc returns the hash and the scale of line k, which is not empty.
@@ -55,8 +54,15 @@ func (s *Presolver) classify(f *file, key keyFunc) {
 	c := &s.classes
 	width := tableBits(f.live)
 	table := run.Zeroed(c.table, 1<<width)
-	c.heads, c.key = c.heads[:0], key
-	s.scan(f, (*Presolver).hashLines)
+	c.heads = c.heads[:0]
+	// Hashing has a loop of its own, so that the cache misses in the table overlap.
+	for k := int32(0); k < f.count() && s.running(); k++ {
+		c.scale[k] = 0
+		if length := int(f.lines[k].length); length > 0 {
+			s.spend(length)
+			s.keys[k], c.scale[k] = key(s, k)
+		}
+	}
 	for k := int32(0); k < f.count() && s.running(); k++ {
 		if c.scale[k] == 0 {
 			continue
@@ -75,17 +81,6 @@ func (s *Presolver) classify(f *file, key keyFunc) {
 				c.heads = append(c.heads, head)
 			}
 			c.next[k], c.next[head] = c.next[head], k
-		}
-	}
-}
-
-func (s *Presolver) hashLines(sh *share) {
-	c := &s.classes
-	for k := sh.first; k < sh.end; k++ {
-		c.scale[k] = 0
-		if length := int(sh.file.lines[k].length); length > 0 {
-			sh.spend(length)
-			s.keys[k], c.scale[k] = c.key(s, k)
 		}
 	}
 }

@@ -30,7 +30,10 @@ func TestOtherCostsAndBoundsAllocateNothing(t *testing.T) {
 		models = append(models, p)
 	}
 	for k, p := range models {
-		var s presolve.Presolver
+		var s reducer = new(presolve.Presolver)
+		if k%2 == 0 {
+			s = new(inTwoSteps)
+		}
 		s.Run(ctx, p)
 		x, y := make([]float64, len(p.Cost)), make([]float64, len(p.RowLower))
 		zeros := make([]float64, len(x)+len(y))
@@ -67,26 +70,6 @@ func TestRunRepeatsAndLeavesItsInputAlone(t *testing.T) {
 		}
 		if original, _ := minimisation(gen.Random(seed).Problem); text(p) != text(original) {
 			t.Errorf("seed %d: the input changed", seed)
-		}
-	}
-}
-
-func TestThreadsChangeNothing(t *testing.T) {
-	models := []*ipcg.Problem{gen.Multicommodity(300, 8, 1), gen.Stochastic(100, 1)}
-	if !testing.Short() {
-		models = append(models, gen.Multicommodity(6000, 10, 1)) // of several batches
-	}
-	for seed := range uint64(100) {
-		p, _ := minimisation(gen.Random(seed).Problem)
-		models = append(models, p)
-	}
-	shared := runtest.Team(t, 3)
-	for k, p := range models {
-		one, three := presolve.Presolver{}, presolve.Presolver{Team: shared}
-		want, _ := one.Run(t.Context(), p)
-		got, _ := three.Run(t.Context(), p)
-		if got != want || one.Work != three.Work || want == presolve.Reduced && text(one.Problem()) != text(three.Problem()) {
-			t.Errorf("model %d: three threads differ from one", k)
 		}
 	}
 }

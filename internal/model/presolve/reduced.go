@@ -2,7 +2,6 @@ package presolve
 
 import (
 	"math"
-	"slices"
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/csc"
@@ -61,16 +60,6 @@ func (r *reduced) extract(m *model) bool {
 		valid = valid && row.inRange()
 	}
 	return r.matrix.Reset(len(p.RowLower), len(p.Cost), r.ptr, r.idx, r.val) == nil && valid
-}
-
-// shrink gives up the room that the reduced model did not need.
-func (r *reduced) shrink() {
-	p := &r.problem
-	for _, v := range [...]*[]float64{&p.RowLower, &p.RowUpper, &p.Cost, &p.ColLower, &p.ColUpper, &r.val} {
-		*v = slices.Clone(*v)
-	}
-	r.ptr, r.idx = slices.Clone(r.ptr), slices.Clone(r.idx)
-	_ = r.matrix.Reset(len(p.RowLower), len(p.Cost), r.ptr, r.idx, r.val) // valid as before
 }
 
 // inRange reports whether a Problem would read the bounds as they are meant.

@@ -72,9 +72,9 @@ func (s *Presolver) peel(i int32) {
 }
 
 // dropOneOf removes one of the equations if, times their weights, they add up to
-// nothing. It takes the longest in choice whose weight is large enough to keep
+// nothing. It takes the longest whose weight is large enough to keep
 // the residuals of the others from growing in it.
-func (s *Presolver) dropOneOf(rows, choice []int32) {
+func (s *Presolver) dropOneOf(rows []int32) {
 	weight := s.core.weight
 	if len(rows) < 2 || !s.cancel(rows) {
 		return
@@ -96,7 +96,7 @@ func (s *Presolver) dropOneOf(rows, choice []int32) {
 		return // the solver can spread the error over all of them
 	}
 	longest := int32(-1)
-	for _, i := range choice {
+	for _, i := range rows {
 		if math.Abs(weight[i]) >= leverTol*heaviest && (longest < 0 || s.rows.lines[i].length > s.rows.lines[longest].length) {
 			longest = i
 		}

@@ -7,11 +7,6 @@ import "slices"
 // Losing such a row also pins its dual, which lets fixDominatedColumns bound the others.
 func (s *Presolver) dropNetworkRows() {
 	s.findCore()
-	s.dropNetworkRowsOfCore()
-}
-
-// dropNetworkRowsOfCore does so once the core has been found.
-func (s *Presolver) dropNetworkRowsOfCore() {
 	c, weight := &s.core, s.core.weight
 	if c.rows < 2 {
 		return
@@ -36,7 +31,7 @@ func (s *Presolver) dropNetworkRowsOfCore() {
 				}
 			}
 		}
-		s.dropOneOf(rows, rows)
+		s.dropOneOf(rows)
 	}
 }
 

@@ -68,7 +68,6 @@ var ruleCases = []struct {
 	{"implied bound", table{{-1, -2}, {0, 0}, {1, 1}, {1, 1, 1, 1}}, shape{1, 2, 2}, -2},
 	{"sparsify", table{{3, 2, 1, 1}, {0, 0, 0, 0}, {inf, inf, inf, inf}, {2, 1, 1, 1, 0, 2}, {7, 2, 2, 2, 1, inf}}, shape{2, 4, 4}, 5},
 	{"network", table{{1, 1, 3}, {0, 0, 0}, {1, inf, inf}, {2, 1, 0, 1, 2}, {0, -2, 2, 0, 0}, {-2, 0, -1, -1, -2}}, shape{2, 3, 4}, 5},
-	{"elimination", table{{1, 1, 1}, {0, 0, 0}, {inf, inf, inf}, {6, 1, 2, 3, 6}, {4, 2, 1, 1, 4}, {10, 3, 3, 4, 10}}, shape{2, 3, 6}, 2.8},
 }
 
 func TestEachRuleFiresAndIsUndone(t *testing.T) {
@@ -93,7 +92,6 @@ func TestRulesProveWhatTheyFind(t *testing.T) {
 		{"singleton row", table{{0}, {0}, {inf}, {2, 1, inf}, {-inf, 3, 3}}, presolve.Infeasible},
 		{"parallel rows", table{{0, 0}, {0, 0}, {inf, inf}, {4, 2, 2, inf}, {-1, -1, -1, inf}}, presolve.Infeasible},
 		{"network", table{{0, 0}, {0, 0}, {inf, inf}, {1, 1, -1, 1}, {1, -1, 1, 1}}, presolve.Infeasible},
-		{"elimination", table{{0, 0}, {0, 0}, {inf, inf}, {3, 1, 2, 3}, {3, 2, 1, 3}, {5, 3, 3, 5}}, presolve.Infeasible},
 		{"unlocked column", table{{-1, 0}, {0, 0}, {inf, 1}, {1, 1, 1, inf}}, presolve.DualInfeasible},
 		{"parallel columns", table{{1, -3}, {0, 0}, {inf, inf}, {1, 1, -2, 1}}, presolve.DualInfeasible},
 	} {

@@ -1,8 +1,10 @@
 package presolve
 
+const sweepCount = 7
+
 // sweeps are the rules that pass over the whole model. Each starts with empty
 // queues, and so with every row's activity up to date.
-var sweeps = [...]struct {
+var sweeps = [sweepCount]struct {
 	run       func(*Presolver)
 	likesOpen bool // it may find more where columns lack bounds
 }{
@@ -24,34 +26,34 @@ const (
 
 // reduce applies the rules until little changes.
 func (s *Presolver) reduce() {
-	var due [len(sweeps)]int
-	s.dropByElimination()
+	s.cols.touchAll()
+	s.rows.touchAll()
 	s.drain()
-	s.runSweeps(&due)
+	s.runSweeps()
 	s.dropNetworkRows()
 	s.drain()
-	if s.KeepBounds {
-		return
-	}
-	// Bounds help the primal rules and hinder the dual ones, so the implied
-	// ones go only now.
+}
+
+// reduceWithoutImpliedBounds follows reduce. Bounds help the primal rules and hinder
+// the dual ones, so the implied ones go only now.
+func (s *Presolver) reduceWithoutImpliedBounds() {
 	before := s.changes
 	s.dropImpliedBounds()
 	for k, sweep := range sweeps {
 		if !sweep.likesOpen {
-			due[k] += s.changes - before
+			s.due[k] += s.changes - before
 		}
 	}
 	s.drain()
-	s.runSweeps(&due)
+	s.runSweeps()
 }
 
 // runSweeps runs each sweep whenever the count of changes reaches its due.
-func (s *Presolver) runSweeps(due *[len(sweeps)]int) {
+func (s *Presolver) runSweeps() {
 	for again := true; again; {
 		again = false
 		for k, sweep := range sweeps {
-			if s.changes < due[k] || !s.running() {
+			if s.changes < s.due[k] || !s.running() {
 				continue
 			}
 			before := s.changes
@@ -61,7 +63,7 @@ func (s *Presolver) runSweeps(due *[len(sweeps)]int) {
 			if s.changes > before {
 				repeat, again = fruitfulRepeat, true
 			}
-			due[k] = before + 1 + (s.rows.live+s.cols.live)/repeat
+			s.due[k] = before + 1 + (s.rows.live+s.cols.live)/repeat
 		}
 	}
 }

@@ -43,8 +43,18 @@ func (t *tape) reserve(lines, nonzeros int) {
 // record adds a step, and returns its copy of the terms.
 func (t *tape) record(st step, terms ...entry) []entry {
 	st.first = int32(len(t.terms))
-	t.steps, t.terms = append(t.steps, st), append(t.terms, terms...)
+	t.steps = append(grown(t.steps, 1), st)
+	t.terms = append(grown(t.terms, len(terms)), terms...)
 	return t.terms[st.first:]
+}
+
+// grown returns s with room for n more. It doubles, where append would leave four
+// times the final size as garbage.
+func grown[T any](s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	return append(make([]T, 0, 2*len(s)+n), s...)
 }
 
 // recordPivot records a step with the entries of a line, the one at place first.
