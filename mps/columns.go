@@ -20,7 +20,7 @@ type columnTable struct {
 	val      []float64
 	hasZeros bool
 
-	startOffset int64 // of the section in the input
+	remaining int64 // of the input, at the start of the section
 
 	current  int32       // the column of the last record, or missing
 	unsorted bool        // the rows of the last column are out of order
@@ -176,8 +176,8 @@ func (p *parser) addEntry(id int32, v float64) error {
 	return nil
 }
 
-func duplicateError(column, row text.Quoted) error {
-	return fmt.Errorf("column %v has a second entry in row %v; programs disagree on what that means", column, row)
+func duplicateError(column, row string) error {
+	return fmt.Errorf("column %v has a second entry in row %v; programs disagree on what that means", text.Quoted(column), text.Quoted(row))
 }
 
 func (p *parser) finishColumns(problem *ipcg.Problem) error {

@@ -9,13 +9,13 @@ const sampleEntries = 1 << 13
 // end of the input the way it began. Growing them step by step would touch twice
 // the memory, and page faults are much of the time of reading.
 func (p *parser) reserveColumns() {
-	t, offset := &p.columns, p.Offset()
-	factor := float64(p.expectedSize-offset) / float64(max(offset-t.startOffset, sampleEntries))
+	t, remaining := &p.columns, p.Remaining()
+	factor := float64(remaining) / float64(max(t.remaining-remaining, sampleEntries))
 	more := func(length, limit int) int { return int(max(0, min(float64(length)*factor, float64(limit)))) }
 	// Past this, doubling has few steps left, and a wrong guess would be costly.
 	const most = 1 << 25
 	entries, columns := more(len(t.idx), most), more(len(t.cost), most/4)
 	t.idx, t.val = text.RoomFor(t.idx, entries), text.RoomFor(t.val, entries)
 	t.cost, t.flags, t.ptr = text.RoomFor(t.cost, columns), text.RoomFor(t.flags, columns), text.RoomFor(t.ptr, columns)
-	t.names.Reserve(columns, more(t.names.Bytes(), most))
+	t.names.Reserve(columns)
 }

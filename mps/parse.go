@@ -17,9 +17,8 @@ const missing = text.Missing
 // the scanner's line, which is set back where the cause lies earlier.
 type parser struct {
 	text.Scanner
-	options      text.Settings
-	expectedSize int64 // of the text; 0 if unknown
-	warnings     text.Warnings
+	options  text.Settings
+	warnings text.Warnings
 
 	words, joined record // the current line in free and in fixed format
 	section       section
@@ -40,12 +39,11 @@ type parser struct {
 	rhsSet, rangeSet, boundSet setChoice
 }
 
-func newParser(expectedSize int64, o text.Settings) *parser {
+func newParser(o text.Settings) *parser {
 	return &parser{
-		options:      o,
-		expectedSize: expectedSize,
-		rows:         rowTable{names: text.NewNames(), objective: missing},
-		columns:      columnTable{names: text.NewNames(), current: missing, ptr: []int32{0}},
+		options: o,
+		rows:    rowTable{objective: missing},
+		columns: columnTable{current: missing, ptr: []int32{0}},
 	}
 }
 

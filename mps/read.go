@@ -16,7 +16,7 @@ type Reader struct {
 	Relax bool
 
 	// Threads is the number of threads that may be used; 0 means GOMAXPROCS.
-	// With more than one, a large compressed input is decompressed by a second
+	// With more than one, a compressed input is decompressed by a second
 	// goroutine, which ends before the call returns.
 	Threads int
 
@@ -43,7 +43,7 @@ func ReadFile(path string) (*ipcg.Problem, error) {
 // Read reads a model from r, up to the end of r. It returns a valid Problem
 // and the warnings in order of line, or an [*Error].
 func (o Reader) Read(r io.Reader) (*ipcg.Problem, []Warning, error) {
-	return o.read(r, "", 0)
+	return o.read(r, "")
 }
 
 // ReadFile is [Reader.Read] for the file at path. If the file cannot be opened
@@ -54,12 +54,12 @@ func (o Reader) ReadFile(path string) (*ipcg.Problem, []Warning, error) {
 		return nil, nil, err
 	}
 	defer file.Close()
-	return o.read(file, path, text.ExpectedSize(file))
+	return o.read(file, path)
 }
 
-func (o Reader) read(r io.Reader, file string, size int64) (*ipcg.Problem, []Warning, error) {
+func (o Reader) read(r io.Reader, file string) (*ipcg.Problem, []Warning, error) {
 	settings := text.Settings(o).WithDefaults()
-	p := newParser(min(size, settings.MaxBytes), settings)
+	p := newParser(settings)
 	err := p.Open(r, settings.Options("MPS"))
 	if err != nil {
 		return nil, nil, &Error{File: file, Err: err}

@@ -89,9 +89,6 @@ func TestGzip(t *testing.T) {
 // A bubble fails if a goroutine that started in it is left blocked.
 func TestReadAhead(t *testing.T) {
 	model := chain(100_000)
-	if strings.Index(model, " x40000 obj") < text.AheadAfter+text.AheadBlock {
-		t.Fatal("the fault comes before the reader runs ahead")
-	}
 	want, err := Read(strings.NewReader(model))
 	if err != nil {
 		t.Fatal(err)

@@ -11,11 +11,12 @@ import (
 
 // A rowTable holds every declared row, the objective and dropped ones included.
 type rowTable struct {
-	names     text.Names
-	rows      []row
-	rhs       []float64 // by constraint
-	ranges    []rowRange
-	objective int32 // its number among the names, or missing
+	names       text.Names
+	rows        []row
+	constraints int
+	rhs         []float64 // by constraint, from the first record that needs them
+	ranges      []rowRange
+	objective   int32 // its number among the names, or missing
 
 	// In a structured model the first entries of successive columns step evenly
 	// through the rows, and so do the second entries, and so on.
@@ -72,7 +73,8 @@ func (p *parser) readRow(r *record) error {
 	case p.section == inCuts:
 		p.warn("the user cut %v is dropped: it is no part of the linear program", text.Quoted(name))
 	case kind != 'N':
-		index, t.rhs = int32(len(t.rhs)), text.Push(t.rhs, 0)
+		index = int32(t.constraints)
+		t.constraints++
 	case p.objectiveName == "" || p.objectiveName == string(name):
 		index, p.objectiveName, t.objective = objectiveRow, string(name), int32(len(t.rows))
 	default:
@@ -128,6 +130,7 @@ func (p *parser) setRHS(id int32, v float64, field []byte) error {
 	case math.IsInf(bound, 1) && row.kind != 'L', math.IsInf(bound, -1) && row.kind != 'G':
 		return fmt.Errorf("the %c row %v cannot have the infinite right-hand side %v", row.kind, text.Quoted(p.rows.names.Name(id)), text.Quoted(field))
 	default:
+		p.rows.rhs = text.Extended(p.rows.rhs, p.rows.constraints, 0)
 		p.rows.rhs[row.index] = bound
 	}
 	row.hasRHS = true
@@ -175,8 +178,8 @@ func (r rowRange) otherEnd(rhs, direction float64) float64 {
 
 func (p *parser) finishRows(problem *ipcg.Problem) error {
 	t := &p.rows
-	lower, upper := t.rhs, make([]float64, len(t.rhs))
-	copy(upper, lower)
+	lower := text.Extended(t.rhs, t.constraints, 0)
+	upper := append([]float64{}, lower...)
 	for _, r := range t.ranges {
 		row := t.rows[r.row]
 		switch rhs := lower[row.index]; {

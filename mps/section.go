@@ -90,7 +90,7 @@ func (p *parser) enter(r *record) (isHeader bool, err error) {
 		}
 	}
 	p.columns.close()
-	p.section, p.columns.startOffset = next, p.Offset()
+	p.section, p.columns.remaining = next, p.Remaining()
 	p.sawRows = p.sawRows || next == inRows
 	switch {
 	case next == inPreamble && p.sawRows:

@@ -23,7 +23,7 @@ func namesOf(p *ipcg.Problem) (modelNames, error) {
 	if p.Name != "" && !survivesReading(p.Name) {
 		return names, fmt.Errorf("the model's name %q %s", p.Name, unreadable)
 	}
-	rows, columns := nameChecker{seen: text.NewNames()}, nameChecker{seen: text.NewNames()}
+	var rows, columns nameChecker
 	for i := range m {
 		names.rows[i] = p.RowName(i)
 		rows.check("row", names.rows[i])

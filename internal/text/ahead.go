@@ -2,28 +2,16 @@ package text
 
 import (
 	"io"
-	"sync"
+	"sync/atomic"
 )
 
-const (
-	// AheadAfter is the size from which an input repays a goroutine and its buffers.
-	AheadAfter  = 2 << 20
-	AheadBlock  = 256 << 10
-	aheadBlocks = 12
-)
+const aheadBlocks, aheadBlockSize = 8, 2 * ChunkSize
 
-// An aheadReader reads from src directly at first, and through a goroutine that
-// runs ahead of its caller once the input has proved large.
+// An aheadReader reads through a goroutine that runs ahead of its caller.
 type aheadReader struct {
-	src    io.Reader
-	direct int // bytes read before the goroutine started
-
-	current block
-	unread  []byte // what is left of current
+	current block // what is left of it
 	full    chan block
-	free    chan []byte
-	quit    chan struct{}
-	running sync.WaitGroup
+	quit    atomic.Bool
 }
 
 type block struct {
@@ -31,57 +19,41 @@ type block struct {
 	err  error
 }
 
+func readAhead(src io.Reader) *aheadReader {
+	// Of the ring of blocks, one is being filled and one is being read.
+	a := &aheadReader{full: make(chan block, aheadBlocks-2)}
+	go func() {
+		defer close(a.full)
+		var ring [aheadBlocks][]byte
+		for k := 0; !a.quit.Load(); k = (k + 1) % len(ring) {
+			if ring[k] == nil {
+				ring[k] = make([]byte, aheadBlockSize)
+			}
+			n, err := readChunk(src, ring[k])
+			a.full <- block{ring[k][:n], err}
+			if err != nil {
+				return
+			}
+		}
+	}()
+	return a
+}
+
 func (a *aheadReader) Read(p []byte) (int, error) {
-	if a.direct < AheadAfter {
-		n, err := a.src.Read(p)
-		a.direct += n
-		return n, err
-	}
-	if a.full == nil {
-		a.start()
-	}
-	for len(a.unread) == 0 {
+	for len(a.current.data) == 0 {
 		if a.current.err != nil {
 			return 0, a.current.err
 		}
-		if a.current.data != nil {
-			a.free <- a.current.data
-		}
 		a.current = <-a.full
-		a.unread = a.current.data
 	}
-	n := copy(p, a.unread)
-	a.unread = a.unread[n:]
+	n := copy(p, a.current.data)
+	a.current.data = a.current.data[n:]
 	return n, nil
 }
 
-func (a *aheadReader) start() {
-	// Each channel has room for every block, so no send waits.
-	a.full, a.free = make(chan block, aheadBlocks), make(chan []byte, aheadBlocks)
-	a.quit = make(chan struct{})
-	for range aheadBlocks {
-		a.free <- make([]byte, AheadBlock)
-	}
-	a.running.Go(func() {
-		for {
-			select {
-			case <-a.quit:
-				return
-			case data := <-a.free:
-				n, err := readChunk(a.src, data)
-				a.full <- (block{data[:n], err})
-				if err != nil {
-					return
-				}
-			}
-		}
-	})
-}
-
-// stop returns once the goroutine, if there is one, has ended.
+// stop returns once the goroutine has ended.
 func (a *aheadReader) stop() {
-	if a.quit != nil {
-		close(a.quit)
-		a.running.Wait()
+	a.quit.Store(true)
+	for range a.full {
 	}
 }

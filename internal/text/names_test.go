@@ -9,7 +9,7 @@ import (
 func TestNames(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for round := range 60 {
-		table, want := NewNames(), map[string]int32{}
+		table, want := new(Names), map[string]int32{}
 		var at Cursor
 		// Names ascend at first, in some rounds to the end, and then come at random.
 		for step, ascending := 0, 30*round; step < 1000; step++ {

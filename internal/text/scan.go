@@ -30,25 +30,29 @@ type Scanner struct {
 	// so no line needs a search for those.
 	Plain bool
 
-	src     io.Reader
-	ahead   *aheadReader
-	options Options
-	decoder decoder
-	text    []byte
-	pos     int   // where in text the next line starts
-	size    int64 // bytes read so far
-	err     error // what ended the input; io.EOF if nothing is wrong
+	src      io.Reader
+	ahead    *aheadReader
+	options  Options
+	decoder  decoder
+	text     []byte
+	pos      int   // where in text the next line starts
+	size     int64 // bytes read so far
+	expected int64 // bytes in all, or 0
+	err      error // what ended the input; io.EOF if nothing is wrong
 }
 
 // Open starts to read r. Unless it fails, Close must follow.
 func (s *Scanner) Open(r io.Reader, o Options) error {
-	src, compressed, err := unpack(r, o.Format)
-	*s = Scanner{src: src, options: o}
-	if compressed && o.ReadAhead && err == nil {
-		s.ahead = &aheadReader{src: src}
+	in, err := Unpack(r, o.Format)
+	if err != nil {
+		return err
+	}
+	*s = Scanner{src: in, options: o, expected: min(in.size, o.MaxBytes)}
+	if in.compressed && o.ReadAhead {
+		s.ahead = readAhead(in)
 		s.src = s.ahead
 	}
-	return err
+	return nil
 }
 
 // Close returns once the goroutine that reads ahead, if there is one, has ended.
@@ -88,20 +92,12 @@ func (s *Scanner) field(name string) string {
 	return ""
 }
 
-// Ahead returns at least n bytes of the text after the current line, if there are so
-// many. That line is then no longer valid.
-func (s *Scanner) Ahead(n int) []byte {
-	for len(s.text)-s.pos < n && s.err == nil {
-		s.refill()
-	}
-	return s.text[s.pos:]
-}
-
 // AtEnd reports whether the current line is the last.
 func (s *Scanner) AtEnd() bool { return s.err == io.EOF && s.pos == len(s.text) }
 
-// Offset returns about how many bytes of the input have been parsed.
-func (s *Scanner) Offset() int64 { return s.size - int64(len(s.text)-s.pos) }
+// Remaining guesses how many bytes are still to be parsed. Without a guess it
+// counts down from 0.
+func (s *Scanner) Remaining() int64 { return s.expected - s.size + int64(len(s.text)-s.pos) }
 
 // refill keeps the unfinished line and appends a chunk to it.
 func (s *Scanner) refill() {

@@ -20,42 +20,62 @@ const (
 	mostLayers = 2
 )
 
-// unpack returns the text in r, decompressed if its first bytes call for that.
-func unpack(r io.Reader, format string) (text io.Reader, compressed bool, err error) {
+// An Input is a stream that has been decompressed, if its first bytes called for that.
+type Input struct {
+	*bufio.Reader
+	compressed bool
+	size       int64 // a guess at the bytes of text, or 0
+}
+
+// Unpack starts to read r, which should be in this format. If r is an Input, it is returned.
+func Unpack(r io.Reader, format string) (*Input, error) {
+	if in, ok := r.(*Input); ok {
+		return in, nil
+	}
+	size, next := expectedSize(r), &layer{src: r}
 	for layers := 0; layers <= mostLayers; layers++ {
-		// Reads of a whole chunk bypass this buffer.
-		in := bufio.NewReaderSize(r, 8<<10)
-		head, err := in.Peek(sniffLength)
-		if err != nil && err != io.EOF {
-			return nil, false, err
-		}
-		switch {
+		in := bufio.NewReaderSize(next, ChunkSize)
+		switch head, err := in.Peek(sniffLength); {
+		case err != nil && err != io.EOF:
+			return nil, err
 		case bytes.HasPrefix(head, []byte(gzipMagic)):
-			r = &decompressor{"gzip", &gzipMembers{in: bufio.NewReaderSize(in, 32<<10)}}
+			next = &layer{compression: "gzip", src: &gzipMembers{in: in}}
 		case len(head) > 3 && string(head[:3]) == "BZh" && IsDigit(head[3]):
-			r = &decompressor{"bzip2", newPaddedBzip2(in)}
+			next = &layer{compression: "bzip2", src: paddedBzip2{in, bzip2.NewReader(in)}}
 		default:
-			return in, layers > 0, refuseBinary(head, format)
+			return &Input{in, layers > 0, size}, refuseBinary(head, format)
 		}
 	}
-	return nil, false, fmt.Errorf("the input is compressed more than %d times over", mostLayers)
+	return nil, fmt.Errorf("the input is compressed more than %d times over", mostLayers)
 }
 
-// A decompressor names its format in the errors of src.
-type decompressor struct {
-	format string
-	src    io.Reader
+// Start returns the first chunk as a Scanner would decode it, and consumes nothing.
+func (in *Input) Start() []byte {
+	head, _ := in.Peek(ChunkSize) // an error comes again when the text is read
+	text, _ := new(decoder).decode(bytes.Clone(head), 0, true)
+	return text
 }
 
-func (d *decompressor) Read(p []byte) (int, error) {
-	n, err := d.src.Read(p)
-	switch {
-	case err == nil || err == io.EOF:
-		return n, err
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		return n, fmt.Errorf("the %s data is cut short: %w", d.format, err)
+// A layer repeats the first error of src for good, and names its compression there.
+type layer struct {
+	compression string
+	src         io.Reader
+	err         error
+}
+
+func (l *layer) Read(p []byte) (n int, err error) {
+	if l.err != nil {
+		return 0, l.err
 	}
-	return n, fmt.Errorf("cannot decompress the %s data: %w", d.format, err)
+	switch n, err = l.src.Read(p); {
+	case err == nil || err == io.EOF || l.compression == "":
+		l.err = err
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		l.err = fmt.Errorf("the %s data is cut short: %w", l.compression, err)
+	default:
+		l.err = fmt.Errorf("cannot decompress the %s data: %w", l.compression, err)
+	}
+	return n, l.err
 }
 
 // gzipMembers reads gzip members one after the other, each with its checksum
@@ -95,20 +115,12 @@ func (g *gzipMembers) Read(p []byte) (int, error) {
 type paddedBzip2 struct {
 	in      *bufio.Reader
 	streams io.Reader
-	ended   bool
 }
 
-func newPaddedBzip2(in *bufio.Reader) *paddedBzip2 {
-	return &paddedBzip2{in: in, streams: bzip2.NewReader(in)}
-}
-
-func (b *paddedBzip2) Read(p []byte) (int, error) {
-	if b.ended {
-		return 0, io.EOF
-	}
+func (b paddedBzip2) Read(p []byte) (int, error) {
 	n, err := b.streams.Read(p)
 	if err == errNoFurtherStream && b.onlyZerosLeft() {
-		b.ended, err = true, io.EOF
+		err = io.EOF
 	}
 	return n, err
 }
@@ -117,7 +129,7 @@ func (b *paddedBzip2) Read(p []byte) (int, error) {
 // verified stream and do not start another.
 const errNoFurtherStream = bzip2.StructuralError("bad magic value in continuation file")
 
-func (b *paddedBzip2) onlyZerosLeft() bool {
+func (b paddedBzip2) onlyZerosLeft() bool {
 	if b.in.UnreadByte() != nil {
 		return false
 	}
@@ -145,8 +157,12 @@ func readChunk(r io.Reader, p []byte) (n int, err error) {
 	return n, err
 }
 
-// ExpectedSize guesses how many bytes of text a file holds; 0 if it cannot.
-func ExpectedSize(file *os.File) int64 {
+// expectedSize guesses how many bytes of text a file holds; 0 if it cannot.
+func expectedSize(r io.Reader) int64 {
+	file, ok := r.(*os.File)
+	if !ok {
+		return 0
+	}
 	info, err := file.Stat()
 	if err != nil || !info.Mode().IsRegular() {
 		return 0

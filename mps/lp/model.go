@@ -53,7 +53,7 @@ const (
 )
 
 func newModel(limits text.Settings) model {
-	return model{limits: limits, columns: text.NewNames(), labels: text.NewNames()}
+	return model{limits: limits}
 }
 
 // declare returns the number of a column, and whether it is new.

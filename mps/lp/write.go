@@ -61,8 +61,8 @@ type writer struct {
 
 func (w *writer) spellNames() error {
 	m, n := w.p.A.Dims()
-	spell := func(kind string, count int, name func(int) string) (spelled []string, seen text.Names, err error) {
-		spelled, seen = make([]string, count), text.NewNames()
+	spell := func(kind string, count int, name func(int) string) (spelled []string, seen *text.Names, err error) {
+		spelled, seen = make([]string, count), new(text.Names)
 		for k := range spelled {
 			given := name(k)
 			if _, added, err := seen.Add([]byte(given)); !added {

@@ -18,12 +18,6 @@ import (
 	"github.com/ipcg/ipcg/mps/lp"
 )
 
-// A reader is an mps.Reader or an lp.Reader.
-type reader interface {
-	Read(io.Reader) (*ipcg.Problem, []mps.Warning, error)
-	ReadFile(path string) (*ipcg.Problem, []mps.Warning, error)
-}
-
 // ReadFile reads the model at path, which may be a pipe.
 func ReadFile(options mps.Reader, path string) (*ipcg.Problem, []mps.Warning, error) {
 	file, err := os.Open(path)
@@ -31,40 +25,28 @@ func ReadFile(options mps.Reader, path string) (*ipcg.Problem, []mps.Warning, er
 		return nil, nil, err
 	}
 	defer file.Close()
-	if info, err := file.Stat(); err != nil || !info.Mode().IsRegular() || strings.HasPrefix(path, "/dev/") {
-		return Read(options, file, path)
-	}
-	return readerFor(options, file).ReadFile(path)
+	return Read(options, file, path)
 }
 
-// Read reads a model from r, which errors call by this name.
+// startsLP matches a comment or a keyword that only an LP file starts with.
+var startsLP = regexp.MustCompile(`(?i)^[\x00- ]*(\\|(m(in|ax)(imi[sz]e|imum)?|subject|such|s\.?t|prob(lem)?)\b)`)
+
+// Read reads a model from r, which errors call by this name. What is not LP goes
+// to the MPS reader, which has names for other formats.
 func Read(options mps.Reader, r io.Reader, name string) (*ipcg.Problem, []mps.Warning, error) {
-	var seen bytes.Buffer
-	p, warnings, err := readerFor(options, io.TeeReader(r, &seen)).Read(io.MultiReader(&seen, r))
+	in, err := text.Unpack(r, "MPS")
+	if err != nil {
+		return nil, nil, &mps.Error{File: name, Err: err}
+	}
+	read := options.Read
+	if startsLP.MatchReader(bytes.NewReader(in.Start())) {
+		read = lp.Reader(options).Read
+	}
+	p, warnings, err := read(in)
 	if place := new(mps.Error); errors.As(err, &place) {
 		place.File = name
 	}
 	return p, warnings, err
-}
-
-// sniffLength is how much blank text may come before the first word.
-const sniffLength = 1 << 12
-
-// startsLP matches a comment or a keyword that only an LP file starts with.
-var startsLP = regexp.MustCompile(`(?i)^(\\|(m(in|ax)(imi[sz]e|imum)?|subject|such|s\.?t|prob(lem)?)\b)`)
-
-// readerFor consumes the start of r. What is not LP goes to the MPS reader, which
-// has names for other formats.
-func readerFor(options mps.Reader, r io.Reader) reader {
-	var s text.Scanner
-	if s.Open(r, text.Fixed("a model")) != nil {
-		return options
-	}
-	defer s.Close()
-	if start := bytes.TrimLeftFunc(s.Ahead(sniffLength), func(r rune) bool { return r <= ' ' }); startsLP.Match(start) {
-		return lp.Reader(options)
-	}
-	return options
 }
 
 // IsLP reports whether the name of a file to be written ends in .lp, or else in
