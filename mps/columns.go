@@ -9,40 +9,31 @@ import (
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/run"
 	"github.com/ipcg/ipcg/internal/text"
+	"github.com/ipcg/ipcg/mps/internal/draft"
 )
 
 // A columnTable builds the matrix in compressed form as its entries arrive.
 type columnTable struct {
-	names    text.Names
-	cost     []float64
-	flags    []columnFlags
+	draft.Columns
 	ptr, idx []int32
 	val      []float64
 	hasZeros bool
 
 	remaining int64 // of the input, at the start of the section
 
-	current  int32       // the column of the last record, or missing
-	unsorted bool        // the rows of the last column are out of order
-	byRow    []float64   // scratch for sorting a column
-	returned bool        // the current column was left before, so its entries go to late
-	late     []lateEntry // entries that come after their column was closed
+	current  int32     // the column of the last record, or missing
+	unsorted bool      // the rows of the last column are out of order
+	byRow    []float64 // scratch for sorting a column
+	returned bool      // the current column was left before, so its entries go to late
+	late     map[place]float64
 
-	inMarkers        bool // between INTORG and INTEND
-	integers         int
-	firstIntegerLine int
-
-	bounds
+	inMarkers bool // between INTORG and INTEND
+	bounded   text.Cursor
 }
 
-type columnFlags uint8
+type place struct{ row, column int32 }
 
-const (
-	hasCost columnFlags = 1 << iota
-	hasLower
-	hasUpper
-	integer
-)
+const hasLower, hasUpper, integer, hasCost = draft.HasLower, draft.HasUpper, draft.Integer, draft.FirstFree
 
 // continuesColumn reports whether r leaves the column's name blank, which in
 // fixed format repeats the one above.
@@ -57,13 +48,13 @@ func (p *parser) readColumn(r *record) error {
 	case continuesColumn(r) && t.current != missing:
 	case first == 0 || r.fields() == 1:
 		return shapeError(r, "a column name and pairs of a row and a value")
-	case !t.names.Is(t.current, r.field(0)):
+	case !t.Names.Is(t.current, r.field(0)):
 		if err := p.openColumn(r.field(0)); err != nil {
 			return err
 		}
 	}
 	if t.inMarkers {
-		if err := p.markInteger(t.current); err != nil {
+		if err := t.MarkInteger(t.current, p.Line); err != nil {
 			return err
 		}
 	}
@@ -82,25 +73,20 @@ func (p *parser) readColumn(r *record) error {
 	return nil
 }
 
-// declareColumn returns the number of a column, and whether it is new.
-func (p *parser) declareColumn(name []byte) (j int32, added bool, err error) {
-	t := &p.columns
-	j, added, err = t.names.Add(name)
-	if !added {
-		return j, false, err
+// declare returns the number of a column, and whether it is new.
+func (t *columnTable) declare(name []byte) (j int32, added bool, err error) {
+	j, added, err = t.Declare(name)
+	if added {
+		t.ptr = text.Push(t.ptr, int32(len(t.idx)))
 	}
-	if int(j) >= p.options.MaxColumns {
-		return missing, false, text.LimitError(p.options.MaxColumns, "columns", "MaxColumns")
-	}
-	t.cost, t.flags, t.ptr = text.Push(t.cost, 0), text.Push(t.flags, 0), text.Push(t.ptr, int32(len(t.idx)))
-	return j, true, nil
+	return j, added, err
 }
 
 func (p *parser) openColumn(name []byte) error {
 	t := &p.columns
 	t.close()
 	p.rows.place = 0
-	j, added, err := p.declareColumn(name)
+	j, added, err := t.declare(name)
 	if err != nil {
 		return err
 	}
@@ -145,22 +131,16 @@ func (p *parser) addEntry(id int32, v float64) error {
 	switch {
 	case i == droppedRow:
 		return nil
-	case row.lastColumn == j, i == objectiveRow && t.flags[j]&hasCost != 0:
-		return duplicateError(t.names.Name(j), p.rows.names.Name(id))
+	case row.lastColumn == j, i == objectiveRow && t.Flags[j]&hasCost != 0, t.returned && t.holds(i, j):
+		return fmt.Errorf("column %v has a second entry in row %v; programs disagree on what that means", t.Quoted(j), p.rows.quoted(id))
 	case i == objectiveRow:
-		t.cost[j] = v
-		t.flags[j] |= hasCost
+		t.Cost[j] = v
+		t.Flags[j] |= hasCost
 		return nil
 	case len(t.idx)+len(t.late) >= p.options.MaxNonzeros:
 		return text.LimitError(p.options.MaxNonzeros, "nonzeros", "MaxNonzeros")
 	case t.returned:
-		t.late = text.Push(t.late, lateEntry{j, i, p.Line, v})
-		// A file of repeats would otherwise fill memory before its first one is found.
-		if n := len(t.late); n >= leastChecked && n&(n-1) == 0 {
-			if twice := t.repeatedLate(); twice != nil {
-				return p.lateError(twice)
-			}
-		}
+		t.late[place{i, j}] = v
 	default:
 		if n := len(t.idx); n > int(t.ptr[j]) && t.idx[n-1] > i {
 			t.unsorted = true
@@ -176,26 +156,32 @@ func (p *parser) addEntry(id int32, v float64) error {
 	return nil
 }
 
-func duplicateError(column, row string) error {
-	return fmt.Errorf("column %v has a second entry in row %v; programs disagree on what that means", text.Quoted(column), text.Quoted(row))
+// holds reports whether a column that was closed has an entry in row i.
+func (t *columnTable) holds(i, j int32) bool {
+	_, early := slices.BinarySearch(t.idx[t.ptr[j]:t.ptr[j+1]], i)
+	_, late := t.late[place{i, j}]
+	return early || late
 }
 
-func (p *parser) finishColumns(problem *ipcg.Problem) error {
-	t := &p.columns
-	if twice := t.repeatedLate(); twice != nil {
-		return p.lateError(twice)
-	}
-	t.mergeLate()
+// finishMatrix completes a problem that has its rows and columns.
+func (t *columnTable) finishMatrix(problem *ipcg.Problem) error {
 	if t.hasZeros {
 		t.dropZeros()
 	}
-	problem.A, problem.Cost, problem.ColNames = new(csc.Matrix), t.cost, t.names.Strings()
-	return problem.A.Reset(len(problem.RowLower), len(t.cost), t.ptr, t.idx, t.val)
+	problem.A = new(csc.Matrix)
+	if err := problem.A.Reset(len(problem.RowLower), len(t.Cost), t.ptr, t.idx, t.val); err != nil || len(t.late) == 0 {
+		return err
+	}
+	late := make([]ipcg.Coefficient, 0, len(t.late))
+	for at, v := range t.late {
+		late = append(late, ipcg.Coefficient{Row: int(at.row), Col: int(at.column), Value: v})
+	}
+	return problem.SetCoefficients(late...)
 }
 
 func (t *columnTable) dropZeros() {
 	var kept, k int32
-	for j := range t.cost {
+	for j := range t.Cost {
 		for ; k < t.ptr[j+1]; k++ {
 			if t.val[k] != 0 {
 				t.idx[kept], t.val[kept] = t.idx[k], t.val[k]

@@ -14,8 +14,8 @@ func (p *parser) reserveColumns() {
 	more := func(length, limit int) int { return int(max(0, min(float64(length)*factor, float64(limit)))) }
 	// Past this, doubling has few steps left, and a wrong guess would be costly.
 	const most = 1 << 25
-	entries, columns := more(len(t.idx), most), more(len(t.cost), most/4)
+	entries, columns := more(len(t.idx), most), more(len(t.Cost), most/4)
 	t.idx, t.val = text.RoomFor(t.idx, entries), text.RoomFor(t.val, entries)
-	t.cost, t.flags, t.ptr = text.RoomFor(t.cost, columns), text.RoomFor(t.flags, columns), text.RoomFor(t.ptr, columns)
-	t.names.Reserve(columns)
+	t.Cost, t.Flags, t.ptr = text.RoomFor(t.Cost, columns), text.RoomFor(t.Flags, columns), text.RoomFor(t.ptr, columns)
+	t.Names.Reserve(columns)
 }

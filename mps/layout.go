@@ -55,7 +55,7 @@ func (p *parser) dropComment(r *record) {
 // isDeclared reports whether a record of this section could refer to name.
 func (p *parser) isDeclared(name []byte) bool {
 	if p.section == inBounds {
-		return p.columns.names.Has(name)
+		return p.columns.Names.Has(name)
 	}
 	return p.section >= inColumns && p.rows.names.Has(name)
 }

@@ -1,10 +1,10 @@
 package mps
 
 import (
-	"cmp"
 	"fmt"
 
 	"github.com/ipcg/ipcg/internal/text"
+	"github.com/ipcg/ipcg/mps/internal/draft"
 )
 
 // isMarker reports whether r is a name, 'MARKER' and a type. The name may be
@@ -29,23 +29,9 @@ func (p *parser) readMarker(r *record) error {
 	case "INTEND":
 		p.columns.inMarkers = false
 	case "SOSORG", "SOSEND":
-		return unsupported("this marker is of a special ordered set (SOS)")
+		return draft.Unsupported("this marker is of a special ordered set (SOS)")
 	default:
 		return fmt.Errorf("unknown marker %v, want 'INTORG' or 'INTEND'", text.Quoted(kind))
-	}
-	return nil
-}
-
-func (p *parser) markInteger(j int32) error {
-	t := &p.columns
-	if !p.options.Relax {
-		return fmt.Errorf("column %v is integer: only linear programs are supported; -relax (Reader.Relax) reads the continuous relaxation",
-			text.Quoted(t.names.Name(j)))
-	}
-	if t.flags[j]&integer == 0 {
-		t.flags[j] |= integer
-		t.integers++
-		t.firstIntegerLine = cmp.Or(t.firstIntegerLine, p.Line)
 	}
 	return nil
 }

@@ -40,11 +40,10 @@ type parser struct {
 }
 
 func newParser(o text.Settings) *parser {
-	return &parser{
-		options: o,
-		rows:    rowTable{objective: missing},
-		columns: columnTable{current: missing, ptr: []int32{0}},
-	}
+	p := &parser{options: o, rows: rowTable{objective: missing}}
+	p.columns = columnTable{current: missing, ptr: []int32{0}, late: map[place]float64{}}
+	p.columns.Settings, p.columns.Warnings = o, &p.warnings
+	return p
 }
 
 func (p *parser) warn(format string, args ...any) { p.warnings.Add(p.Line, format, args...) }
@@ -183,10 +182,7 @@ func (p *parser) finish() (*ipcg.Problem, error) {
 	if err := p.finishRows(problem); err != nil {
 		return nil, err
 	}
-	if err := p.finishColumns(problem); err != nil {
-		return nil, err
-	}
 	p.finishBounds(problem)
 	p.followHints(problem)
-	return problem, nil
+	return problem, p.columns.finishMatrix(problem)
 }

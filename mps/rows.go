@@ -7,6 +7,7 @@ import (
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/internal/text"
+	"github.com/ipcg/ipcg/mps/internal/draft"
 )
 
 // A rowTable holds every declared row, the objective and dropped ones included.
@@ -24,6 +25,8 @@ type rowTable struct {
 	place  uint
 }
 
+func (t *rowTable) quoted(id int32) text.Quoted { return text.Quoted(t.names.Name(id)) }
+
 type row struct {
 	index      int32 // among the constraints, or objectiveRow or droppedRow
 	lastColumn int32 // the last with an entry here
@@ -39,9 +42,10 @@ const (
 
 // A rowRange is a record of RANGES, which waits for the right-hand sides.
 type rowRange struct {
-	row, line int
-	value     float64
-	precise   *big.Float // value before rounding, if it has that many digits
+	row     int32
+	line    int
+	value   float64
+	precise *big.Float // value before rounding, if it has that many digits
 }
 
 // rowKindOf reads a row's type, after which Gurobi may put a level of laziness.
@@ -58,7 +62,7 @@ func (p *parser) readRow(r *record) error {
 	case !ok:
 		return fmt.Errorf("unknown row type %v, want N, E, L or G", text.Quoted(r.field(0)))
 	case kind == 'N' && r.fields() == 6 && text.IsNumber(r.field(2)):
-		return unsupported("a priority and weight make this one of multiple objectives")
+		return draft.Unsupported("a priority and weight make this one of multiple objectives")
 	case r.fields() != 2:
 		return shapeError(r, "a type and a row name")
 	}
@@ -120,15 +124,15 @@ func (p *parser) readRowValues(r *record) error {
 }
 
 func (p *parser) setRHS(id int32, v float64, field []byte) error {
-	row, bound := &p.rows.rows[id], asBound(v)
+	row, bound := &p.rows.rows[id], draft.AsBound(v)
 	switch {
 	case row.index == droppedRow:
 	case row.hasRHS:
-		return fmt.Errorf("row %v has a second right-hand side", text.Quoted(p.rows.names.Name(id)))
+		return fmt.Errorf("row %v has a second right-hand side", p.rows.quoted(id))
 	case row.index == objectiveRow && !math.IsInf(v, 0):
 		p.constant = 0 - v
 	case math.IsInf(bound, 1) && row.kind != 'L', math.IsInf(bound, -1) && row.kind != 'G':
-		return fmt.Errorf("the %c row %v cannot have the infinite right-hand side %v", row.kind, text.Quoted(p.rows.names.Name(id)), text.Quoted(field))
+		return fmt.Errorf("the %c row %v cannot have the infinite right-hand side %v", row.kind, p.rows.quoted(id), text.Quoted(field))
 	default:
 		p.rows.rhs = text.Extended(p.rows.rhs, p.rows.constraints, 0)
 		p.rows.rhs[row.index] = bound
@@ -148,11 +152,11 @@ func (p *parser) setRange(id int32, v float64, field []byte) error {
 	row := &p.rows.rows[id]
 	switch {
 	case row.kind == 'N':
-		p.warn("the range on the N row %v is ignored", text.Quoted(p.rows.names.Name(id)))
+		p.warn("the range on the N row %v is ignored", p.rows.quoted(id))
 	case row.hasRange:
-		return fmt.Errorf("row %v has a second range", text.Quoted(p.rows.names.Name(id)))
+		return fmt.Errorf("row %v has a second range", p.rows.quoted(id))
 	case row.index != droppedRow:
-		entry := rowRange{row: int(id), line: p.Line, value: asBound(v)}
+		entry := rowRange{row: id, line: p.Line, value: draft.AsBound(v)}
 		if len(field) >= preciseDigits && len(field) <= 2*preciseDigits && v != 0 && !math.IsInf(entry.value, 0) {
 			// A spelling that big does not know leaves the rounded value.
 			entry.precise, _, _ = big.ParseFloat(string(field), 10, preciseBits, big.ToNearestEven)
@@ -165,7 +169,7 @@ func (p *parser) setRange(id int32, v float64, field []byte) error {
 // otherEnd returns rhs + direction·|range|, for a direction of ±1.
 func (r rowRange) otherEnd(rhs, direction float64) float64 {
 	if r.precise == nil {
-		return asBound(rhs + math.Copysign(r.value, direction))
+		return draft.AsBound(rhs + math.Copysign(r.value, direction))
 	}
 	var step big.Float
 	step.Abs(r.precise)
@@ -173,7 +177,7 @@ func (r rowRange) otherEnd(rhs, direction float64) float64 {
 		step.Neg(&step)
 	}
 	end, _ := step.Add(&step, big.NewFloat(rhs)).Float64()
-	return asBound(end)
+	return draft.AsBound(end)
 }
 
 func (p *parser) finishRows(problem *ipcg.Problem) error {
@@ -185,7 +189,7 @@ func (p *parser) finishRows(problem *ipcg.Problem) error {
 		switch rhs := lower[row.index]; {
 		case math.IsInf(rhs, 0):
 			p.Line = r.line
-			return fmt.Errorf("row %v has a range, but its right-hand side is infinite", text.Quoted(t.names.Name(int32(r.row))))
+			return fmt.Errorf("row %v has a range, but its right-hand side is infinite", t.quoted(r.row))
 		case row.kind == 'G' || row.kind == 'E' && r.value > 0:
 			upper[row.index] = r.otherEnd(rhs, 1)
 		default:

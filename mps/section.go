@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/ipcg/ipcg/internal/text"
+	"github.com/ipcg/ipcg/mps/internal/draft"
 )
 
 // A section is a part of the file under one header.
@@ -71,10 +72,6 @@ func sectionOf(header string) (s section, holds string, ok bool) {
 	return inUnsupported, holds, holds != ""
 }
 
-func unsupported(what string) error {
-	return fmt.Errorf("%s: only linear programs are supported", what)
-}
-
 // enter starts the section whose header is r, if r is one.
 func (p *parser) enter(r *record) (isHeader bool, err error) {
 	header := keyword(r.field(0))
@@ -84,7 +81,7 @@ func (p *parser) enter(r *record) (isHeader bool, err error) {
 	}
 	if next == inUnsupported {
 		// An empty section is harmless, so the refusal waits for a record.
-		p.refusal, p.refusalLine = unsupported("the "+header+" section holds "+holds), p.Line
+		p.refusal, p.refusalLine = draft.Unsupported("the "+header+" section holds "+holds), p.Line
 		if p.section == afterEnd {
 			return true, p.refusal
 		}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/internal/text"
+	"github.com/ipcg/ipcg/mps/internal/draft"
 )
 
 // Write writes p so that [Read] returns the same model, every number to the
@@ -57,7 +58,7 @@ const noBound = 1e30
 func rowFormsOf(p *ipcg.Problem) ([]rowForm, error) {
 	forms := make([]rowForm, len(p.RowLower))
 	for i := range forms {
-		switch lower, upper := asBound(p.RowLower[i]), asBound(p.RowUpper[i]); {
+		switch lower, upper := draft.AsBound(p.RowLower[i]), draft.AsBound(p.RowUpper[i]); {
 		case lower == upper:
 			forms[i] = rowForm{kind: "E", rhs: lower}
 		case math.IsInf(lower, -1):
@@ -84,7 +85,7 @@ func rangeForm(lower, upper float64) rowForm {
 	width := upper - lower
 	short, _ := strconv.ParseFloat(strconv.FormatFloat(width, 'g', 11, 64), 64)
 	for _, v := range [...]float64{short, width, math.Nextafter(width, 0), math.Nextafter(width, noBound)} {
-		if (rowRange{value: asBound(v)}).otherEnd(form.rhs, direction) == end {
+		if (rowRange{value: draft.AsBound(v)}).otherEnd(form.rhs, direction) == end {
 			form.width = string(appendNumber(nil, v))
 			return form
 		}
@@ -209,7 +210,7 @@ func (w *writer) writeRowValues() {
 func (w *writer) writeBounds() {
 	w.header = "BOUNDS\n"
 	for j, name := range w.names.columns {
-		lower, upper := asBound(w.p.ColLower[j]), asBound(w.p.ColUpper[j])
+		lower, upper := draft.AsBound(w.p.ColLower[j]), draft.AsBound(w.p.ColUpper[j])
 		switch {
 		case lower == upper:
 			w.value("FX", "BND", name, lower)

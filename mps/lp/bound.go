@@ -1,11 +1,11 @@
 package lp
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/internal/text"
+	"github.com/ipcg/ipcg/mps/internal/draft"
 )
 
 // An interval is a pair of bounds.
@@ -15,22 +15,13 @@ var unlimited = interval{math.Inf(-1), math.Inf(1)}
 
 // narrow sets the bounds of something that is in the relation r to v.
 func (i *interval) narrow(r relation, v float64) {
-	if math.Abs(v) >= ipcg.Infinity {
-		v = math.Copysign(math.Inf(1), v)
-	}
+	v = draft.AsBound(v) + 0 // adding 0 turns −0 into 0
 	if r != atMost {
-		i.lower = v + 0 // adding 0 turns −0 into 0
+		i.lower = v
 	}
 	if r != atLeast {
-		i.upper = v + 0
+		i.upper = v
 	}
-}
-
-func (i interval) check() error {
-	if i.lower < math.Inf(1) && i.upper > math.Inf(-1) {
-		return nil
-	}
-	return fmt.Errorf("cannot have the bounds [%v, %v]", i.lower, i.upper)
 }
 
 // bound reads a variable with a limit before it, after it or both, or with the word free.
@@ -74,11 +65,10 @@ func (p *parser) bound() error {
 	if err != nil {
 		return err
 	}
-	if err := (interval{p.lower[j], p.upper[j]}).check(); err != nil {
+	if err = p.columns.CheckBounds(j); err != nil {
 		p.line = line
-		return fmt.Errorf("column %v %w", text.Quoted(p.columns.Name(j)), err)
 	}
-	return nil
+	return err
 }
 
 // limit consumes a number with its signs, if one comes next.
@@ -118,56 +108,31 @@ func (p *parser) declaredColumn(n int) (int32, error) {
 	return j, nil
 }
 
-func (p *parser) setBound(j int32, r relation, v float64, line int) {
-	old := interval{p.lower[j], p.upper[j]}
-	now := old
-	now.narrow(r, v)
-	overrides := func(side columnFlags, old, now float64) bool {
-		return p.flags[j]&side != 0 && old != now && finite(old)
-	}
-	if overrides(hasLower, old.lower, now.lower) || overrides(hasUpper, old.upper, now.upper) {
-		p.warnings.Add(line, "column %v has this bound already: the later one is used", text.Quoted(p.columns.Name(j)))
-	}
-	if r != atMost {
-		p.flags[j] |= hasLower
-	}
-	if r != atLeast {
-		p.flags[j] |= hasUpper
-	}
-	p.lower[j], p.upper[j] = now.lower, now.upper
-	if now.upper < 0 && p.flags[j]&hasLower == 0 {
-		p.negativeUpper = append(p.negativeUpper, boundLine{j, line})
-	}
-}
+// sides are the bounds that each relation sets.
+var sides = map[relation]draft.Flags{atLeast: draft.HasLower, atMost: draft.HasUpper, equals: draft.HasLower | draft.HasUpper}
 
-type boundLine struct {
-	column int32
-	line   int
+func (p *parser) setBound(j int32, r relation, v float64, line int) {
+	p.columns.SetBounds(j, sides[r], v+0, v+0, line) // adding 0 turns −0 into 0
 }
 
 // finishBounds applies the conventions for bounds that were never given.
-func (p *parser) finishBounds() {
-	for _, b := range p.negativeUpper {
-		if j := b.column; p.flags[j]&hasLower == 0 && p.upper[j] < 0 {
-			p.warnings.Add(b.line, "column %v has a negative upper bound, but its lower bound stays 0: give it -inf if that is meant",
-				text.Quoted(p.columns.Name(j)))
-		}
-	}
-	if p.integers > 0 {
-		p.warnings.Add(p.firstIntegerLine, "integer columns are read as continuous: %d in all", p.integers)
-	}
-	for j, flags := range p.flags {
+func (p *parser) finishBounds(problem *ipcg.Problem) {
+	c := &p.columns
+	c.Finish(problem, func(j int32, line int) {
+		p.warnings.Add(line, "column %v has a negative upper bound, but its lower bound stays 0: give it -inf if that is meant", c.Quoted(j))
+	})
+	lower, upper := problem.ColLower, problem.ColUpper
+	for j, flags := range c.Flags {
 		if flags&binary != 0 {
-			if !finite(p.upper[j]) {
-				p.upper[j] = 1
+			if !finite(upper[j]) {
+				upper[j] = 1
 			}
-			if p.lower[j] < 0 || p.upper[j] > 1 {
-				p.warnings.Add(p.firstIntegerLine, "column %v is binary, but keeps the bounds [%v, %v] that it was given",
-					text.Quoted(p.columns.Name(int32(j))), p.lower[j], p.upper[j])
+			if lower[j] < 0 || upper[j] > 1 {
+				p.warnings.Add(c.FirstInteger, "column %v is binary, but keeps the bounds [%v, %v] that it was given", c.Quoted(int32(j)), lower[j], upper[j])
 			}
-		} else if flags&(binaryByDefault|hasUpper) == binaryByDefault {
-			p.upper[j] = 1
-			p.warnings.Add(p.firstIntegerLine, "column %v gets the upper bound 1, as Xpress gives those under Integers", text.Quoted(p.columns.Name(int32(j))))
+		} else if flags&(binaryByDefault|draft.HasUpper) == binaryByDefault {
+			upper[j] = 1
+			p.warnings.Add(c.FirstInteger, "column %v gets the upper bound 1, as Xpress gives those under Integers", c.Quoted(int32(j)))
 		}
 	}
 }

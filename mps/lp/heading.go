@@ -97,7 +97,7 @@ func (p *parser) beforeSign(k keyword) reading {
 // beforeFree tells a free column from a list that starts with a column called free.
 func (p *parser) beforeFree(k keyword) reading {
 	switch {
-	case !k.section.isList() || !p.columns.Has(p.rest[:len("free")]):
+	case !k.section.isList() || !p.columns.Names.Has(p.rest[:len("free")]):
 		return asName
 	case !k.column:
 		return asHeading

@@ -128,13 +128,13 @@ type keyword struct {
 // keyword consumes what may be one. If it is none, its section is noSection.
 func (p *parser) keyword() keyword {
 	word := p.rest[:p.keywordLength()]
-	k := keyword{word: string(word), line: p.line, indent: p.indent, first: p.fresh, column: p.columns.Has(word)}
+	k := keyword{word: string(word), line: p.line, indent: p.indent, first: p.fresh, column: p.columns.Names.Has(word)}
 	k.section, _ = lookUp(word)
 	p.take(len(word))
 	second := p.rest[:span(p.rest, endsName)]
 	if s := keywords[strings.ToLower(k.word+" "+string(second))]; s != noSection {
 		// A column in the next line, or in the list that the first word heads, is no part of the keyword.
-		column := p.columns.Has(second)
+		column := p.columns.Names.Has(second)
 		if apart := p.fresh && (column || p.atLabel()) || k.section.isList() && column; !apart {
 			k.section, k.pair, k.column = s, true, k.column && column
 			p.take(len(second))

@@ -2,7 +2,6 @@ package lp
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,6 +9,7 @@ import (
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/text"
+	"github.com/ipcg/ipcg/mps/internal/draft"
 )
 
 // A model is what has been read, by rows.
@@ -19,13 +19,8 @@ type model struct {
 	objectiveName string
 	constant      float64
 
-	columns            text.Names
-	cost, lower, upper []float64
-	flags              []columnFlags
-	entryAt            []int32 // of each column's last entry
-	negativeUpper      []boundLine
-
-	integers, firstIntegerLine int
+	columns draft.Columns
+	entryAt []int32 // of each column's last entry
 
 	labels             text.Names
 	rows               []row
@@ -42,33 +37,7 @@ type row struct {
 	repeated bool  // an earlier row has the label
 }
 
-type columnFlags uint8
-
-const (
-	hasLower columnFlags = 1 << iota
-	hasUpper
-	integer
-	binary
-	binaryByDefault
-)
-
-func newModel(limits text.Settings) model {
-	return model{limits: limits}
-}
-
-// declare returns the number of a column, and whether it is new.
-func (m *model) declare(name []byte) (j int32, added bool, err error) {
-	j, added, err = m.columns.Add(name)
-	if !added {
-		return j, false, err
-	}
-	if int(j) >= m.limits.MaxColumns {
-		return j, false, text.LimitError(m.limits.MaxColumns, "columns", "MaxColumns")
-	}
-	m.cost, m.lower, m.upper = text.Push(m.cost, 0), text.Push(m.lower, 0), text.Push(m.upper, math.Inf(1))
-	m.flags, m.entryAt = text.Push(m.flags, 0), text.Push(m.entryAt, -1)
-	return j, true, nil
-}
+const binary, binaryByDefault = draft.FirstFree, draft.FirstFree << 1
 
 func (m *model) rowStart() int32 {
 	if len(m.rows) == 0 {
@@ -79,7 +48,7 @@ func (m *model) rowStart() int32 {
 
 // addTerm adds to the cost of column j, or to its entry in the row being read.
 func (m *model) addTerm(j int32, v float64, objective bool) error {
-	sum := &m.cost[j]
+	sum := &m.columns.Cost[j]
 	if !objective {
 		if m.entryAt[j] < m.rowStart() {
 			if len(m.idx) >= m.limits.MaxNonzeros {
@@ -92,7 +61,7 @@ func (m *model) addTerm(j int32, v float64, objective bool) error {
 	m.termsRead++
 	*sum += v
 	if !finite(*sum) {
-		return fmt.Errorf("the terms in %v overflow", text.Quoted(m.columns.Name(j)))
+		return fmt.Errorf("the terms in %v overflow", m.columns.Quoted(j))
 	}
 	return nil
 }
@@ -127,24 +96,20 @@ func (p *parser) endRow(limits interval, line int) error {
 }
 
 func (p *parser) finish() (*ipcg.Problem, error) {
-	p.finishBounds()
 	p.dropPlaceholder()
 	problem := &ipcg.Problem{
 		Name: p.header.name, Maximize: p.maximize, Constant: p.constant + 0, ObjectiveName: p.objectiveName,
-		Cost: p.cost, ColLower: p.lower, ColUpper: p.upper, ColNames: p.columns.Strings(),
 		RowLower: p.rowLower, RowUpper: p.rowUpper, RowNames: p.rowNames(), A: new(csc.Matrix),
 	}
-	ptr, idx, val := p.byColumns()
-	ptr, idx, val = foldHelpers(problem, ptr, idx, val)
-	for j, flags := range p.flags[:len(problem.Cost)] {
-		if flags&integer != 0 {
-			problem.Integer = append(problem.Integer, j)
-		}
+	p.finishBounds(problem)
+	if err := p.byColumns(problem.A); err != nil {
+		return nil, err
 	}
+	err := foldHelpers(problem)
 	if p.header.escaped {
 		unescapeNames(problem)
 	}
-	return problem, problem.A.Reset(len(p.rows), len(problem.Cost), ptr, idx, val)
+	return problem, err
 }
 
 // dropPlaceholder takes out the row that Write gives a model without any.
@@ -178,19 +143,20 @@ func (m *model) unused(name string) string {
 	return name
 }
 
-// byColumns transposes the entries, and drops the zeros.
-func (m *model) byColumns() (ptr, idx []int32, val []float64) {
-	ptr = make([]int32, len(m.cost)+2)
+// byColumns transposes the entries into a, and drops the zeros.
+func (m *model) byColumns(a *csc.Matrix) error {
+	n := len(m.columns.Cost)
+	ptr := make([]int32, n+2)
 	for at, j := range m.idx {
 		if m.val[at] != 0 {
 			ptr[j+2]++
 		}
 	}
 	next := ptr[1:]
-	for j := range m.cost {
+	for j := range n {
 		next[j+1] += next[j]
 	}
-	idx, val = make([]int32, next[len(m.cost)]), make([]float64, next[len(m.cost)])
+	idx, val := make([]int32, next[n]), make([]float64, next[n])
 	at := int32(0)
 	for i, r := range m.rows {
 		for ; at < r.end; at++ {
@@ -200,28 +166,30 @@ func (m *model) byColumns() (ptr, idx []int32, val []float64) {
 			}
 		}
 	}
-	return ptr[:len(m.cost)+1], idx, val
+	return a.Reset(len(m.rows), n, ptr[:n+1], idx, val)
 }
 
 // foldHelpers takes the variables that Write adds, which come last, back into the
 // bounds of their rows and into the constant. One that is used otherwise stays.
-func foldHelpers(p *ipcg.Problem, ptr, idx []int32, val []float64) ([]int32, []int32, []float64) {
-	n := len(p.Cost)
-	for ; n > 0 && strings.HasPrefix(p.ColNames[n-1], helperPrefix); n-- {
-		j, at := n-1, ptr[n-1]
-		switch entries := ptr[n] - at; {
-		case entries == 0 && p.ColLower[j] == 1 && p.ColUpper[j] == 1 && finite(p.Constant+p.Cost[j]):
-			p.Constant += p.Cost[j]
-		case entries == 1 && p.Cost[j] == 0 && val[at] == -1 && p.RowLower[idx[at]] == 0 && p.RowUpper[idx[at]] == 0:
-			p.RowLower[idx[at]], p.RowUpper[idx[at]] = p.ColLower[j], p.ColUpper[j]
-		default:
-			return cutColumns(p, n, ptr, idx, val)
-		}
+func foldHelpers(p *ipcg.Problem) error {
+	var folded []int
+	for j := len(p.Cost) - 1; j >= 0 && strings.HasPrefix(p.ColNames[j], helperPrefix) && fold(p, j); j-- {
+		folded = append(folded, j)
 	}
-	return cutColumns(p, n, ptr, idx, val)
+	if folded == nil {
+		return nil
+	}
+	return p.DeleteColumns(nil, folded...)
 }
 
-func cutColumns(p *ipcg.Problem, n int, ptr, idx []int32, val []float64) ([]int32, []int32, []float64) {
-	p.Cost, p.ColLower, p.ColUpper, p.ColNames = p.Cost[:n], p.ColLower[:n], p.ColUpper[:n], slices.Clip(p.ColNames[:n])
-	return ptr[:n+1], idx[:ptr[n]], val[:ptr[n]]
+func fold(p *ipcg.Problem, j int) bool {
+	switch idx, val := p.A.Col(j); {
+	case len(idx) == 0 && p.ColLower[j] == 1 && p.ColUpper[j] == 1 && finite(p.Constant+p.Cost[j]):
+		p.Constant += p.Cost[j]
+	case len(idx) == 1 && p.Cost[j] == 0 && val[0] == -1 && p.RowLower[idx[0]] == 0 && p.RowUpper[idx[0]] == 0:
+		p.RowLower[idx[0]], p.RowUpper[idx[0]] = p.ColLower[j], p.ColUpper[j]
+	default:
+		return false
+	}
+	return true
 }

@@ -7,7 +7,7 @@ import (
 	"fmt"
 
 	"github.com/ipcg/ipcg"
-	"github.com/ipcg/ipcg/internal/text"
+	"github.com/ipcg/ipcg/mps/internal/draft"
 )
 
 // A parser builds a model from the tokens of its lexer. An error belongs to the
@@ -78,7 +78,7 @@ func (p *parser) enter() error {
 	k := p.keyword()
 	if k.section.isObjective() && p.section() > inProblem {
 		p.line = k.line
-		return unsupported("this starts the second of multiple objectives")
+		return draft.Unsupported("this starts the second of multiple objectives")
 	}
 	p.heading, p.seen[k.section] = k, true
 	switch n := p.numberLength(); {
@@ -132,11 +132,7 @@ func (p *parser) statement() error {
 		return p.want("+, - or Subject To")
 	}
 	p.line = p.heading.line
-	return unsupported("this section holds " + refused[p.section()])
-}
-
-func unsupported(what string) error {
-	return fmt.Errorf("%s: only linear programs are supported", what)
+	return draft.Unsupported("this section holds " + refused[p.section()])
 }
 
 // want returns the error for a token that is out of place.
@@ -149,11 +145,11 @@ func (p *parser) want(what string) error {
 	case c == '*' && len(bytes.Trim(p.rest, "* \t\r")) == 0:
 		return fmt.Errorf(`want %s, found "*": each line of a comment must start with a backslash`, what)
 	case c == '[' || c == '^' || c == '*':
-		return unsupported("this is a quadratic term")
+		return draft.Unsupported("this is a quadratic term")
 	case p.startsWith("->") || p.startsWith("<->"):
-		return unsupported("this is an indicator constraint")
+		return draft.Unsupported("this is an indicator constraint")
 	case p.startsWith("::"):
-		return unsupported("this is a special ordered set (SOS)")
+		return draft.Unsupported("this is a special ordered set (SOS)")
 	}
 	return fmt.Errorf("want %s, found %v", what, p.word())
 }
@@ -162,7 +158,7 @@ func (p *parser) want(what string) error {
 func (p *parser) label() error {
 	whole, n := p.labelLength()
 	if whole > 0 && whole < len(p.rest) && p.rest[whole] == ':' {
-		return unsupported("this is a special ordered set (SOS)")
+		return draft.Unsupported("this is a special ordered set (SOS)")
 	}
 	if p.rowLabel = append(p.rowLabel[:0], p.rest[:n]...); whole > 0 {
 		p.take(whole)
@@ -173,7 +169,7 @@ func (p *parser) label() error {
 func (p *parser) objective() error {
 	p.maximize = p.section() == inMaximize
 	if word := p.word(); is(word, "multi-objectives") || is(word, "multi-objective") {
-		return unsupported("the model has multiple objectives")
+		return draft.Unsupported("the model has multiple objectives")
 	}
 	if err := p.label(); err != nil {
 		return err
@@ -193,22 +189,18 @@ func (p *parser) integer() error {
 	if n == 0 {
 		return p.want("the name of a variable")
 	}
-	if !p.limits.Relax {
-		return fmt.Errorf("column %v is integer: only linear programs are supported; -relax (Reader.Relax) reads the continuous relaxation",
-			text.Quoted(p.rest[:n]))
-	}
 	j, err := p.declaredColumn(n)
+	if err == nil {
+		err = p.columns.MarkInteger(j, line)
+	}
 	if err != nil {
+		p.line = line
 		return err
 	}
-	if p.flags[j]&integer == 0 {
-		p.integers, p.firstIntegerLine = p.integers+1, cmp.Or(p.firstIntegerLine, line)
-	}
-	p.flags[j] |= integer
 	if p.section() == inBinaries {
-		p.flags[j] |= binary
+		p.columns.Flags[j] |= binary
 	} else if p.section() == inIntegers && p.header.xpress {
-		p.flags[j] |= binaryByDefault
+		p.columns.Flags[j] |= binaryByDefault
 	}
 	return nil
 }

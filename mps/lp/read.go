@@ -52,7 +52,8 @@ func (o Reader) read(r io.Reader, file string) (*ipcg.Problem, []Warning, error)
 	if o.MaxLineLength <= 0 {
 		o.MaxLineLength = 64 << 20
 	}
-	p := parser{model: newModel(text.Settings(o).WithDefaults())}
+	p := parser{model: model{limits: text.Settings(o).WithDefaults()}}
+	p.columns.Settings, p.columns.Warnings = p.limits, &p.warnings
 	if err := p.scanner.Open(r, p.limits.Options("an LP file")); err != nil {
 		return nil, nil, &Error{File: file, Err: err}
 	}

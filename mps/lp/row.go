@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/internal/text"
+	"github.com/ipcg/ipcg/mps/internal/draft"
 )
 
 // A place says where a sum stands.
@@ -111,9 +112,9 @@ func (p *parser) term(t *terms, sign float64, at place) error {
 // checkRightSide looks at a variable where most programs allow only a number.
 func (p *parser) checkRightSide(name []byte) error {
 	switch {
-	case p.columns.Has(name):
+	case p.columns.Names.Has(name):
 	case is(name, "S1") || is(name, "S2"):
-		return unsupported("this is a special ordered set (SOS)")
+		return draft.Unsupported("this is a special ordered set (SOS)")
 	case is(name, "nan"):
 		return text.NumberError(name)
 	}
@@ -123,10 +124,11 @@ func (p *parser) checkRightSide(name []byte) error {
 
 // column returns the number of a variable, and whether it is new.
 func (p *parser) column(name []byte) (j int32, added bool, err error) {
-	j, added, err = p.declare(name)
+	j, added, err = p.columns.Declare(name)
 	if !added {
 		return j, false, err
 	}
+	p.entryAt = text.Push(p.entryAt, -1)
 	return j, true, p.checkName(name)
 }
 
@@ -200,9 +202,9 @@ func (p *parser) row() error {
 			return cmp.Or(err, p.want("the end of the line, or the label of the next row"))
 		}
 	}
-	if err := limits.check(); err != nil {
+	if math.IsInf(limits.lower, 1) || math.IsInf(limits.upper, -1) {
 		p.line = p.lastLine
-		return fmt.Errorf("the row %w", err)
+		return fmt.Errorf("the row cannot have the bounds [%v, %v]", limits.lower, limits.upper)
 	}
 	if p.section() == inCuts {
 		p.warnings.Add(line, "this user cut is dropped: it is no part of the linear program")
