@@ -259,3 +259,22 @@ func TestWrongCallsAreErrors(t *testing.T) {
 		t.Error("no error for a nil problem")
 	}
 }
+
+func TestMethodsSideBySideGiveTheResultOfOneThread(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
+	for _, c := range []struct {
+		p      *ipcg.Problem
+		winner ipm.Algorithm
+	}{{gen.Dense(300, 500, 1), ipm.Simplex}, {gen.Stochastic(800, 1), ipm.Interior}} {
+		one, two := solve(t, c.p, ipm.Options{Threads: 1}), solve(t, c.p, ipm.Options{Threads: 2})
+		if one.Status != ipm.Optimal || one.Algorithm != c.winner || two.Algorithm != c.winner {
+			t.Errorf("%v by %v and by %v, want an optimum by %v", one.Status, one.Algorithm, two.Algorithm, c.winner)
+		}
+		if !slices.Equal(one.X, two.X) || !slices.Equal(one.Dual, two.Dual) {
+			t.Errorf("%v: the answers differ", c.winner)
+		}
+		if a, b := one.Stats, two.Stats; a.Pivots != b.Pivots || a.Iterations != b.Iterations || a.Nonzeros != b.Nonzeros {
+			t.Errorf("%v: the counts differ: %+v and %+v", c.winner, a, b)
+		}
+	}
+}

@@ -2,10 +2,12 @@ package driver
 
 // A method is a way to solve the model. It notes what it proves in the findings.
 type method interface {
-	// run goes on until the method has done so much work in all. It returns only an
-	// error that ends the solve.
+	// run goes on until the method has done so much work on the model that it is at.
+	// It returns only an error that ends the solve.
 	run(work float64) (turn, error)
 }
+
+var _ = []method{(*tableauMethod)(nil), (*simplexMethod)(nil), (*interiorMethod)(nil)}
 
 // A turn says what has come of running a method.
 type turn uint8
@@ -40,13 +42,15 @@ func (e *engine) decide() (Algorithm, error) {
 		first, err = e.trySimplex()
 	}
 	switch {
-	case first == settled || err != nil:
+	case first == settled || err != nil && !e.interior.begun:
 		return Simplex, err
 	case first == paused && opt.Start != nil:
 		return e.takeTurns()
 	}
-	e.simplex.release()
-	_, err = e.interior.run(inf)
+	e.simplex.giveWay()
+	if err == nil {
+		_, err = e.interior.run(inf)
+	}
 	return Interior, err
 }
 
@@ -54,14 +58,29 @@ func (e *engine) decide() (Algorithm, error) {
 func (e *engine) trySimplex() (turn, error) {
 	s := &e.simplex
 	turn, err := s.run(0)
-	for effort := float64(leastEffort); turn == paused && effort <= mostEffort; effort *= effortGrowth {
-		size := float64(sizeOf(s.model) + leastSize)
-		if effort > leastEffort && s.workLeft() > hopefulEffort*size {
+	for turn == paused {
+		if e.canRunBeside() {
+			err = e.runBeside()
+		} else {
+			s.trial()
+		}
+		if !s.hasEnded() {
 			break
 		}
-		turn, err = s.run(effort * size)
+		turn, err = s.run(0)
 	}
 	return turn, err
+}
+
+// trial pivots until the end looks far: a pivot for each infeasibility that is left would take too long.
+func (s *simplexMethod) trial() {
+	size := float64(sizeOf(s.model) + leastSize)
+	for effort := float64(leastEffort); effort <= mostEffort; effort *= effortGrowth {
+		s.pivot(effort * size)
+		if s.hasEnded() || s.pivotWork*float64(s.vertex.solver.Infeasibilities()) > hopefulEffort*size {
+			return
+		}
+	}
 }
 
 // takeTurns lets the interior point method iterate beside a warm start.

@@ -9,12 +9,13 @@ import (
 
 // An engine is the workspaces that solve a model of any size.
 type engine struct {
-	job      job
-	model    derive.Minimisation
-	findings findings
-	vertex   vertexSearch
-	simplex  simplexMethod
-	interior interiorMethod
+	job       job
+	model     derive.Minimisation
+	findings  findings
+	reduction reduction
+	vertex    vertexSearch
+	simplex   simplexMethod
+	interior  interiorMethod
 
 	reservedCold, reservedWarm shape
 }
@@ -25,6 +26,7 @@ func newEngine(once bool) *engine {
 	e.vertex.job, e.vertex.findings = &e.job, &e.findings
 	e.simplex.job, e.simplex.findings, e.simplex.vertex = &e.job, &e.findings, &e.vertex
 	e.interior.job, e.interior.findings, e.interior.vertex = &e.job, &e.findings, &e.vertex
+	e.simplex.reduction, e.interior.rewrite.reduction = &e.reduction, &e.reduction
 	return e
 }
 
@@ -33,6 +35,7 @@ func (e *engine) begin(limit deadline, p *ipcg.Problem, opt Options) {
 	e.job.start(limit, p, opt)
 	e.findings.reset(e.model.Of(p))
 	e.simplex.stage, e.interior.begun = notBegun, false
+	e.reduction.forget()
 	e.vertex.forget()
 }
 

@@ -42,13 +42,8 @@ type interiorMethod struct {
 
 func (s *interiorMethod) run(work float64) (turn, error) {
 	f := s.findings
-	var err error
-	if !s.begun {
-		s.begun = true
-		s.listRecipes()
-		err = s.begin(s.recipes[0].subject, s.recipes[0])
-	}
-	if err = s.advance(err, work); err == nil && !s.attempt.over {
+	err := s.attemptFirst(work)
+	if err == nil && !s.attempt.over {
 		return paused, nil
 	}
 	for k, r := range s.recipes {
@@ -69,6 +64,24 @@ func (s *interiorMethod) run(work float64) (turn, error) {
 		return settled, err
 	}
 	return gaveUp, err
+}
+
+// attemptFirst makes the first attempt, up to so much work in all. It leaves the vertex search alone.
+func (s *interiorMethod) attemptFirst(work float64) error {
+	var err error
+	if !s.begun {
+		s.begun, s.job.stats.Columns = true, 0 // it notes its own size
+		s.listRecipes()
+		err = s.begin(s.recipes[0].subject, s.recipes[0])
+	}
+	return s.advance(err, work)
+}
+
+// release lets the workspaces of the last attempt go, if no other solve will want them.
+func (s *interiorMethod) release() {
+	if s.job.once {
+		s.iterate, s.attempt, s.rewrite.form, s.rewrite.dualiser = nil, attempt{}, standard.Form{}, derive.Dual{}
+	}
 }
 
 // work returns that of a paused attempt so far, and what an iteration is expected to take.
@@ -138,6 +151,7 @@ func (s *interiorMethod) diagnose(r recipe) error {
 			return err
 		}
 		r.stage, r.goal = stage, g
+		s.rewrite.forget()
 		return s.try(auxiliary, r)
 	}
 	if !f.hasFeasible {
@@ -230,10 +244,8 @@ func (s *interiorMethod) crossOver() error {
 		budget = s.shortBudget()
 	}
 	x, y := s.rewrite.innerPoint(s.attempt.x, s.attempt.y)
-	if s.job.once {
-		s.iterate, s.attempt, s.rewrite.form, s.rewrite.dualiser = nil, attempt{}, standard.Form{}, derive.Dual{}
-	}
-	return s.vertex.crossOverInner(&s.rewrite.reduction, x, y, budget)
+	s.release()
+	return s.vertex.crossOverInner(s.rewrite.reduction, x, y, budget)
 }
 
 func (s *interiorMethod) shortBudget() float64 {

@@ -7,25 +7,33 @@ import (
 )
 
 // A reduction carries a model through presolve, and carries vectors back. Each result
-// lasts until the next.
+// lasts until the next. Both methods use the same one, so a model is presolved once.
 type reduction struct {
 	outer, inner   *ipcg.Problem // before and after presolve
 	presolved      bool
+	outcome        presolve.Outcome
 	presolver      presolve.Presolver
 	outerX, outerY []float64
 }
 
+// forget must be called once the contents of outer may have changed.
+func (r *reduction) forget() { r.outer = nil }
+
 // load sets inner, unless presolve finds that p has no optimum.
 func (r *reduction) load(j *job, p *ipcg.Problem, mayPresolve bool) (presolve.Outcome, error) {
-	r.outer, r.inner, r.presolved = p, p, mayPresolve
+	if r.outer == p && r.presolved == mayPresolve {
+		return r.outcome, nil
+	}
+	r.outer, r.inner, r.presolved, r.outcome = p, p, mayPresolve, presolve.Reduced
 	r.outerY, r.outerX = run.Resize(r.outerY, len(p.RowLower)), run.Resize(r.outerX, len(p.Cost))
 	if !r.presolved {
 		return presolve.Reduced, nil
 	}
 	defer j.clock.Enter(j.clock.Enter(run.Presolve))
 	r.presolver.Once = j.once
+	r.presolver.KeepBounds = true
 	outcome, err := r.presolver.Run(&j.ctx, p)
-	r.inner = r.presolver.Problem()
+	r.inner, r.outcome = r.presolver.Problem(), outcome
 	if j.once && outcome == presolve.Reduced && err == nil {
 		r.presolver.Release()
 	}

@@ -33,8 +33,6 @@ func (e *engine) reserve(limit deadline, p *ipcg.Problem, opt Options) {
 	e.findings.reserve()
 	e.vertex.reserve()
 	if cold {
-		// A failure here recurs in the solve, if it matters.
-		_, _ = e.simplex.reduction.load(&e.job, e.findings.model, !opt.NoPresolve)
 		e.interior.reserve()
 	}
 	if limit.Err() != nil {

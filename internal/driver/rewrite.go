@@ -16,7 +16,7 @@ const tallRatio = 2
 // A rewrite carries a model through presolve, dualisation and scaling to a
 // standard form, and carries vectors back. Each result lasts until the next.
 type rewrite struct {
-	reduction
+	*reduction
 	dualised bool
 	dualiser derive.Dual
 	form     standard.Form

@@ -23,20 +23,24 @@ const (
 	postsolved       // the model as given, from the basis that postsolve has made
 	warm             // the model as given, from the user's basis
 	asGiven          // the model as given, from a crash
+	exhausted        // none is left to try
 )
 
 // simplexMethod pivots on the presolved model, and finishes on the model as given. If
 // a basis that it is given or has carried back leads to no status, it starts afresh.
 type simplexMethod struct {
-	job      *job
-	findings *findings
-	vertex   *vertexSearch
+	job       *job
+	findings  *findings
+	vertex    *vertexSearch
+	reduction *reduction
 
-	reduction  reduction
-	stage      stage
-	model      *ipcg.Problem // that it pivots on; its work counts afresh on each
-	nextReport float64
-	pivotWork  float64 // the mean in the last run
+	stage       stage
+	model       *ipcg.Problem   // that it pivots on; its work counts afresh on each
+	outcome     simplex.Outcome // of the pivots on that
+	outOfPivots bool
+	pivotWork   float64 // the mean in the last run
+	nextReport  float64
+	silent      bool // it runs beside the other method, and leaves the job alone
 }
 
 func (s *simplexMethod) run(work float64) (turn, error) {
@@ -45,55 +49,66 @@ func (s *simplexMethod) run(work float64) (turn, error) {
 	if s.stage == notBegun {
 		err = s.begin()
 	}
-	for err == nil && !s.findings.settled() {
-		outcome := s.optimise(work)
-		switch err = s.limitReached(outcome); {
-		case err != nil:
-		case s.vertex.tooLarge:
-			return gaveUp, nil
-		case outcome == simplex.Stopped:
-			return paused, nil
-		case s.stage == presolved:
-			err = s.leavePresolved(outcome)
-			if s.stage == postsolved {
-				work = inf // a few pivots at most are left
-			}
-		default:
-			err = s.vertex.conclude(outcome, s.limit(inf))
-			if err != nil || s.isSound() {
-				break
-			}
-			if s.stage == asGiven || s.vertex.tooLarge {
-				return gaveUp, nil
-			}
-			err = s.startAfresh()
+	for err == nil && s.stage != exhausted && !s.findings.settled() {
+		if s.stage == postsolved {
+			s.pivot(inf) // a few at most are left
+		} else {
+			s.pivot(work)
 		}
+		if !s.hasEnded() {
+			return paused, nil
+		}
+		err = s.advance()
 	}
 	if err != nil {
 		s.noteStop()
+	}
+	if err != nil || !s.findings.settled() {
 		return gaveUp, err
 	}
 	return settled, nil
 }
 
-// workLeft estimates that of a paused method: a pivot for each infeasibility.
-func (s *simplexMethod) workLeft() float64 {
-	return s.pivotWork * float64(s.vertex.solver.Infeasibilities())
+// advance goes on from pivots that have ended to a status, or to the next stage.
+func (s *simplexMethod) advance() error {
+	v := s.vertex
+	v.countPivots()
+	switch err := s.limitReached(); {
+	case err != nil:
+		return err
+	case v.tooLarge:
+		s.stage = exhausted
+		return nil
+	case s.stage == presolved:
+		return s.leavePresolved()
+	}
+	if err := v.conclude(s.outcome, s.limit(inf)); err != nil || s.isSound() {
+		return err
+	}
+	if s.stage == asGiven || v.tooLarge {
+		s.stage = exhausted
+		return nil
+	}
+	return s.startAfresh()
 }
 
-// release lets the workspaces go, if no other solve will want them.
-func (s *simplexMethod) release() {
-	s.job.stats.Columns = 0 // the next method notes its own size
+// giveWay leaves the model to the interior point method.
+func (s *simplexMethod) giveWay() {
 	if s.job.once {
-		s.reduction, s.model, s.vertex.solver = reduction{}, nil, simplex.Solver{}
-		s.vertex.hasBasis = false
+		s.vertex.release()
 	}
+	s.vertex.countPivots()
+}
+
+// enter starts a stage, whose basis is yet to be made.
+func (s *simplexMethod) enter(stage stage, model *ipcg.Problem) {
+	s.stage, s.model, s.outcome = stage, model, simplex.Stopped
+	s.nextReport, s.pivotWork, s.outOfPivots = reportWork, 0, false
 }
 
 func (s *simplexMethod) begin() error {
-	s.model, s.nextReport, s.pivotWork = s.findings.model, reportWork, 0
 	if start := s.job.opt.Start; start != nil {
-		s.stage = warm
+		s.enter(warm, s.findings.model)
 		return s.vertex.install(start)
 	}
 	return s.startAfresh()
@@ -112,12 +127,10 @@ func (s *simplexMethod) isSound() bool {
 
 // startAfresh crashes, on the presolved model unless that has been tried.
 func (s *simplexMethod) startAfresh() error {
-	j, f, r := s.job, s.findings, &s.reduction
-	s.model, s.nextReport = f.model, reportWork
-	if j.opt.NoPresolve || s.stage == presolved || s.stage == postsolved {
-		s.stage = asGiven
-	} else {
-		s.stage, r.presolver.KeepBounds = presolved, true
+	j, f, r := s.job, s.findings, s.reduction
+	mayPresolve := !j.opt.NoPresolve && s.stage != presolved && s.stage != postsolved
+	s.enter(asGiven, f.model)
+	if mayPresolve {
 		s.vertex.forget()
 		switch outcome, err := r.load(j, f.relaxation(), true); {
 		case err != nil:
@@ -125,9 +138,7 @@ func (s *simplexMethod) startAfresh() error {
 		case outcome == presolve.Infeasible && f.tryFarkas(&j.ctx, r.outer, r.outerFarkas(nil)):
 			return nil
 		case outcome == presolve.Reduced:
-			s.model = r.inner
-		default:
-			s.stage = asGiven
+			s.enter(presolved, r.inner)
 		}
 	}
 	j.stats.noteSize(s.model.A)
@@ -143,49 +154,53 @@ func (s *simplexMethod) limit(work float64) simplex.Limit {
 	return limit
 }
 
-// optimise pivots in float64, and reports on the way.
-func (s *simplexMethod) optimise(work float64) simplex.Outcome {
+// pivot goes on in float64 up to so much work, and reports on the way.
+func (s *simplexMethod) pivot(work float64) {
 	solver := &s.vertex.solver
 	if !s.vertex.hasBasis {
-		return simplex.Undecided
+		s.outcome = simplex.Undecided
 	}
-	for {
+	for more := true; more && !s.hasEnded(); more = solver.Work() <= work {
 		before, pivots := solver.Work(), solver.Pivots()
-		outcome := solver.Optimise(s.limit(min(work, s.nextReport)))
-		s.vertex.countPivots()
-		done := solver.Work()
+		limit := s.limit(min(work, s.nextReport))
+		s.outcome = solver.Optimise(limit)
+		s.outOfPivots = solver.Pivots() >= limit.Pivots
 		if made := solver.Pivots() - pivots; made > 0 {
-			s.pivotWork = (done - before) / float64(made)
+			s.pivotWork = (solver.Work() - before) / float64(made)
 		}
-		if outcome != simplex.Stopped || done <= s.nextReport || solver.Err() != nil {
-			return outcome
+		due := solver.Work() > s.nextReport && !s.hasEnded()
+		if due {
+			s.nextReport = solver.Work() + reportWork
 		}
-		s.nextReport = done + reportWork
-		s.report()
-		if done > work || s.job.interrupted {
-			return outcome
+		if !s.silent {
+			s.report(due)
 		}
 	}
 }
 
+// hasEnded reports whether something other than their allowance of work has stopped the pivots.
+func (s *simplexMethod) hasEnded() bool {
+	return s.outcome != simplex.Stopped || s.vertex.solver.Err() != nil || s.job.interrupted || s.outOfPivots
+}
+
 // limitReached returns the error of the limit that has stopped the pivots, if one has.
-func (s *simplexMethod) limitReached(outcome simplex.Outcome) error {
-	j := s.job
-	if outcome != simplex.Stopped {
+func (s *simplexMethod) limitReached() error {
+	switch {
+	case s.outcome != simplex.Stopped:
 		return nil
-	}
-	if j.opt.MaxPivots > 0 && j.stats.Pivots >= j.opt.MaxPivots {
+	case s.outOfPivots:
 		return errIterationLimit
-	}
-	if j.interrupted {
+	case s.job.interrupted:
 		return context.Canceled
 	}
 	return s.vertex.failed(s.vertex.solver.Err())
 }
 
-func (s *simplexMethod) report() {
+// report counts the pivots, and tells the listener if that is due.
+func (s *simplexMethod) report(due bool) {
 	j := s.job
-	if j.opt.Listener == nil {
+	s.vertex.countPivots()
+	if !due || j.opt.Listener == nil {
 		return
 	}
 	objective, violation := s.vertex.solver.Progress()
@@ -197,8 +212,8 @@ func (s *simplexMethod) report() {
 }
 
 // leavePresolved carries a Farkas vector back, or else the basis.
-func (s *simplexMethod) leavePresolved(outcome simplex.Outcome) (err error) {
-	j, r, v := s.job, &s.reduction, s.vertex
+func (s *simplexMethod) leavePresolved() (err error) {
+	j, r, v, outcome := s.job, s.reduction, s.vertex, s.outcome
 	if outcome == simplex.Undecided {
 		outcome, err = v.finish(s.limit(inf))
 	}
@@ -208,7 +223,7 @@ func (s *simplexMethod) leavePresolved(outcome simplex.Outcome) (err error) {
 	if !v.postsolve(r) {
 		return s.startAfresh()
 	}
-	s.stage, s.model, s.nextReport = postsolved, s.findings.model, reportWork
+	s.enter(postsolved, s.findings.model)
 	if outcome == simplex.Optimal && j.opt.MaxPivots == 0 { // crossover knows no pivot limit
 		return v.installPostsolved(r)
 	}
@@ -225,7 +240,7 @@ func (s *simplexMethod) noteStop() {
 	v.solver.Watch(context.Background())
 	x, y := v.x, v.y
 	switch {
-	case s.stage == presolved && v.postsolve(&s.reduction):
+	case s.stage == presolved && v.postsolve(s.reduction):
 		x, y = s.reduction.outerX, s.reduction.outerY
 		f.basis.Cols, f.basis.Rows = run.Copy(f.basis.Cols, v.outer.Cols), run.Copy(f.basis.Rows, v.outer.Rows)
 	case s.stage != presolved && v.evaluate():

@@ -24,8 +24,6 @@ type tableauMethod struct {
 	reached  ipcg.Basis // to go on from, if it gives up
 }
 
-var _ method = (*tableauMethod)(nil)
-
 func (t *tableauMethod) begin(a *Answer, limit deadline, p *ipcg.Problem, start *ipcg.Basis) {
 	m, n := p.A.Dims()
 	t.answer, t.limit, t.problem, t.start = a, limit, p, start

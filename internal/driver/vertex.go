@@ -35,6 +35,12 @@ type vertexSearch struct {
 // forget says that the solver has nothing of this solve.
 func (v *vertexSearch) forget() { v.hasBasis, v.tooLarge = false, false }
 
+// release lets the solver's workspaces go. Its pivots can still be counted.
+func (v *vertexSearch) release() {
+	v.counted -= v.solver.Pivots()
+	v.solver, v.hasBasis = simplex.Solver{}, false
+}
+
 func (v *vertexSearch) countPivots() {
 	v.job.stats.Pivots += v.solver.Pivots() - v.counted
 	v.counted = v.solver.Pivots()

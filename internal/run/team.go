@@ -111,6 +111,18 @@ func (t *Team) Run(job Job, parts int) { t.run(job, parts, 0) }
 // Chain is Run for parts that may wait for earlier ones: they start in order.
 func (t *Team) Chain(job Job, parts int) { t.run(job, parts, inOrder) }
 
+// Aside runs a task on a goroutine of its own, and returns a function that waits for it.
+// The team must be idle. It then counts as busy, and so leaves the task a core, until that ends.
+func (t *Team) Aside(task func()) (wait func()) {
+	var done sync.WaitGroup
+	t.busy.Store(true)
+	done.Go(func() {
+		defer t.busy.Store(false)
+		task()
+	})
+	return done.Wait
+}
+
 func (t *Team) run(job Job, parts int, order span) {
 	if t.Size() == 1 || parts < 2 || !t.busy.CompareAndSwap(false, true) {
 		for part := range parts {
