@@ -46,23 +46,23 @@ func (p *Preconditioner) offerColumns(ctx context.Context, tol float64) error {
 	}
 	p.drawSketch(artificials)
 	p.meter.Work += p.scanWork()
-	// growth follows the size of B⁻¹·a_j, so that few solves end in failure.
-	growth := 1.0
+	// size follows the size of B⁻¹·a_j, so that few solves end in failure.
+	size := 1.0
 	for _, c := range p.ranking {
 		j := c.column()
-		if p.basic[j] || !p.reachesArtificial(j, sketchMargin*tol*growth) {
+		if p.basic[j] || !p.reachesArtificial(j, sketchMargin*tol*size) {
 			continue
 		}
-		largest := p.solveColumn(j)
-		if position, pivot := p.artificialPivot(); math.Abs(pivot) > tol*largest && p.exchange(position, j, pivot, artificials, none) {
+		p.solveColumn(j)
+		if position, pivot := p.artificialPivot(tol); p.exchange(j, position, pivot, artificials) {
 			left--
 			if left == 0 {
 				break
 			}
-			growth = max(growth/2, 1)
+			size = max(size/2, 1)
 		} else {
-			growth = max(min(2*growth, largest), 1)
-			p.repairCondition(j, largest)
+			size = max(min(2*size, p.largest), 1)
+			p.repairCondition(j)
 		}
 		if err := p.maintain(ctx, artificials); err != nil {
 			return err
@@ -80,10 +80,13 @@ func (p *Preconditioner) reachesArtificial(j int32, size float64) bool {
 }
 
 // artificialPivot returns the largest entry of p.column in the position of an artificial.
-func (p *Preconditioner) artificialPivot() (position int32, pivot float64) {
+// The position is none unless that entry exceeds tol times the largest of all.
+func (p *Preconditioner) artificialPivot(tol float64) (position int32, pivot float64) {
+	position = none
+	best := tol * p.largest
 	for k, at := range p.column.Idx {
-		if v := p.column.Val[k]; p.scale[at] == 0 && math.Abs(v) > math.Abs(pivot) {
-			position, pivot = at, v
+		if v := p.column.Val[k]; p.scale[at] == 0 && math.Abs(v) > best {
+			position, pivot, best = at, v, math.Abs(v)
 		}
 	}
 	return position, pivot
@@ -91,11 +94,9 @@ func (p *Preconditioner) artificialPivot() (position int32, pivot float64) {
 
 // repairCondition uses a column that failed to replace an artificial to raise the
 // volume instead, since such failures come from a nearly singular basis.
-func (p *Preconditioner) repairCondition(j int32, largest float64) {
-	if p.Fresh {
-		return
-	}
-	if best := p.volumePivot(j, largest); best.position != none {
-		p.exchange(best.position, j, best.pivot, artificials, none)
+func (p *Preconditioner) repairCondition(j int32) {
+	if !p.Fresh {
+		position, pivot := p.volumePivot(j)
+		p.exchange(j, position, pivot, artificials)
 	}
 }

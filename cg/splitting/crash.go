@@ -78,7 +78,7 @@ func (p *Preconditioner) findTriangle() {
 
 // factorStart makes a basis of p.start.
 func (p *Preconditioner) factorStart(ctx context.Context) error {
-	if err := p.basis.Factor(ctx, p.start); err != nil {
+	if err := p.factor(ctx, p.start); err != nil {
 		return err
 	}
 	clear(p.basic)
@@ -87,7 +87,6 @@ func (p *Preconditioner) factorStart(ctx context.Context) error {
 			p.basic[j] = true
 		}
 	}
-	p.rescale()
 	p.complete = false
 	return p.poll()
 }

@@ -13,8 +13,7 @@
 //
 // The first basis is built from the heaviest columns. Later ones come from
 // swaps on large entries of W, the maximum volume rule that Schork and Gondzio
-// use; a random sketch of W tells which columns are worth a solve. Each
-// column is solved for beside the row of the swap before it.
+// use; a random sketch of W tells which columns are worth a solve.
 //
 // An Update costs the swaps, now and then a sparse LU factorisation, and some
 // tens of products. An Apply costs two solves with B and a product with N and

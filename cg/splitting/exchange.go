@@ -2,85 +2,63 @@ package splitting
 
 import (
 	"context"
+	"math"
 
 	"github.com/ipcg/ipcg/asm"
-	"github.com/ipcg/ipcg/internal/run"
-	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
 
 // none stands for no column or position.
 const none = -1
 
-// A swap is an exchange in progress.
-type swap struct {
-	j, next       int32
-	weight, pivot float64
-	call          run.Call[Preconditioner]
+const (
+	// worstGrowth is how much the swaps may magnify rounding errors before the
+	// basis is factored again.
+	worstGrowth = 1e7
+	// pivotAgreement is how closely two computations of a sound pivot agree.
+	pivotAgreement = 1e-6
+)
 
-	// What the thread that confirms it writes.
-	_         [64]byte
-	row       *lu.Vector
-	confirmed bool
-	rowCall   run.Call[Preconditioner]
-	_         [64]byte
-}
-
-// solveColumn sets p.column to B⁻¹·a_j, and returns its largest magnitude.
-func (p *Preconditioner) solveColumn(j int32) float64 {
+// solveColumn sets p.column to B⁻¹·a_j, and p.largest to its largest magnitude.
+func (p *Preconditioner) solveColumn(j int32) {
 	p.column = p.basis.SolveColumn(j)
+	p.largest = asm.MaxAbs(p.column.Val)
 	p.meter.Work += float64(len(p.column.Idx))
-	return asm.MaxAbs(p.column.Val)
 }
 
 // exchange puts column j, for which p.column has been solved, in a position. It
-// reports false if the pivot is not to be trusted. Beside the solve for the
-// row, it prices column next, unless that is none.
-func (p *Preconditioner) exchange(position, j int32, pivot float64, aim aim, next int32) bool {
-	s, old, oldScale, entries := &p.swap, p.basis.Columns()[position], p.scale[position], len(p.column.Idx)
-	p.scale[position] = 1 / p.root[j]
-	s.j, s.next, s.weight, s.pivot = j, next, p.scale[position], pivot
-	if aim == artificials {
-		s.weight = 0
-	}
-	p.basis.Propose(position, pivot)
-	shares := 1
-	if next != none {
-		shares = p.basis.Pair()
-	}
-	s.call.Run(p.threads.Team, p, (*Preconditioner).confirmAndPrice, shares)
-	if !s.confirmed {
-		p.basis.Withdraw()
-		p.scale[position], p.priced, p.doubtful = oldScale, none, p.basis.Updates() > 0
+// reports false if there is none, or if the pivot is not to be trusted.
+func (p *Preconditioner) exchange(j, position int32, pivot float64, aim aim) bool {
+	if position == none {
 		return false
 	}
-	p.basis.Replace()
-	p.basic[j] = true
-	if old >= 0 {
+	row := p.basis.SolveRow(position)
+	if !(math.Abs(p.basis.Pivot()-pivot) <= pivotAgreement*math.Abs(pivot)) {
+		if p.basis.Updates() > 0 {
+			p.growth = math.Inf(1)
+		}
+		return false
+	}
+	if old := p.basis.Columns()[position]; old >= 0 {
 		p.basic[old] = false
 	}
-	p.meter.Work += float64(3*len(s.row.Idx) + 2*entries)
+	p.basis.Exchange(position, pivot)
+	p.basic[j], p.scale[position] = true, 1/p.root[j]
+	p.growth += p.largest / math.Abs(pivot)
+	idx, val := p.a.Col(int(j))
+	p.sketch.follow(idx, val, aim.weight(p.scale[position]), pivot, row)
+	p.meter.Work += float64(3*len(row.Idx) + 2*len(p.column.Idx))
 	return true
 }
 
-// confirmAndPrice takes the next column in the first share, and the row in the last.
-func (p *Preconditioner) confirmAndPrice(share, shares int) {
-	s := &p.swap
-	if share == 0 && s.next != none {
-		p.price(s.next)
-	}
-	if share == shares-1 {
-		s.row, s.confirmed = p.basis.Confirm()
-		if s.confirmed {
-			p.followSwap()
-		}
-	}
+// isStale reports whether it is time to refactor, for the work of the swaps or for accuracy.
+func (p *Preconditioner) isStale(solvesToCome int) bool {
+	return p.basis.RefactorDue(solvesToCome) || p.growth > worstGrowth
 }
 
 // maintain refactors when that is due, and polls the context.
 func (p *Preconditioner) maintain(ctx context.Context, aim aim) error {
-	if p.doubtful || p.basis.Stale(0) {
-		p.doubtful, p.priced = false, none
-		if err := p.refactor(ctx); err != nil {
+	if p.isStale(0) {
+		if err := p.factor(ctx, p.basis.Columns()); err != nil {
 			return err
 		}
 		if aim == artificials {

@@ -1,10 +1,8 @@
 package splitting
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"slices"
 
 	"github.com/ipcg/ipcg/internal/run"
 	"github.com/ipcg/ipcg/internal/sparse/lu"
@@ -30,22 +28,17 @@ const (
 
 // search is the workspace for choosing a basis.
 type search struct {
-	sketch   sketch
-	swap     swap
-	column   *lu.Vector
-	doubtful bool // a pivot failed its check
+	sketch  sketch
+	column  *lu.Vector // the last one solved for
+	largest float64    // its largest magnitude
+	growth  float64    // of rounding errors, by the swaps since the last factorisation
 
 	ranking []candidate
 	start   []int32
 	touched []bool
 
-	queue  queue
-	tried  []bool
-	pivots []pivotCandidate // one for each share
-	safe   float64          // the least pivot that they may have
-
-	priced int32 // the column that p.column and best are of, or none
-	best   pivotCandidate
+	queue queue
+	tried []bool
 }
 
 // improve swaps columns into the basis while W has large entries.
@@ -65,31 +58,40 @@ func (p *Preconditioner) improve(ctx context.Context) error {
 // swapRound tries the columns in order of their estimated norms in W.
 func (p *Preconditioner) swapRound(ctx context.Context) (swaps int, err error) {
 	p.drawSketch(volume)
-	p.queue = run.Resize(p.queue, p.n)
-	p.share((*Preconditioner).listCandidates, p.scanWork())
-	p.queue = slices.DeleteFunc(p.queue, func(c candidate) bool { return c == 0 })
-	p.queue.arrange()
-	p.meter.Work += p.scanWork()
-	p.priced = none
-	for j, credit := p.nextCandidate(), patience; j != none && credit > 0; {
-		if err := p.maintain(ctx, volume); err != nil {
-			return swaps, err
+	p.listCandidates()
+	for credit := patience; credit > 0; {
+		j := p.nextCandidate()
+		if j == none {
+			break
 		}
-		if p.priced != j {
-			p.price(j)
-		}
-		// A swap seldom cures the very next column, so that need not wait for its sketch.
-		next := p.nextCandidate()
-		if p.best.position != none && p.exchange(p.best.position, j, p.best.pivot, volume, next) {
+		p.solveColumn(j)
+		if position, pivot := p.volumePivot(j); p.exchange(j, position, pivot, volume) {
 			swaps++
 			credit = min(credit+1, patience)
 		} else {
 			p.tried[j] = true
 			credit--
 		}
-		j = next
+		if err := p.maintain(ctx, volume); err != nil {
+			return swaps, err
+		}
 	}
-	return swaps, p.maintain(ctx, volume)
+	return swaps, p.poll()
+}
+
+// listCandidates queues the columns that are worth a solve.
+func (p *Preconditioner) listCandidates() {
+	p.queue = run.Empty(p.queue, p.n)
+	for j := range p.n {
+		if p.basic[j] || p.tried[j] {
+			continue
+		}
+		if key := p.estimate(j); key > leastKey {
+			p.queue = append(p.queue, newCandidate(j, key))
+		}
+	}
+	p.queue.arrange()
+	p.meter.Work += p.scanWork()
 }
 
 // nextCandidate takes from the queue the first column that is still worth a solve, or none.
@@ -111,48 +113,17 @@ func (p *Preconditioner) nextCandidate() int32 {
 	return none
 }
 
-// price solves for column j, and finds its best pivot.
-func (p *Preconditioner) price(j int32) {
-	p.priced, p.best = j, p.volumePivot(j, p.solveColumn(j))
-}
-
-// listCandidates sets a stretch of the queue to its columns, or to 0 for those
-// that are not worth a solve.
-func (p *Preconditioner) listCandidates(share, shares int) {
-	for j, end := run.Stretch(p.n, share, shares); j < end; j++ {
-		p.queue[j] = 0
-		if !p.basic[j] && !p.tried[j] {
-			if key := p.estimate(j); key > leastKey {
-				p.queue[j] = newCandidate(j, key)
-			}
+// volumePivot returns the entry of p.column that is the largest in column j of W. Its
+// position is none if it gains too little.
+func (p *Preconditioner) volumePivot(j int32) (position int32, pivot float64) {
+	position = none
+	best, safe := leastGain/p.root[j], safePivot*p.largest
+	val, scale := p.column.Val, p.scale
+	for k, at := range p.column.Idx {
+		size := math.Abs(val[k])
+		if gain := size * scale[at]; gain > best && size > safe {
+			position, pivot, best = at, val[k], gain
 		}
 	}
-}
-
-// volumePivot returns the largest entry in column j of W. Its position is none if it
-// gains too little.
-func (p *Preconditioner) volumePivot(j int32, largest float64) pivotCandidate {
-	shares := p.threads.Team.Shares(float64(len(p.column.Idx)))
-	least := pivotCandidate{position: none, gain: leastGain / p.root[j]}
-	p.pivots, p.safe = run.Filled(p.pivots, shares, least), safePivot*largest
-	p.call.Run(p.threads.Team, p, (*Preconditioner).findPivot, shares)
-	return slices.MaxFunc(p.pivots, func(a, b pivotCandidate) int { return cmp.Compare(a.gain, b.gain) })
-}
-
-// A pivotCandidate is a pivot, and what it would multiply the volume by, over √d of its column.
-type pivotCandidate struct {
-	position    int32
-	pivot, gain float64
-}
-
-// findPivot improves a share's candidate from its stretch of p.column.
-func (p *Preconditioner) findPivot(share, shares int) {
-	lo, hi := run.Stretch(len(p.column.Idx), share, shares)
-	best, val, scale, safe := p.pivots[share], p.column.Val[lo:hi], p.scale, p.safe
-	for k, at := range p.column.Idx[lo:hi] {
-		if gain := math.Abs(val[k]) * scale[at]; gain > best.gain && math.Abs(val[k]) > safe {
-			best = pivotCandidate{at, val[k], gain}
-		}
-	}
-	p.pivots[share] = best
+	return position, pivot
 }

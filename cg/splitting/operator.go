@@ -36,7 +36,8 @@ func (p *Preconditioner) buildOperator(ctx context.Context, d []float64) error {
 		p.meter.Work += p.summed.fillWork + float64(4*(p.a.Nonzeros()+p.summed.entries()))
 	}
 	p.packed.ctx, p.packed.all = ctx, d
-	p.share((*Preconditioner).pack, run.PackCost*float64(len(p.packed.columns)))
+	team := p.threads.Team
+	p.call.Run(team, p, (*Preconditioner).pack, team.Shares(run.PackCost*float64(len(p.packed.columns))))
 	p.packed.ctx, p.packed.all = nil, nil
 	p.meter.Work += run.PackCost * float64(p.packed.entries+len(p.packed.columns)+p.m)
 	return ctx.Err()

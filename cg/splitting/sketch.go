@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/ipcg/ipcg/internal/run"
+	"github.com/ipcg/ipcg/internal/sparse/lu"
 )
 
 // probes is the number of random vectors in a sketch. With four, an estimate of
@@ -16,10 +17,7 @@ type sample [probes]float64
 // vector a_jᵀ·Y has about the norm of S·B⁻¹·a_j, and costs no solve.
 type sketch struct {
 	y      []sample // by row
-	_      [64]byte // a helper writes the rest
 	random rand.PCG
-	step   sample // the multiple of a row of B⁻¹ that an exchange adds
-	_      [64]byte
 }
 
 func (s *sketch) reset(m int) {
@@ -49,22 +47,17 @@ func (s *sketch) squaredNorm(idx []int32, val []float64) float64 {
 	return s0*s0 + s1*s1 + s2*s2 + s3*s3
 }
 
-// followSwap updates the sketch for the column that p.swap brings in.
-func (p *Preconditioner) followSwap() {
-	s, w := &p.sketch, &p.swap
-	s.step[0], s.step[1], s.step[2], s.step[3] = s.project(p.a.Col(int(w.j)))
-	for k, old := range s.step {
-		s.step[k] = (w.weight*s.draw() - old) / w.pivot
+// follow updates the sketch for a swap. It takes the entering column, the weight of
+// its position, the pivot, and the row of B⁻¹ from before the swap.
+func (s *sketch) follow(idx []int32, val []float64, weight, pivot float64, row *lu.Vector) {
+	var step sample
+	step[0], step[1], step[2], step[3] = s.project(idx, val)
+	for k, old := range step {
+		step[k] = (weight*s.draw() - old) / pivot
 	}
-	w.rowCall.Run(p.threads.Team, p, (*Preconditioner).addRow, p.threads.Team.Shares(float64(len(w.row.Idx))))
-}
-
-func (p *Preconditioner) addRow(share, shares int) {
-	row := p.swap.row
-	lo, hi := run.Stretch(len(row.Idx), share, shares)
-	all, val, step := p.sketch.y, row.Val[lo:hi], p.sketch.step
-	for k, i := range row.Idx[lo:hi] {
-		y, v := &all[i], val[k]
+	all, rowVal := s.y, row.Val[:len(row.Idx)]
+	for k, i := range row.Idx {
+		y, v := &all[i], rowVal[k]
 		y[0], y[1], y[2], y[3] = y[0]+v*step[0], y[1]+v*step[1], y[2]+v*step[2], y[3]+v*step[3]
 	}
 }
@@ -77,17 +70,22 @@ const (
 	artificials            // 1 for an artificial, 0 for the rest
 )
 
+// weight returns that of a position with this scale.
+func (a aim) weight(scale float64) float64 {
+	switch {
+	case a == volume:
+		return scale
+	case scale == 0:
+		return 1
+	}
+	return 0
+}
+
 // drawSketch makes a new sketch of the current basis.
 func (p *Preconditioner) drawSketch(aim aim) {
 	for k := range probes {
-		for position, weight := range p.scale {
-			if aim == artificials {
-				weight = 0
-				if p.scale[position] == 0 {
-					weight = 1
-				}
-			}
-			p.byPosition[position] = weight * p.sketch.draw()
+		for position, scale := range p.scale {
+			p.byPosition[position] = aim.weight(scale) * p.sketch.draw()
 		}
 		p.basis.SolveTrans(p.byRow, p.byPosition)
 		for i, v := range p.byRow {

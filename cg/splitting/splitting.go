@@ -56,7 +56,7 @@ func (p *Preconditioner) Reset(ctx context.Context, a *csc.Matrix) error {
 	p.basis.Reset(a, p.threads.Team)
 	p.root, p.basic = run.Resize(p.root, p.n), run.Resize(p.basic, p.n)
 	p.scale, p.byPosition, p.byRow = run.Resize(p.scale, p.m), run.Resize(p.byPosition, p.m), run.Resize(p.byRow, p.m)
-	p.spare, p.pivots = run.Resize(p.spare, p.m), run.Reserve(p.pivots, 1)
+	p.spare = run.Resize(p.spare, p.m)
 	p.sketch.reset(p.m)
 	p.summed.analysed, p.asMatrix = false, false
 	p.meter, p.updateWork, p.products = run.Meter{}, 0, 0
@@ -108,8 +108,8 @@ func (p *Preconditioner) chooseBasis(ctx context.Context) error {
 		if err := p.driveOutArtificials(ctx); err != nil {
 			return err
 		}
-		if p.basis.Stale(max(p.products, usualProducts)) {
-			if err := p.refactor(ctx); err != nil {
+		if p.isStale(max(p.products, usualProducts)) {
+			if err := p.factor(ctx, p.basis.Columns()); err != nil {
 				return err
 			}
 		}
@@ -128,8 +128,9 @@ const (
 	usualProducts = 50
 )
 
-func (p *Preconditioner) refactor(ctx context.Context) error {
-	if err := p.basis.Refactor(ctx); err != nil {
+// factor makes a basis of a largest independent subset of the columns.
+func (p *Preconditioner) factor(ctx context.Context, columns []int32) error {
+	if err := p.basis.Factor(ctx, columns); err != nil {
 		return err
 	}
 	for _, j := range p.basis.Rejected() {
@@ -138,6 +139,7 @@ func (p *Preconditioner) refactor(ctx context.Context) error {
 			p.basic[j] = false
 		}
 	}
+	p.growth = 0
 	p.rescale()
 	return nil
 }
@@ -149,11 +151,6 @@ func (p *Preconditioner) rescale() {
 			p.scale[position] = 1 / p.root[j]
 		}
 	}
-}
-
-// share has the team do a step of so much work.
-func (p *Preconditioner) share(step func(p *Preconditioner, share, shares int), work float64) {
-	p.call.Run(p.threads.Team, p, step, p.threads.Team.Shares(work))
 }
 
 func (p *Preconditioner) spent() float64 { return p.meter.Work + p.basis.Work() }

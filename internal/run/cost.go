@@ -34,8 +34,7 @@ const (
 	LURowCost     = 40   // likewise
 	LUPivotCost   = 100  // a step of Markowitz's rule
 	LULineCost    = 20   // each line that the step changes
-	LUListCost    = 2    // each entry that it visits in a list
-	LUTableCost   = 3    // or changes in a table
+	LUListCost    = 2    // each entry that it visits
 	LUUnknownCost = 6    // visiting a line in a sparse solve
 	LUSolveCost   = 200  // around a solve, however sparse
 	LULinkCost    = 3    // following a link to an entry of an update

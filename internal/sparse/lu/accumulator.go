@@ -3,7 +3,6 @@ package lu
 import (
 	"math/bits"
 
-	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/run"
 )
 
@@ -14,7 +13,7 @@ type accumulator struct {
 	x      []float64
 	bits   []uint64
 	groups []bool // whether any of groupWords words may have a bit
-	work   int
+	work   int64
 }
 
 const (
@@ -50,7 +49,7 @@ func (a *accumulator) subtract(idx []int32, val []float64, times float64) {
 		marks[i>>6] |= 1 << (i & 63)
 		groups[i>>groupShift] = true
 	}
-	a.work += run.LUUnknownCost + 2*len(idx)
+	a.work += int64(run.LUUnknownCost + 2*len(idx))
 }
 
 // after returns the first marked index after k, or none.
@@ -188,7 +187,7 @@ func (a *accumulator) drain(v *Vector) {
 		a.x[k] = 0
 	})
 	a.unmark()
-	a.work += run.LUUnknownCost * len(v.Idx)
+	a.work += int64(run.LUUnknownCost * len(v.Idx))
 }
 
 // discard zeroes the contents.
@@ -203,18 +202,13 @@ func (a *accumulator) unmark() {
 			*(*[groupWords]uint64)(a.bits[g*groupWords:]), a.groups[g] = [groupWords]uint64{}, false
 		}
 	}
-	a.work += 3 * len(a.groups)
+	a.work += int64(3 * len(a.groups))
 }
 
-// drainAll is drain for when not all nonzeros are marked. It goes on in the
-// storage of next, and returns its own.
-func (a *accumulator) drainAll(v *Vector, next []float64) (full []float64) {
-	idx, val := run.Resize(v.Idx, len(a.x)), run.Resize(v.Val, len(a.x))
-	n := asm.Compress(idx, val, a.x, negligible)
-	v.Idx, v.Val = idx[:n], val[:n]
-	full, a.x = a.x, next
+// drainAll is drain for when not all nonzeros are marked.
+func (a *accumulator) drainAll(v *Vector) {
+	v.compress(a.x, negligible)
 	clear(a.x)
 	a.unmark()
-	a.work += len(a.x)
-	return full
+	a.work += int64(len(a.x))
 }

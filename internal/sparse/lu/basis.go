@@ -10,9 +10,6 @@ import (
 	"github.com/ipcg/ipcg/internal/sparse/sweep"
 )
 
-// ErrBudget reports that [Basis.Dependents] gave up.
-var ErrBudget = errors.New("lu: the work budget is spent")
-
 // ErrMemory reports that the factors would exceed [Basis.Memory].
 var ErrMemory = errors.New("lu: the factors would exceed the memory limit")
 
@@ -61,32 +58,34 @@ type Basis struct {
 	packed                   bool
 	packedLower, packedUpper sweep.Triangle
 	planner                  sweep.Planner
-	team                     *run.Team
-	call                     run.Call[Basis]
+	threads                  run.Multiplier
 
-	elimination       elimination
-	forward, backward direction // for B and for Bᵀ
-	general           direction // for B, with a right-hand side that will not enter
-	last              lastColumn
-	proposal          proposal
+	elimination elimination
 
-	meter      meter
-	factorWork float64 // of the last factorisation
+	sparse            accumulator
+	spare             []float64
+	forward, backward sparseSolve // of a column and of a row
+	general           sparseSolve // of a right-hand side that will not enter
+	entering          int32       // the column of the last forward solve
+
+	meter      run.Meter // leaves out the work of sparse and of border
+	factorWork float64   // of the last factorisation
 }
 
 // Reset takes the matrix, which must not change while b is in use, and the team
 // that shares the work, which may be nil. The next call must be to Factor.
 func (b *Basis) Reset(a *csc.Matrix, team *run.Team) {
-	b.team, b.block.team = team, team
-	b.forward.threads.Team, b.backward.threads.Team, b.general.threads.Team = team, team, team
-	b.a, b.threshold, b.meter = a, firstThreshold, meter{budget: math.Inf(1)}
+	b.threads.Team, b.block.team = team, team
+	b.a, b.threshold, b.Dependence = a, firstThreshold, DependentTol
 	b.m, _ = a.Dims()
-	b.Dependence = DependentTol
-	b.general.reset(b, &b.border.y, &b.border.z)
-	b.forward.reset(b, &b.border.y, &b.border.z)
-	b.backward.reset(b, &b.border.z, &b.border.y)
-	b.last.full = run.Resize(b.last.full, b.m)
-	b.proposal.half.reserve(b.m)
+	b.meter, b.border.work = run.Meter{}, 0
+	b.sparse.reset(b.m)
+	b.spare = run.Resize(b.spare, b.m)
+	b.border.corner.reset(roomFor(b.m))
+	for _, s := range [...]*sparseSolve{&b.forward, &b.backward, &b.general} {
+		s.half.reserve(b.m)
+		s.meanEntries = 0
+	}
 	b.reserve()
 }
 
@@ -99,8 +98,7 @@ func (b *Basis) reserve() {
 		*v = run.Reserve(*v, lines)
 	}
 	e.multiplier, b.block.floor = run.Reserve(e.multiplier, lines), run.Reserve(b.block.floor, lines)
-	e.absent = run.Reserve(e.absent, lines)
-	e.table.reserve(lines)
+	e.absent, b.block.x = run.Reserve(e.absent, lines), run.Reserve(b.block.x, wholeStrips(b.m))
 	y, z := &b.border.y, &b.border.z
 	for _, v := range [...]*[]int32{&b.lower.idx, &b.upper.idx, &b.lowerByRow.idx, &b.upperByRow.idx, &e.active.idx, &e.pattern.idx, &y.Idx, &z.Idx} {
 		*v = run.Reserve(*v, entries)
@@ -112,10 +110,12 @@ func (b *Basis) reserve() {
 		t.filled = run.Reserve(t.filled, wordsFor(b.m))
 	}
 	y.links, z.links = run.Reserve(y.links, entries), run.Reserve(z.links, entries)
+	b.border.multiples.reset(roomFor(b.m))
 }
 
 // Factor makes a basis of a largest independent subset of the columns, and of
-// artificials for the rows that those leave. After an error b is not factored.
+// artificials for the rows that those leave. It renumbers the positions, even when
+// given b.Columns(). After an error b is not factored.
 func (b *Basis) Factor(ctx context.Context, columns []int32) error {
 	b.meter.Watch(ctx)
 	if err := b.meter.Look(); err != nil {
@@ -135,9 +135,6 @@ func (b *Basis) Factor(ctx context.Context, columns []int32) error {
 	}
 }
 
-// Refactor factors the current basis afresh, which renumbers the positions.
-func (b *Basis) Refactor(ctx context.Context) error { return b.Factor(ctx, b.column) }
-
 // Columns returns the column in each position. The caller must not change them.
 func (b *Basis) Columns() []int32 { return b.column }
 
@@ -145,44 +142,15 @@ func (b *Basis) Columns() []int32 { return b.column }
 func (b *Basis) Rejected() []int32 { return b.rejected }
 
 // Work returns the work done since Reset.
-func (b *Basis) Work() float64 {
-	return b.meter.Work + b.forward.spent() + b.backward.spent() + b.general.spent()
-}
+func (b *Basis) Work() float64 { return b.meter.Work + float64(b.sparse.work) + b.border.work }
 
 // FactorWork returns the part of that which the last factorisation took.
 func (b *Basis) FactorWork() float64 { return b.factorWork }
 
-// Dependents resets b to a, and returns columns of a that are combinations of
-// the others, which are independent. Past the budget of work it returns
-// ErrBudget. The result is valid until the next factorisation.
-func (b *Basis) Dependents(ctx context.Context, a *csc.Matrix, budget float64) ([]int32, error) {
-	b.Reset(a, nil)
-	b.meter.budget = budget
-	_, n := a.Dims()
-	b.column = run.Iota(b.column, n)
-	if err := b.Refactor(ctx); err != nil {
-		return nil, err
-	}
-	return b.rejected, nil
-}
-
-// Combination returns the independent columns, and their multiples, that add
-// up to the dependent column j. They are valid until the next call.
-func (b *Basis) Combination(j int32) (columns []int32, multiples []float64) {
-	v := b.SolveColumn(j)
-	columns, multiples = v.Idx[:0], v.Val[:0]
-	for k, position := range v.Idx {
-		if column := b.column[position]; column >= 0 {
-			columns, multiples = append(columns, column), append(multiples, v.Val[k])
-		}
-	}
-	return columns, multiples
-}
-
 // residual solves B·x = r for an r without structure, and returns
 // ‖r − B·x‖₁ relative to the terms that make it up.
 func (b *Basis) residual() float64 {
-	r, x := b.backward.sparse.x, b.last.full
+	r, x := b.sparse.x, b.spare
 	for k, i := range b.row {
 		r[i] = 1 + float64(uint32(k)*2654435761)/(1<<32)
 	}
@@ -202,18 +170,4 @@ func (b *Basis) residual() float64 {
 	}
 	clear(r)
 	return miss / size
-}
-
-// A meter is a run.Meter with a budget.
-type meter struct {
-	run.Meter
-	budget float64
-}
-
-func (m *meter) check() error {
-	if m.Work > m.budget {
-		return ErrBudget
-	}
-	m.Spend(0)
-	return m.Err
 }

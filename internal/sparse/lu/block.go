@@ -31,6 +31,9 @@ type block struct {
 	corners []float64 // the diagonal tiles of U, transposed
 	spare   []float64 // a panel
 
+	x      []float64    // the vector being solved for
+	solved run.Progress // its panels that are final
+
 	team *run.Team
 	call run.Call[block]
 }
@@ -52,7 +55,7 @@ func (d *block) part(top, bottom, left, right int) asm.Dense {
 }
 
 // factor is LU with partial pivoting. It drops dependent columns.
-func (d *block) factor(meter *meter) error {
+func (d *block) factor(meter *run.Meter) error {
 	for d.rank = 0; d.rank < len(d.columns); {
 		d.lo = d.rank
 		for d.rank < min(d.lo+panel, len(d.columns)) {
@@ -70,9 +73,6 @@ func (d *block) factor(meter *meter) error {
 			}
 		}
 		meter.Work += perColumn * float64(len(d.columns)-d.rank)
-		if err := meter.check(); err != nil {
-			return err
-		}
 	}
 	return nil
 }

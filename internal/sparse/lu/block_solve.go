@@ -56,21 +56,13 @@ func (d *block) corner(p int) asm.Panel[float64] {
 	return asm.Panel[float64]{Cols: cols, Val: d.corners[p*panel*panel:][:cols*cols]}
 }
 
-// A blockSolve is the workspace of the solves with a block.
-type blockSolve struct {
-	*block
-	x      []float64
-	solved run.Progress // the panels of x that are final
-	chain  run.Call[blockSolve]
-}
-
 // columnsOf returns the part of x that belongs to the columns of panel p.
-func (d *blockSolve) columnsOf(p int) []float64 {
+func (d *block) columnsOf(p int) []float64 {
 	return d.x[p*panel : min((p+1)*panel, wholeStrips(d.rank))]
 }
 
 // rowsOf is columnsOf, except that the last panel has the rows without a pivot too.
-func (d *blockSolve) rowsOf(p int) []float64 {
+func (d *block) rowsOf(p int) []float64 {
 	if (p+1)*panel >= d.rank {
 		return d.x[p*panel:]
 	}
@@ -78,7 +70,7 @@ func (d *blockSolve) rowsOf(p int) []float64 {
 }
 
 // apply runs one of the four solves below on the block's positions of whole.
-func (d *blockSolve) apply(solve func(d *blockSolve, part, parts int), whole []float64) {
+func (d *block) apply(solve func(d *block, part, parts int), whole []float64) {
 	if d.rank == 0 {
 		return
 	}
@@ -89,11 +81,11 @@ func (d *blockSolve) apply(solve func(d *blockSolve, part, parts int), whole []f
 	d.x = run.Resize(d.x, d.stride)
 	clear(d.x[copy(d.x, within):])
 	d.solved.Reset()
-	d.chain.Chain(workers, d, solve, wholePanels(d.rank))
+	d.call.Chain(workers, d, solve, wholePanels(d.rank))
 	copy(within, d.x)
 }
 
-func (d *blockSolve) solveLower(p, _ int) {
+func (d *block) solveLower(p, _ int) {
 	x := d.rowsOf(p)
 	for q := range p {
 		d.solved.Await(q + 1)
@@ -103,7 +95,7 @@ func (d *blockSolve) solveLower(p, _ int) {
 	d.solved.Advance(1)
 }
 
-func (d *blockSolve) solveUpper(part, parts int) {
+func (d *block) solveUpper(part, parts int) {
 	p := parts - 1 - part
 	x := d.columnsOf(p)
 	for q := parts - 1; q > p; q-- {
@@ -114,7 +106,7 @@ func (d *blockSolve) solveUpper(part, parts int) {
 	d.solved.Advance(1)
 }
 
-func (d *blockSolve) solveUpperTrans(p, _ int) {
+func (d *block) solveUpperTrans(p, _ int) {
 	x, u := d.columnsOf(p), d.panel(p)
 	for q := range p {
 		d.solved.Await(q + 1)
@@ -124,7 +116,7 @@ func (d *blockSolve) solveUpperTrans(p, _ int) {
 	d.solved.Advance(1)
 }
 
-func (d *blockSolve) solveLowerTrans(part, parts int) {
+func (d *block) solveLowerTrans(part, parts int) {
 	p := parts - 1 - part
 	x, l := d.rowsOf(p), d.panel(p)
 	for q := parts - 1; q > p; q-- {

@@ -13,7 +13,7 @@ const (
 	cornerDensity = 6
 )
 
-// A border is the block-LU form of the replacements, after Gill, Murray,
+// A border is the block-LU form of the exchanges, after Gill, Murray,
 // Saunders and Wright. Each adds to the system the column that enters, and a row
 // that holds the one that leaves at zero. The factors of that larger system are
 //
@@ -30,9 +30,12 @@ type border struct {
 	latest    []int32   // by position: its last update, or none
 	y, z      side
 	room      int // for updates
-	growth    float64
 
 	lo, hi int // the positions of the block
+
+	corner    accumulator // the unknowns of the updates
+	multiples Vector      // their values in the last solve
+	work      float64     // of the solves since the last factorisation
 }
 
 // A side is the spikes of Y or of Z.
@@ -56,7 +59,7 @@ type link struct {
 	val         float64
 }
 
-// A newSpike is what a sparse solve leaves for a replacement.
+// A newSpike is what a sparse solve leaves for an exchange.
 type newSpike struct {
 	outside, corner Vector // in the order of their indices
 	within          []float64
@@ -79,7 +82,7 @@ func (h *newSpike) record(a *accumulator, lo, hi int) {
 func roomFor(m int) int { return min(max(m/rowsPerUpdate, leastRoom), mostRoom) }
 
 func (r *border) reset(m int, d *block) {
-	r.room, r.growth = roomFor(m), 0
+	r.room, r.work = roomFor(m), 0
 	r.lo, r.hi = d.start, d.start+len(d.rows)
 	r.positions, r.inverse, r.latest = run.Empty(r.positions, r.room), run.Empty(r.inverse, r.room), run.Filled(r.latest, m, none)
 	for _, s := range [...]*side{&r.y, &r.z} {
@@ -117,7 +120,7 @@ func (r *border) pivot(y, z *newSpike) (sum float64) {
 	return sum
 }
 
-// add records a replacement.
+// add records an exchange.
 func (r *border) add(position int32, pivot float64, y, z *newSpike) {
 	r.y.store(y, len(r.latest))
 	r.z.store(z, len(r.latest))

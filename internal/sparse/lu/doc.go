@@ -6,13 +6,12 @@
 // position; B⁻¹ maps vectors indexed by row to vectors indexed by position.
 //
 // Factoring takes out singletons, eliminates the nucleus by Markowitz's rule
-// with threshold pivoting, first in lists and then in a table, and finishes with
-// a blocked dense LU once the rest has filled in. Dense columns wait until
-// the sparse ones are gone. Updates border the factors (block LU) with
-// half-solved vectors. A solve with a sparse right-hand side costs about as much
-// as the entries it touches; dense ones run on the vector kernels after [Basis.Pack].
+// with threshold pivoting, and finishes with a blocked dense LU once the rest has
+// filled in. Dense columns wait until the sparse ones are gone. Updates border the
+// factors (block LU) with half-solved vectors. A solve with a sparse right-hand side
+// costs about as much as the entries it touches; dense ones run on the vector
+// kernels after [Basis.Pack].
 //
-// Work is counted in units of about a nanosecond. Large steps are shared among
-// a team, and a column may be solved for beside a row, with the same results.
-// A reused [Basis] allocates nothing.
+// Work is counted in units of about a nanosecond. A team shares the dense block and
+// the packed solves, with the same results. A reused [Basis] allocates nothing.
 package lu

@@ -29,18 +29,13 @@ func (e *elimination) eliminate(p pivot) {
 	e.take(p.row, p.column, p.value)
 
 	e.pivotRow, e.below, e.multiplier = p.row, append(e.below[:0], none), append(e.multiplier[:0], 0)
-	idx, val := e.open(p.column)
+	idx, val := e.active.open(p.column)
 	for k, i := range idx {
 		if i != p.row {
 			e.below, e.multiplier = append(e.below, i), append(e.multiplier, val[k]/p.value)
 		}
 	}
-	if e.table.inUse {
-		e.active.add(p.column, idx, val)
-		e.updateTable()
-	} else {
-		e.updateLists(width)
-	}
+	e.updateColumns(width)
 	for _, i := range e.below[1:] {
 		e.rowCount[i]--
 		e.refileRow(i)
@@ -48,8 +43,8 @@ func (e *elimination) eliminate(p pivot) {
 	e.meter.Count(run.LUPivotCost + run.LULineCost*(len(e.below)-1+int(width)))
 }
 
-// updateLists changes the other columns of a pivot row of so many entries.
-func (e *elimination) updateLists(width int32) {
+// updateColumns changes the other columns of a pivot row of so many entries.
+func (e *elimination) updateColumns(width int32) {
 	rows := e.below[1:]
 	for n, i := range rows {
 		e.place[i] = int32(1 + n)

@@ -13,14 +13,15 @@ func (b *Basis) factor() error {
 	e.start(b.a, b.Dependence, &b.meter)
 	e.takeUnitColumns()
 	e.takeRowSingletons()
-	if err := b.meter.check(); err != nil {
+	if err := b.meter.Look(); err != nil {
 		return err
 	}
 	e.takeColumnSingletons()
 	singletons := len(e.pivots)
-	if err := e.eliminateNucleus(b.threshold, cmp.Or(b.Memory, math.Inf(1)), &b.block); err != nil {
+	if err := e.eliminateNucleus(b.threshold, cmp.Or(b.Memory, math.Inf(1))); err != nil {
 		return err
 	}
+	e.loadBlock(&b.block)
 	if err := b.block.factor(&b.meter); err != nil {
 		return err
 	}
@@ -29,14 +30,12 @@ func (b *Basis) factor() error {
 	e.triangular = len(e.pivots) == singletons
 	b.assignPositions()
 	b.assemble(singletons)
+	b.meter.Work += b.border.work
 	b.border.reset(b.m, &b.block)
 	b.lowerByRow.ptr = b.lowerByRow.ptr[:0]
 	b.packed = false
-	b.forward.follow()
-	b.backward.follow()
-	b.general.follow()
-	b.meter.Count(run.LURowCost*b.m + run.LUEntryCost*b.sparseEntries())
-	return b.meter.check()
+	b.meter.Spend(run.LURowCost*b.m + run.LUEntryCost*b.sparseEntries())
+	return b.meter.Err
 }
 
 // assignPositions numbers the pivots in order. The rows without one follow, those

@@ -137,20 +137,12 @@ func TestFactorRevealsRankAndSolvesThroughUpdates(t *testing.T) {
 			if math.Abs(v.Val[k]) < 0.3*asm.MaxAbs(v.Val) {
 				continue
 			}
-			b.Propose(v.Idx[k], 1.001*v.Val[k])
-			if _, agrees := b.Confirm(); agrees {
-				t.Fatalf("seed %d: Confirm accepts a wrong pivot", seed)
-			}
-			b.Withdraw()
-			b.Propose(v.Idx[k], v.Val[k])
-			if _, agrees := b.Confirm(); !agrees {
-				t.Fatalf("seed %d: Confirm refuses a right pivot", seed)
-			}
-			b.Replace()
+			b.SolveRow(v.Idx[k])
+			b.Exchange(v.Idx[k], v.Val[k])
 		}
 		sparseUpdates, denseUpdates = sparseUpdates+len(b.border.y.Idx), denseUpdates+len(b.border.y.dense)
-		if err := b.Refactor(t.Context()); err != nil || len(b.Rejected()) > 0 {
-			t.Fatalf("seed %d: Refactor: %v, rejected %v", seed, err, b.Rejected())
+		if err := b.Factor(t.Context(), b.Columns()); err != nil || len(b.Rejected()) > 0 {
+			t.Fatalf("seed %d: factoring again: %v, rejected %v", seed, err, b.Rejected())
 		}
 		b.Pack()
 		checkSolves(t, rng, &b, columns)
@@ -197,77 +189,18 @@ func TestHalfSolvesGiveThePivotAndAnUpdate(t *testing.T) {
 	}
 }
 
-// A relay makes swaps, and solves for each column beside the row of the swap before.
-type relay struct {
-	b      *Basis
-	v, row *Vector
-	next   int32
-	agrees bool
+// swap brings in column j at its largest entry, and returns the column and the row of the pivot.
+func swap(b *Basis, j int) (column, row *Vector) {
+	column = b.SolveColumn(int32(j))
+	largest := asm.MaxAbs(column.Val)
+	at := slices.IndexFunc(column.Val, func(x float64) bool { return math.Abs(x) == largest })
+	row = b.SolveRow(column.Idx[at])
+	b.Exchange(column.Idx[at], column.Val[at])
+	return column, row
 }
 
-func (r *relay) Do(part, _ int) {
-	if part == 0 {
-		r.v = r.b.SolveColumn(r.next)
-	} else {
-		r.row, r.agrees = r.b.Confirm()
-	}
-}
-
-// swap brings in the column that r.v is of, at its largest entry.
-func (r *relay) swap(t *testing.T, next int32) {
-	largest := asm.MaxAbs(r.v.Val)
-	at := slices.IndexFunc(r.v.Val, func(x float64) bool { return math.Abs(x) == largest })
-	r.b.Propose(r.v.Idx[at], r.v.Val[at])
-	r.b.Pair()
-	r.next = next
-	if r.b.team.Run(r, 2); !r.agrees {
-		t.Fatalf("the pivot of swap %d is not confirmed", r.b.Updates())
-	}
-	r.b.Replace()
-}
-
-func TestColumnSolvedDuringAProposalIsOfTheNewBasis(t *testing.T) {
-	var b Basis
-	var dense, sparse, positionsUsedTwice int
-	for seed := range uint64(40) {
-		rng := rand.New(rand.NewPCG(seed, 6))
-		m := 20 + rng.IntN(200)
-		columns := randomColumns(rng, m, 3*m, []int{2, 3, 6, 30}[seed%4], seed%3 == 0)
-		b.Reset(fromColumns(t, m, columns), runtest.Team(t, 1+int(seed%2)))
-		if err := b.Factor(t.Context(), run.Iota(nil, m)); err != nil {
-			t.Fatal(err)
-		}
-		r := relay{b: &b, v: b.SolveColumn(int32(m))}
-		for range 60 {
-			j := rng.IntN(len(columns))
-			r.swap(t, int32(j))
-			miss := slices.Clone(columns[j])
-			for k, position := range r.v.Idx {
-				if c := b.Columns()[position]; c >= 0 {
-					asm.Axpy(miss, -r.v.Val[k], columns[c])
-				} else {
-					miss[Artificial(c)] -= r.v.Val[k]
-				}
-			}
-			if !(asm.MaxAbs(miss) < 1e-9*(1+asm.MaxAbs(r.v.Val))) {
-				t.Fatalf("seed %d: after %d swaps the column misses by %g", seed, b.Updates(), asm.MaxAbs(miss))
-			}
-			if b.last.dense {
-				dense++
-			} else {
-				sparse++
-			}
-		}
-		checkSolves(t, rng, &b, columns)
-		positionsUsedTwice += b.Updates() - len(slices.Compact(slices.Sorted(slices.Values(b.border.positions))))
-	}
-	if dense == 0 || sparse == 0 || positionsUsedTwice == 0 {
-		t.Errorf("a path went untested: %d dense and %d sparse solves, %d positions used twice", dense, sparse, positionsUsedTwice)
-	}
-}
-
-// The basis is large enough for the elimination, the block and the border to be
-// shared, and has rows without a pivot beyond the block's last panel.
+// The basis is large enough for the block to be shared,
+// and has rows without a pivot beyond the block's last panel.
 func TestThreadsChangeNoBit(t *testing.T) {
 	m, least := 1100, 6*panel
 	if testing.Short() {
@@ -284,11 +217,10 @@ func TestThreadsChangeNoBit(t *testing.T) {
 		if err := b.Factor(ctx, run.Iota(nil, m-100)); err != nil {
 			t.Fatal(err)
 		}
-		r := relay{b: &b, v: b.SolveColumn(int32(m))}
-		for j := m + 1; j < m+m/4; j++ {
-			r.swap(t, int32(j))
+		for j := m; j < m+m/4; j++ {
+			column, row := swap(&b, j)
+			results[k] = slices.Concat(column.Val, row.Val)
 		}
-		results[k] = slices.Concat(r.v.Val, r.row.Val)
 		if checkSolves(t, rng, &b, columns); !slices.Equal(results[k], results[0]) {
 			t.Errorf("%d threads change the solves", k+1)
 		}
@@ -298,62 +230,32 @@ func TestThreadsChangeNoBit(t *testing.T) {
 	}
 }
 
-func TestDependentsAreCombinationsOfTheRest(t *testing.T) {
+func TestCancelledFactorReturnsTheError(t *testing.T) {
 	var b Basis
-	for seed := range uint64(30) {
-		rng := rand.New(rand.NewPCG(seed, 1))
-		m := 50 + rng.IntN(200)
-		columns := randomColumns(rng, m, m/2, []int{3, 10, 60}[seed%3], seed%2 == 0)
-		for range 20 {
-			sum := make([]float64, m)
-			for range rng.IntN(4) {
-				asm.Axpy(sum, float64(1+rng.IntN(3)), columns[rng.IntN(m/2)])
-			}
-			columns = append(columns, sum)
+	b.Reset(fromColumns(t, 300, randomColumns(rand.New(rand.NewPCG(1, 2)), 300, 300, 12, false)), nil)
+	for polls := 0; ; polls++ {
+		ctx := runtest.CancelAfter(t, polls)
+		err := b.Factor(ctx, run.Iota(nil, 300))
+		if ctx.Fired() != errors.Is(err, context.Canceled) {
+			t.Fatalf("after %d polls: cancelled %v, error %v", polls, ctx.Fired(), err)
 		}
-		dependent, err := b.Dependents(t.Context(), fromColumns(t, m, columns), math.Inf(1))
-		if want := len(columns) - rank(columns); err != nil || len(dependent) != want {
-			t.Fatalf("seed %d: %d dependents, error %v; want %d", seed, len(dependent), err, want)
+		if err == nil {
+			return
 		}
-		for _, j := range dependent {
-			r := slices.Clone(columns[j])
-			others, multiples := b.Combination(j)
-			for k, other := range others {
-				if slices.Contains(dependent, other) {
-					t.Fatalf("seed %d: the combination uses the dependent column %d", seed, other)
-				}
-				asm.Axpy(r, -multiples[k], columns[other])
-			}
-			if asm.MaxAbs(r) > 1e-10 {
-				t.Fatalf("seed %d: column %d is missed by %g", seed, j, asm.MaxAbs(r))
-			}
-		}
-	}
-}
-
-func TestDependentsStops(t *testing.T) {
-	a := fromColumns(t, 300, randomColumns(rand.New(rand.NewPCG(1, 2)), 300, 300, 12, false))
-	var b Basis
-	if _, err := b.Dependents(t.Context(), a, 1000); !errors.Is(err, ErrBudget) {
-		t.Errorf("with no budget: %v", err)
-	}
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	if _, err := b.Dependents(ctx, a, math.Inf(1)); !errors.Is(err, context.Canceled) {
-		t.Errorf("when cancelled: %v", err)
 	}
 }
 
 func TestReuseAllocatesNothing(t *testing.T) {
 	a := fromColumns(t, 300, randomColumns(rand.New(rand.NewPCG(1, 3)), 300, 320, 12, false))
 	var b Basis
+	columns := run.Iota(nil, 300)
 	allocs := testing.AllocsPerRun(2, func() {
-		dependent, err := b.Dependents(t.Context(), a, math.Inf(1))
-		if err != nil {
+		b.Reset(a, nil)
+		if err := b.Factor(t.Context(), columns); err != nil {
 			t.Fatal(err)
 		}
-		for _, j := range dependent {
-			b.Combination(j)
+		for j := 300; j < 320; j++ {
+			swap(&b, j)
 		}
 	})
 	if allocs > 0 {

@@ -14,9 +14,8 @@ const (
 	blockDensity = 0.4
 	// leastBlock is the order below which a dense block gains nothing.
 	leastBlock = 24
-	// From tableDensity on, the columns are long enough for a table to pay, if
-	// there are leastTable of them.
-	tableDensity, leastTable = 0.1, 200
+	// From fillingDensity on, what remains is all but sure to end in the block.
+	fillingDensity = 0.1
 	// bytesPerEntry covers its place in the elimination, in L or U, and in their copy by rows.
 	bytesPerEntry = 40
 )
@@ -29,57 +28,43 @@ type nucleus struct {
 	rows, cols, entries       int       // that remain, without empty lines
 
 	rankOne
-	table     table
 	postponed postponed
 }
 
-// eliminateNucleus pivots by Markowitz's rule until the rest is empty or dense,
-// and leaves that in the block.
-func (e *elimination) eliminateNucleus(threshold, memory float64, d *block) error {
-	e.table.block, e.table.inUse = d, false
+// eliminateNucleus pivots by Markowitz's rule until the rest is empty or dense.
+func (e *elimination) eliminateNucleus(threshold, memory float64) error {
 	e.postponeDense()
 	e.loadNucleus()
-	for {
-		if e.cols == 0 || e.isDense(blockDensity, leastBlock) || e.isDense(tableDensity, leastTable) {
+	for !e.meter.Spend(0) {
+		if e.cols == 0 || e.isDense(blockDensity) {
 			e.admitPostponed()
 		}
 		if e.bytes() > memory {
 			return ErrMemory
 		}
-		if e.cols == 0 || e.isDense(blockDensity, leastBlock) {
+		if e.cols == 0 || e.isDense(blockDensity) {
 			break
-		}
-		if !e.table.inUse && e.isDense(tableDensity, leastTable) {
-			e.loadTable()
 		}
 		e.active.compact()
 		e.pattern.compact()
 		if p := e.search(threshold); p.value != 0 {
 			e.eliminate(p)
 		}
-		if err := e.meter.check(); err != nil {
-			return err
-		}
 	}
-	if !e.table.inUse {
-		e.loadTable()
-	}
-	e.leaveBlock()
-	return nil
+	return e.meter.Err
 }
 
-// bytes predicts those of the factors from the elimination so far. What remains counts
-// as dense as soon as it would go to a table.
+// bytes predicts those of the factors from the elimination so far.
 func (e *elimination) bytes() float64 {
 	bytes := bytesPerEntry * float64(len(e.active.idx))
-	if e.isDense(tableDensity, leastBlock) {
+	if e.isDense(fillingDensity) {
 		bytes += 8 * float64(e.rows) * float64(e.cols)
 	}
 	return bytes
 }
 
-func (e *elimination) isDense(density float64, leastOrder int) bool {
-	return min(e.rows, e.cols) >= leastOrder && float64(e.entries) >= density*float64(e.rows)*float64(e.cols)
+func (e *elimination) isDense(density float64) bool {
+	return min(e.rows, e.cols) >= leastBlock && float64(e.entries) >= density*float64(e.rows)*float64(e.cols)
 }
 
 func (e *elimination) loadNucleus() {
@@ -123,7 +108,7 @@ func largestOf(val []float64) (largest float64) {
 
 // discard removes a dependent column.
 func (e *elimination) discard(c int32) {
-	idx, _ := e.open(c)
+	idx, _ := e.active.open(c)
 	for _, i := range idx {
 		e.rowCount[i]--
 		e.refileRow(i)
@@ -145,6 +130,30 @@ func (e *elimination) setColumnCount(c, count int32) {
 	e.columnBuckets.Move(c, count)
 	if count == 0 {
 		e.cols--
+	}
+}
+
+// loadBlock moves the entries that are still to eliminate from their lists to d.
+func (e *elimination) loadBlock(d *block) {
+	d.start, d.rows, d.columns, d.floor = len(e.pivots), d.rows[:0], d.columns[:0], d.floor[:0]
+	for i, count := range e.rowCount {
+		if count > 0 {
+			e.place[i], d.rows = int32(len(d.rows)), append(d.rows, int32(i))
+		}
+	}
+	for c, count := range e.columnCount {
+		if count > 0 {
+			d.columns, d.floor = append(d.columns, int32(c)), append(d.floor, e.floor[c])
+		}
+	}
+	d.clear()
+	for at, c := range d.columns {
+		column := d.column(at)
+		idx, val := e.active.open(c)
+		for n, i := range idx {
+			column[e.place[i]] = val[n]
+		}
+		e.active.dropOpen(c)
 	}
 }
 

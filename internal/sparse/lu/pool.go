@@ -165,14 +165,6 @@ func (p *columnPool) extend(c, n int32) (idx []int32, val []float64) {
 	return p.idx[s.end-n : s.end], p.val[s.end-n : s.end]
 }
 
-// add appends finished entries to a column that has no open ones.
-func (p *columnPool) add(c int32, idx []int32, val []float64) {
-	toIdx, toVal := p.extend(c, int32(len(idx)))
-	copy(toIdx, idx)
-	copy(toVal, val)
-	p.finished[c] += int32(len(idx))
-}
-
 func (p *columnPool) entries(s span) (idx []int32, val []float64) {
 	return p.idx[s.start:s.end], p.val[s.start:s.end]
 }

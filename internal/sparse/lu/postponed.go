@@ -3,7 +3,6 @@ package lu
 import (
 	"math"
 
-	"github.com/ipcg/ipcg/asm"
 	"github.com/ipcg/ipcg/internal/run"
 )
 
@@ -44,7 +43,7 @@ func (e *elimination) postponeDense() {
 	}
 }
 
-// admitPostponed brings them into the nucleus, which must still be in its lists.
+// admitPostponed brings them into the nucleus.
 func (e *elimination) admitPostponed() {
 	w := &e.postponed
 	for _, c := range w.columns {
@@ -84,7 +83,5 @@ func (e *elimination) catchUp(c int32) {
 			e.meter.Count(run.LUListCost * len(idx))
 		}
 	}
-	w.entries.Idx, w.entries.Val = run.Resize(w.entries.Idx, len(w.full)), run.Resize(w.entries.Val, len(w.full))
-	n := asm.Compress(w.entries.Idx, w.entries.Val, w.full, 0)
-	w.entries.Idx, w.entries.Val = w.entries.Idx[:n], w.entries.Val[:n]
+	w.entries.compress(w.full, 0)
 }

@@ -2,6 +2,7 @@ package lu
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ipcg/ipcg/internal/run"
 	"github.com/ipcg/ipcg/internal/sparse/bucket"
@@ -52,7 +53,7 @@ func (e *elimination) search(threshold float64) pivot {
 
 // searchColumn reports whether the column is independent.
 func (e *elimination) searchColumn(best *contest, c int32, threshold float64) bool {
-	idx, val := e.open(c)
+	idx, val := e.active.open(c)
 	e.meter.Count(run.LUListCost * len(idx))
 	largest := largestOf(val)
 	if !(largest > e.floor[c] && largest <= math.MaxFloat64) {
@@ -68,7 +69,7 @@ func (e *elimination) searchColumn(best *contest, c int32, threshold float64) bo
 
 // searchRow reports whether the row may hold a pivot.
 func (e *elimination) searchRow(best *contest, i int32, threshold float64) (usable bool) {
-	for _, c := range e.row(i) {
+	for _, c := range e.pattern.row(i) {
 		count := e.columnCount[c]
 		if count <= 0 {
 			continue
@@ -78,11 +79,14 @@ func (e *elimination) searchRow(best *contest, i int32, threshold float64) (usab
 			continue
 		}
 		e.meter.Count(run.LUListCost * int(count))
-		if value, column := e.entry(i, c); value != 0 {
-			if largest := largestOf(column); largest > e.floor[c] && math.Abs(value) >= threshold*largest {
-				best.consider(pivot{i, c, value}, e.rowCount[i], count, largest)
-				usable = true
-			}
+		idx, val := e.active.open(c)
+		k := slices.Index(idx, i)
+		if k < 0 { // the entry has cancelled
+			continue
+		}
+		if largest := largestOf(val); largest > e.floor[c] && math.Abs(val[k]) >= threshold*largest {
+			best.consider(pivot{i, c, val[k]}, e.rowCount[i], count, largest)
+			usable = true
 		}
 	}
 	return usable

@@ -27,7 +27,7 @@ type pivot struct {
 type elimination struct {
 	a          *csc.Matrix
 	dependence float64
-	meter      *meter
+	meter      *run.Meter
 	columns    []int32
 	pivots     []pivot
 	triangular bool // all pivots were singletons
@@ -39,7 +39,7 @@ type elimination struct {
 	nucleus
 }
 
-func (e *elimination) start(a *csc.Matrix, dependence float64, meter *meter) {
+func (e *elimination) start(a *csc.Matrix, dependence float64, meter *run.Meter) {
 	m, _ := a.Dims()
 	e.a, e.dependence, e.meter = a, dependence, meter
 	e.pivots, e.queue = run.Empty(e.pivots, m), run.Empty(e.queue, max(m, len(e.columns)))

@@ -7,28 +7,22 @@ import (
 
 // Solve sets x = B⁻¹·r.
 func (b *Basis) Solve(x, r []float64) {
-	d := &b.forward
-	d.threads.Permute(x, r, b.row)
-	b.beginHalf()
+	b.threads.Permute(x, r, b.row)
 	b.solveLower(x)
-	d.border.enter(x)
-	d.border.leave(x, nil)
-	b.beginHalf()
+	b.border.enter(&b.border.z, x)
+	b.border.leave(&b.border.y, x, nil)
 	b.solveUpper(x)
-	d.border.eachReplaced(func(position int32, value float64) { x[position] = value })
+	b.border.eachReplaced(func(position int32, value float64) { x[position] = value })
 }
 
 // SolveTrans sets y = B⁻ᵀ·c, and overwrites c.
 func (b *Basis) SolveTrans(y, c []float64) {
-	d := &b.backward
-	d.border.takePositions(c)
-	b.beginHalf()
+	b.border.takePositions(c)
 	b.solveUpperTrans(c)
-	d.border.enter(c)
-	d.border.leave(c, nil)
-	b.beginHalf()
+	b.border.enter(&b.border.y, c)
+	b.border.leave(&b.border.z, c, nil)
 	b.solveLowerTrans(c)
-	d.threads.Permute(y, c, b.pivotOf)
+	b.threads.Permute(y, c, b.pivotOf)
 }
 
 // Pack prepares for many calls of Solve and SolveTrans.
@@ -50,12 +44,13 @@ func (b *Basis) triangleWork() float64 {
 	return run.ScalarEntryCost * float64(b.sparseEntries()+2*b.m+run.LUUnknownCost*b.filledLines)
 }
 
-// beginHalf counts a dense solve with L or U.
-func (b *Basis) beginHalf() {
+// countHalf counts a dense solve with L or U.
+func (b *Basis) countHalf() {
 	b.meter.Work += (b.triangleWork() + b.block.solveWork()) / 2
 }
 
 func (b *Basis) solveLower(x []float64) {
+	b.countHalf()
 	if b.packed {
 		b.packedLower.Solve(x)
 	} else {
@@ -63,11 +58,12 @@ func (b *Basis) solveLower(x []float64) {
 			b.lower.push(x, k)
 		}
 	}
-	b.forward.block.apply((*blockSolve).solveLower, x)
+	b.block.apply((*block).solveLower, x)
 }
 
 func (b *Basis) solveUpper(x []float64) {
-	b.forward.block.apply((*blockSolve).solveUpper, x)
+	b.countHalf()
+	b.block.apply((*block).solveUpper, x)
 	if b.packed {
 		b.packedUpper.Solve(x)
 	} else {
@@ -75,11 +71,12 @@ func (b *Basis) solveUpper(x []float64) {
 			b.upper.push(x, k)
 		}
 	}
-	b.forward.threads.Map(asm.Mul, x, x, b.inverseDiag)
+	b.threads.Map(asm.Mul, x, x, b.inverseDiag)
 }
 
 func (b *Basis) solveUpperTrans(x []float64) {
-	b.backward.threads.Map(asm.Mul, x, x, b.inverseDiag)
+	b.countHalf()
+	b.threads.Map(asm.Mul, x, x, b.inverseDiag)
 	if b.packed {
 		b.packedUpper.SolveTrans(x)
 	} else {
@@ -87,11 +84,12 @@ func (b *Basis) solveUpperTrans(x []float64) {
 			b.upper.pull(x, k)
 		}
 	}
-	b.backward.block.apply((*blockSolve).solveUpperTrans, x)
+	b.block.apply((*block).solveUpperTrans, x)
 }
 
 func (b *Basis) solveLowerTrans(x []float64) {
-	b.backward.block.apply((*blockSolve).solveLowerTrans, x)
+	b.countHalf()
+	b.block.apply((*block).solveLowerTrans, x)
 	if b.packed {
 		b.packedLower.SolveTrans(x)
 		return

@@ -124,7 +124,7 @@ func dot(idx []int32, val, x []float64) (sum float64) {
 func (b *Basis) pack() {
 	// The factors of a basis are sparse enough to be packed between two polls.
 	ctx := context.Background()
-	_ = b.planner.Plan(ctx, &b.packedLower, sweep.Columns{N: b.m, Ptr: b.lower.ptr, Idx: b.lower.idx, Val: b.lower.val}, b.team)
+	_ = b.planner.Plan(ctx, &b.packedLower, sweep.Columns{N: b.m, Ptr: b.lower.ptr, Idx: b.lower.idx, Val: b.lower.val}, b.threads.Team)
 	// A sweep takes the columns in the order of the solve, which for U is last
 	// to first. The copy by rows is rebuilt on demand, and lends its storage.
 	reversed, order := &b.upperByRow, run.Resize(b.elimination.queue, b.m)
@@ -134,7 +134,7 @@ func (b *Basis) pack() {
 		reversed.idx, reversed.val = append(reversed.idx, idx...), append(reversed.val, val...)
 		order[n], reversed.ptr[n+1] = int32(b.m-1-n), int32(len(reversed.idx))
 	}
-	_ = b.planner.Plan(ctx, &b.packedUpper, sweep.Columns{N: b.m, Pivot: order, Ptr: reversed.ptr, Idx: reversed.idx, Val: reversed.val}, b.team)
+	_ = b.planner.Plan(ctx, &b.packedUpper, sweep.Columns{N: b.m, Pivot: order, Ptr: reversed.ptr, Idx: reversed.idx, Val: reversed.val}, b.threads.Team)
 	b.lowerByRow.ptr, b.packed = b.lowerByRow.ptr[:0], true
 	b.meter.Work += b.packWork()
 }

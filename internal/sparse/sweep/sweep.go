@@ -36,34 +36,19 @@ func (c *Columns) pivot(k int) int32 {
 
 // A Triangle is a triangular matrix laid out for repeated solves.
 type Triangle struct {
-	forward, backward sweep
+	forward, backward asm.Sliced
 	threads           run.Multiplier
 }
 
-// A sweep is a solve in one direction. Its head, which may be empty, subtracts
-// the unknowns that depend on no other, all in one stage.
-type sweep struct {
-	head, rest asm.Sliced
-	hasHead    bool
-}
-
 // Solve sets x = T⁻¹·x: for k ascending, x[Idx] −= Val·x[Pivot[k]].
-func (t *Triangle) Solve(x []float64) { t.run(&t.forward, x) }
+func (t *Triangle) Solve(x []float64) { t.threads.Multiply(&t.forward, x, nil, x) }
 
 // SolveTrans sets x = T⁻ᵀ·x: for k descending, x[Pivot[k]] −= Σ Val·x[Idx].
-func (t *Triangle) SolveTrans(x []float64) { t.run(&t.backward, x) }
-
-func (t *Triangle) run(s *sweep, x []float64) {
-	if s.hasHead {
-		t.threads.Multiply(&s.head, x, nil, x)
-	}
-	t.threads.Multiply(&s.rest, x, nil, x)
-}
+func (t *Triangle) SolveTrans(x []float64) { t.threads.Multiply(&t.backward, x, nil, x) }
 
 // A Planner holds the scratch space for laying out triangles.
 type Planner struct {
 	lines                      asm.Lines // line i computes the new x[i], from itself first
-	head                       asm.Lines
 	next, stage, order, bounds []int32
 }
 
@@ -158,14 +143,13 @@ func (p *Planner) startLines() {
 }
 
 // pack sorts the unknowns by stage, leaving out stage 0, and lays them out.
-func (p *Planner) pack(ctx context.Context, s *sweep) error {
+func (p *Planner) pack(ctx context.Context, s *asm.Sliced) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	last := p.postponeLeaves()
-	s.hasHead = p.splitHead(last)
-	if s.hasHead {
-		s.head.Pack(p.head, p.order, nil)
+	var last int32
+	for _, stage := range p.stage {
+		last = max(last, stage)
 	}
 	p.bounds = run.Zeroed(p.bounds, len(p.stage)+2)
 	next := p.bounds[:last+2]
@@ -183,6 +167,6 @@ func (p *Planner) pack(ctx context.Context, s *sweep) error {
 			next[stage]++
 		}
 	}
-	s.rest.Pack(p.lines, p.order, next[:last+1])
+	s.Pack(p.lines, p.order, next[:last+1])
 	return ctx.Err()
 }

@@ -77,8 +77,8 @@ func TestSolvesInvertTheTriangle(t *testing.T) {
 		tri.Solve(shared)
 		tri.SolveTrans(sharedTrans)
 		tri.threads.Team.Stop()
-		if !slices.Equal(shared, b) || !slices.Equal(sharedTrans, bTrans) || tri.backward.hasHead != (n == wide) {
-			t.Errorf("n = %d: threads change the solution, or the head (%v) is not as expected", n, tri.backward.hasHead)
+		if !slices.Equal(shared, b) || !slices.Equal(sharedTrans, bTrans) {
+			t.Errorf("n = %d: threads change the solution", n)
 		}
 		for i := range x {
 			if !(math.Abs(b[i]-x[i])+math.Abs(bTrans[i]-x[i]) < 1e-10) {
