@@ -47,17 +47,16 @@ func (p *Problem) AddRows(rows ...Row) error {
 	}
 	q, m := *p, len(p.RowLower)
 	var changes []Coefficient
-	names := make([]string, len(rows))
+	names, fresh := make([]string, len(rows)), map[string]int{}
 	q.RowLower, q.RowUpper = slices.Clip(q.RowLower), slices.Clip(q.RowUpper)
 	for k, r := range rows {
+		if !claim(&fresh, r.Name, k) {
+			return usedTwice("row", r.Name)
+		}
 		q.RowLower, q.RowUpper, names[k] = append(q.RowLower, r.Lower), append(q.RowUpper, r.Upper), r.Name
 		for _, e := range r.Entries {
 			changes = append(changes, Coefficient{m + k, e.Index, e.Value})
 		}
-	}
-	fresh, err := distinct("row", names)
-	if err != nil {
-		return err
 	}
 	for _, name := range p.RowNames {
 		if _, taken := fresh[name]; taken {
@@ -93,16 +92,6 @@ func find(name string, count int, nameOf func(int) string) int {
 		}
 	}
 	return -1
-}
-
-// distinct returns the place of each name but the empty one, or an error if one is repeated.
-func distinct(kind string, names []string) (places map[string]int, err error) {
-	for k, name := range names {
-		if !claim(&places, name, k) {
-			return nil, usedTwice(kind, name)
-		}
-	}
-	return places, nil
 }
 
 func usedTwice(kind, name string) error {

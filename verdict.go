@@ -1,6 +1,7 @@
 package ipcg
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 )
@@ -26,62 +27,43 @@ type Verdict struct {
 }
 
 type flaw struct {
-	kind   flawKind
+	kind   *flawKind // nil for a vector or a problem of the wrong shape
 	index  int
 	amount float64
 }
 
-type flawKind uint8
+// A flawKind has the words for a flaw. Its format takes the amount, and then any name.
+type flawKind struct {
+	name   func(*Problem, int) string // of the row or column; nil if there is none
+	format string
+}
 
-const (
-	wrongShape flawKind = iota
-	rowViolated
-	boundViolated
-	dualSign
-	reducedCostSign
-	objectivesDiffer
-	farkasRowSign
-	farkasColumnSign
-	farkasMargin
-	rayLeavesBound
-	rayLeavesRow
-	rayMargin
+var (
+	rowViolated      = &flawKind{(*Problem).RowName, "row %[2]s is violated by %.3[1]g"}
+	boundViolated    = &flawKind{(*Problem).ColName, "column %[2]s is outside its bounds by %.3[1]g"}
+	dualSign         = &flawKind{(*Problem).RowName, "the dual of row %[2]s has the wrong sign by %.3[1]g"}
+	reducedCostSign  = &flawKind{(*Problem).ColName, "the reduced cost of column %[2]s has the wrong sign by %.3[1]g"}
+	objectivesDiffer = &flawKind{nil, "the primal and dual objectives differ by %.3g"}
+	farkasRowSign    = &flawKind{(*Problem).RowName, "the Farkas multiplier %.3g of row %s needs a bound that the row lacks"}
+	farkasColumnSign = &flawKind{(*Problem).ColName, "the Farkas combination leaves %.3g of column %s, which has no bound on that side"}
+	farkasMargin     = &flawKind{nil, "the Farkas combination is no clear contradiction: its margin is %.3g"}
+	rayLeavesBound   = &flawKind{(*Problem).ColName, "the ray moves column %[2]s by %.3[1]g, towards a bound"}
+	rayLeavesRow     = &flawKind{(*Problem).RowName, "the ray moves row %[2]s by %.3[1]g, towards a bound"}
+	rayMargin        = &flawKind{nil, "the ray does not clearly improve the objective: it gains %.3g"}
 )
 
 // Err returns nil if the claim holds, and otherwise says what is wrong and where.
 func (v Verdict) Err() error {
-	if v.OK {
+	switch f := v.flaw; {
+	case v.OK:
 		return nil
+	case f.kind == nil:
+		return cmp.Or(v.problem.validateShape(), errors.New("ipcg: a vector's length does not match the problem"))
+	case f.kind.name == nil:
+		return fmt.Errorf("ipcg: "+f.kind.format, f.amount)
+	default:
+		return fmt.Errorf("ipcg: "+f.kind.format, f.amount, f.kind.name(v.problem, f.index))
 	}
-	p, k, by := v.problem, v.flaw.index, v.flaw.amount
-	switch v.flaw.kind {
-	case rowViolated:
-		return fmt.Errorf("ipcg: row %s is violated by %.3g", p.RowName(k), by)
-	case boundViolated:
-		return fmt.Errorf("ipcg: column %s is outside its bounds by %.3g", p.ColName(k), by)
-	case dualSign:
-		return fmt.Errorf("ipcg: the dual of row %s has the wrong sign by %.3g", p.RowName(k), by)
-	case reducedCostSign:
-		return fmt.Errorf("ipcg: the reduced cost of column %s has the wrong sign by %.3g", p.ColName(k), by)
-	case objectivesDiffer:
-		return fmt.Errorf("ipcg: the primal and dual objectives differ by %.3g", by)
-	case farkasRowSign:
-		return fmt.Errorf("ipcg: the Farkas multiplier %.3g of row %s needs a bound that the row lacks", by, p.RowName(k))
-	case farkasColumnSign:
-		return fmt.Errorf("ipcg: the Farkas combination leaves %.3g of column %s, which has no bound on that side", by, p.ColName(k))
-	case farkasMargin:
-		return fmt.Errorf("ipcg: the Farkas combination is no clear contradiction: its margin is %.3g", by)
-	case rayLeavesBound:
-		return fmt.Errorf("ipcg: the ray moves column %s by %.3g, towards a bound", p.ColName(k), by)
-	case rayLeavesRow:
-		return fmt.Errorf("ipcg: the ray moves row %s by %.3g, towards a bound", p.RowName(k), by)
-	case rayMargin:
-		return fmt.Errorf("ipcg: the ray does not clearly improve the objective: it gains %.3g", by)
-	}
-	if err := p.validateShape(); err != nil {
-		return err
-	}
-	return errors.New("ipcg: a vector's length does not match the problem")
 }
 
 // note records a violation, in measure relative to size. One above what is
@@ -109,7 +91,7 @@ func (v *Verdict) note(measure *float64, f flaw, size, allowed float64) {
 }
 
 // reject returns v with a flaw that settles the matter.
-func (v Verdict) reject(kind flawKind, index int, amount float64) Verdict {
+func (v Verdict) reject(kind *flawKind, index int, amount float64) Verdict {
 	v.OK, v.flaw = false, flaw{kind, index, amount}
 	return v
 }

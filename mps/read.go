@@ -60,7 +60,7 @@ func (o Reader) ReadFile(path string) (*ipcg.Problem, []Warning, error) {
 func (o Reader) read(r io.Reader, file string) (*ipcg.Problem, []Warning, error) {
 	settings := text.Settings(o).WithDefaults()
 	p := newParser(settings)
-	err := p.Open(r, settings.Options("MPS"))
+	err := p.Open(r, text.Options{Settings: settings, Format: "MPS"})
 	if err != nil {
 		return nil, nil, &Error{File: file, Err: err}
 	}

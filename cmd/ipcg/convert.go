@@ -1,12 +1,14 @@
 package main
 
 import (
+	"compress/gzip"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"slices"
+	"strings"
 
-	"github.com/ipcg/ipcg/cmd/ipcg/internal/format"
 	"github.com/ipcg/ipcg/mps"
 	"github.com/ipcg/ipcg/mps/lp"
 )
@@ -38,8 +40,9 @@ func convertCommand(args []string) (int, error) {
 		return 0, usagef("want a model and the file to write, but got %q", operands)
 	}
 	out := &output{path: operands[1]}
-	toLP, known := format.IsLP(out.path)
-	if !known {
+	plain, compressed := strings.CutSuffix(strings.ToLower(out.path), ".gz")
+	write, toLP := mps.Write, strings.HasSuffix(plain, ".lp")
+	if !toLP && !strings.HasSuffix(plain, ".mps") {
 		return 0, usagef("%s: the file to write must end in .mps, .lp, .mps.gz or .lp.gz", out.path)
 	}
 	if err := checkOutputs([]*output{out}, operands[:1]); err != nil {
@@ -56,12 +59,19 @@ func convertCommand(args []string) (int, error) {
 		m.Name, m.ObjectiveName, m.RowNames, m.ColNames = "", "", nil, nil
 	}
 	if toLP {
+		write = lp.Write
 		m.warnOfLPNames(out.path)
 	}
 	for _, w := range m.warnings {
 		fmt.Fprintf(os.Stderr, "ipcg: warning: %s\n", w)
 	}
-	return exitOK, out.write(func(w io.Writer) error { return format.Write(w, out.path, m.Problem) })
+	return exitOK, out.write(func(w io.Writer) error {
+		if !compressed {
+			return write(w, m.Problem)
+		}
+		zipped := gzip.NewWriter(w)
+		return errors.Join(write(zipped, m.Problem), zipped.Close())
+	})
 }
 
 // The longest names in an LP file that other solvers take.

@@ -54,12 +54,15 @@ func wordsOfFlag(fs *flag.FlagSet, arg string) int {
 	return 2
 }
 
-// oneFile returns the only operand.
-func oneFile(operands []string) (string, error) {
-	switch len(operands) {
-	case 0:
+// parseOneFile is parseArgs for a command whose only operand is a model.
+func parseOneFile(fs *flag.FlagSet, args []string, help string) (string, error) {
+	operands, err := parseArgs(fs, args, help)
+	switch {
+	case err != nil:
+		return "", err
+	case len(operands) == 0:
 		return "", usagef("no model given: name an MPS or LP file, or - for standard input")
-	case 1:
+	case len(operands) == 1:
 		return operands[0], nil
 	}
 	return "", usagef("one model at a time, but got %q (a switch takes its value as in -presolve=false)", operands)

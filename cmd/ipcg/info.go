@@ -125,11 +125,7 @@ func infoCommand(args []string) (int, error) {
 	fs := newFlagSet("info")
 	defineReaderFlags(fs, &reader)
 	asJSON := fs.Bool("json", false, "")
-	operands, err := parseArgs(fs, args, infoHelp)
-	if err != nil {
-		return 0, err
-	}
-	path, err := oneFile(operands)
+	path, err := parseOneFile(fs, args, infoHelp)
 	if err != nil {
 		return 0, err
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -10,6 +11,7 @@ import (
 	"time"
 
 	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/cmd/ipcg/internal/plot"
 	"github.com/ipcg/ipcg/ipm"
 )
 
@@ -22,11 +24,11 @@ const logHeader = "iter  primal objective    dual objective  primal res  dual re
 type progressLog struct {
 	w      io.Writer
 	period time.Duration
+	header sync.Once
 
 	mu        sync.Mutex
 	heartbeat *time.Timer // nil if the log is quiet or stopped
 	activity  string
-	iterating bool
 }
 
 func startLog(w io.Writer, quiet bool, period time.Duration) *progressLog {
@@ -46,6 +48,14 @@ func (l *progressLog) stop() {
 		l.heartbeat.Stop()
 		l.heartbeat = nil
 	}
+}
+
+// say prints a line, and notes what is worked on from now on, unless that is empty.
+func (l *progressLog) say(activity, format string, args ...any) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.activity = cmp.Or(activity, l.activity)
+	l.printf(format, args...)
 }
 
 // printf needs the lock.
@@ -71,48 +81,32 @@ func (l *progressLog) warn(text string) {
 }
 
 func (l *progressLog) model(p *model) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
 	m, n := p.A.Dims()
-	l.printf("%s: %d rows, %d columns, %d nonzeros; read in %.2fs; %s kernels\n",
+	l.say("presolving and finding a start", "%s: %d rows, %d columns, %d nonzeros; read in %.2fs; %s kernels\n",
 		printable(p.title), m, n, p.A.Nonzeros(), time.Since(started).Seconds(), asm.Kernels())
-	l.activity = "presolving and finding a start"
 }
 
 func (l *progressLog) iteration(it ipm.Iteration) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if l.heartbeat == nil {
-		return
-	}
-	if !l.iterating {
-		l.printf("%s\n", logHeader)
-		l.iterating = true
-	}
+	l.header.Do(func() { l.say("", "%s\n", logHeader) })
 	method := it.Precond.String()
 	if it.Precond == ipm.CCF {
 		method += " η=" + strconv.Itoa(it.Eta)
 	}
-	l.printf("%4d %17.8e %17.8e %11.2e %9.2e %9.2e %7d %7.2fs  %s\n", it.Number, it.PrimalObjective, it.DualObjective,
-		it.PrimalResidual, it.DualResidual, it.Gap, it.CGIterations, time.Since(started).Seconds(), method+stageSuffix(it))
-	l.activity = "working on from iteration " + strconv.Itoa(it.Number)
+	l.say("working on from iteration "+strconv.Itoa(it.Number), "%4d %17.8e %17.8e %11.2e %9.2e %9.2e %7d %7.2fs  %s\n",
+		it.Number, it.PrimalObjective, it.DualObjective, it.PrimalResidual, it.DualResidual, it.Gap,
+		it.CGIterations, time.Since(started).Seconds(), method+plot.StageSuffix(it))
 }
 
 func (l *progressLog) pivots(it ipm.Iteration) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
 	state := fmt.Sprintf("objective %.8e, largest violation %.2e", it.PrimalObjective, it.PrimalResidual)
 	if math.IsNaN(it.PrimalObjective) {
 		state = "in phase 1"
 	}
-	l.printf("simplex: %d pivots, %s, at %.2fs\n", it.Pivots, state, time.Since(started).Seconds())
-	l.activity = "working on from pivot " + strconv.Itoa(it.Pivots)
+	l.say("working on from pivot "+strconv.Itoa(it.Pivots), "simplex: %d pivots, %s, at %.2fs\n", it.Pivots, state, time.Since(started).Seconds())
 }
 
 // vertex tells what the pivots have come to, if there was any call for them.
 func (l *progressLog) vertex(r *ipm.Result, warm bool) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
 	end := "no optimal vertex"
 	if r.Basis != nil {
 		end = "an optimal vertex"
@@ -125,15 +119,8 @@ func (l *progressLog) vertex(r *ipm.Result, warm bool) {
 		}
 	}
 	if took > 0 {
-		l.printf("%s: %s after %d pivots in %.2fs\n", method, end, r.Stats.Pivots, took.Seconds())
+		l.say("", "%s: %s after %d pivots in %.2fs\n", method, end, r.Stats.Pivots, took.Seconds())
 	}
-}
-
-func stageSuffix(it ipm.Iteration) string {
-	if it.Stage == "main" {
-		return ""
-	}
-	return " [" + it.Stage + "]"
 }
 
 // printable quotes a name from a file if it holds characters that a terminal would act on.

@@ -1,10 +1,4 @@
-// Command ipcg solves linear programs by an interior point method.
-//
-//	ipcg solve [flags] FILE             solve a model in MPS or CPLEX LP format
-//	ipcg info [flags] FILE              describe a model
-//	ipcg convert [flags] IN OUT         write a model as MPS or as LP
-//	ipcg bench [flags] FILE|FOLDER...   time methods and other solvers
-//	ipcg version                        show the version, CPU and kernels
+// Command ipcg solves, describes and converts linear programs, and times solvers on them.
 //
 // "ipcg help COMMAND" lists a command's flags, and docs/command.md is the reference.
 package main
@@ -73,7 +67,7 @@ func lookup(name string) command {
 	return nil
 }
 
-const overview = `ipcg solves linear programs by an interior point method.
+const overview = `ipcg solves linear programs by the interior point and the simplex method.
 
 Usage:
   ipcg solve [flags] FILE             solve a model in MPS or CPLEX LP format

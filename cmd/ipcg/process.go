@@ -97,7 +97,8 @@ const (
 func interruptible() context.Context {
 	ctx, cancel := context.WithCancel(context.Background())
 	signals := make(chan os.Signal, 2)
-	for _, s := range append(hangup(), os.Interrupt, syscall.SIGTERM) {
+	const hangup = syscall.Signal(1) // SIGHUP, which not every system names
+	for _, s := range []os.Signal{hangup, os.Interrupt, syscall.SIGTERM} {
 		if !signal.Ignored(s) { // as by nohup, or by a shell for a job in the background
 			signal.Notify(signals, s)
 		}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -9,11 +10,13 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"github.com/ipcg/ipcg"
-	"github.com/ipcg/ipcg/cmd/ipcg/internal/format"
+	"github.com/ipcg/ipcg/internal/text"
 	"github.com/ipcg/ipcg/mps"
+	"github.com/ipcg/ipcg/mps/lp"
 )
 
 const readerHelp = `  -relax             read integer columns as continuous instead of refusing them
@@ -48,26 +51,44 @@ type model struct {
 	warnings []string // each starts with file:line
 }
 
-func readModel(r mps.Reader, path string) (*model, error) {
-	var (
-		m        model
-		warnings []mps.Warning
-		err      error
-	)
-	if path == "-" {
-		path = "stdin"
-		m.Problem, warnings, err = format.Read(r, os.Stdin, path)
-	} else {
-		m.Problem, warnings, err = format.ReadFile(r, path)
+// startsLP matches a comment or a keyword that only an LP file starts with.
+var startsLP = regexp.MustCompile(`(?i)^[\x00- ]*(\\|(m(in|ax)(imi[sz]e|imum)?|subject|such|s\.?t|prob(lem)?)\b)`)
+
+// readEither reads MPS or LP, whichever the bytes are. What is not LP goes to the
+// MPS reader, which has names for other formats.
+func readEither(r mps.Reader, file *os.File) (*ipcg.Problem, []mps.Warning, error) {
+	in, err := text.Unpack(file, "MPS")
+	switch {
+	case err != nil:
+		return nil, nil, &mps.Error{Err: err}
+	case startsLP.MatchReader(bytes.NewReader(in.Start())):
+		return lp.Reader(r).Read(in)
+	}
+	return r.Read(in)
+}
+
+func readModel(r mps.Reader, path string) (m *model, err error) {
+	file, name := os.Stdin, "stdin"
+	if path != "-" {
+		name = path
+		file, err = os.Open(path)
+		if err != nil {
+			return nil, err
+		}
+		defer file.Close()
+	}
+	p, warnings, err := readEither(r, file)
+	if place := new(mps.Error); errors.As(err, &place) {
+		place.File = name
 	}
 	if err != nil {
 		return nil, inTermsOfFlags(err)
 	}
-	m.title = cmp.Or(m.Name, filepath.Base(path))
+	m = &model{Problem: p, title: cmp.Or(p.Name, filepath.Base(name))}
 	for _, w := range warnings {
-		m.warnings = append(m.warnings, fmt.Sprintf("%s:%d: %s", path, w.Line, w.Message))
+		m.warnings = append(m.warnings, fmt.Sprintf("%s:%d: %s", name, w.Line, w.Message))
 	}
-	return &m, nil
+	return m, nil
 }
 
 // readUntil gives up when ctx ends. A read that is blocked on a terminal or a

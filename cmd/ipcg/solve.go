@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ipcg/ipcg/cmd/ipcg/internal/plot"
 	"github.com/ipcg/ipcg/ipm"
 	"github.com/ipcg/ipcg/mps"
 )
@@ -32,11 +33,7 @@ func (o *outcome) hasObjective() bool {
 
 func solveCommand(args []string) (int, error) {
 	f := newSolveFlags()
-	operands, err := parseArgs(f.set, args, solveHelp)
-	if err != nil {
-		return 0, err
-	}
-	path, err := oneFile(operands)
+	path, err := parseOneFile(f.set, args, solveHelp)
 	if err != nil {
 		return 0, err
 	}
@@ -149,12 +146,14 @@ func (f *solveFlags) readAndSolve(ctx context.Context, path string) (*outcome, e
 
 // solve gives out its Result, and its conflict if one is asked for.
 func (f *solveFlags) solve(ctx context.Context, out *outcome, opt ipm.Options) (err error) {
-	p := out.problem.Problem
+	if f.timeLimit > 0 {
+		opt.TimeLimit = max(f.timeLimit-time.Since(started), time.Nanosecond)
+	}
 	if !f.conflict {
-		withoutNames(p, func() { out.Result, err = ipm.Solve(ctx, p, f.withTimeLeft(opt)) })
+		out.Result, err = ipm.Solve(ctx, out.problem.Problem, opt)
 		return err
 	}
-	c, err := ipm.Conflict(ctx, p, f.withTimeLeft(opt))
+	c, err := ipm.Conflict(ctx, out.problem.Problem, opt)
 	if err != nil {
 		return err
 	}
@@ -163,13 +162,6 @@ func (f *solveFlags) solve(ctx context.Context, out *outcome, opt ipm.Options) (
 		out.conflict = c
 	}
 	return nil
-}
-
-func (f *solveFlags) withTimeLeft(opt ipm.Options) ipm.Options {
-	if f.timeLimit > 0 {
-		opt.TimeLimit = max(f.timeLimit-time.Since(started), time.Nanosecond)
-	}
-	return opt
 }
 
 // stoppedBy returns the status for an error from a context, and 0 for any other.
@@ -192,10 +184,11 @@ func (f *solveFlags) writeFiles(out *outcome) error {
 		}
 		return nil
 	}
+	title := fmt.Sprintf("%s: %v at iteration %d (%d of CG)", out.problem.title, out.Status, out.Stats.Iterations, out.Stats.CGIterations)
 	return errors.Join(
 		f.solution.write(func(w io.Writer) error { return writeSolution(w, f.solution.path, out) }),
 		f.writeBasis(out),
-		f.plot.write(func(w io.Writer) error { return drawSolve(w, out) }),
+		f.plot.write(func(w io.Writer) error { return plot.Solve(w, title, out.history) }),
 	)
 }
 

@@ -6,11 +6,11 @@ import (
 	"math"
 	"os"
 	"runtime"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/internal/text"
 	"github.com/ipcg/ipcg/ipm"
 )
 
@@ -26,14 +26,7 @@ func (v number) appendJSON(b []byte) []byte {
 	return v.append(b)
 }
 
-// append adds the shortest text that reads back as exactly v.
-func (v number) append(b []byte) []byte {
-	format := byte('g')
-	if size := math.Abs(float64(v)); size >= 1 && size < 1e15 {
-		format = 'f'
-	}
-	return strconv.AppendFloat(b, float64(v)+0, format, -1, 64) // adding 0 turns −0 into 0
-}
+func (v number) append(b []byte) []byte { return text.AppendNumber(b, float64(v)) }
 
 func (v number) String() string { return string(v.append(nil)) }
 

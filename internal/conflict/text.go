@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/ipcg/ipcg"
 	"github.com/ipcg/ipcg/csc"
+	"github.com/ipcg/ipcg/internal/text"
 )
 
 // mostTerms is how many terms of a row are written out.
@@ -68,11 +68,4 @@ func sum(coefficients []float64, name func(int) string) string {
 	return b.String()
 }
 
-// exact returns the shortest text that reads back as v, without an exponent where people use none.
-func exact(v float64) string {
-	format := byte('g')
-	if size := math.Abs(v); size >= 1 && size < 1e15 {
-		format = 'f'
-	}
-	return strconv.FormatFloat(v+0, format, -1, 64) // adding 0 turns −0 into 0
-}
+func exact(v float64) string { return string(text.AppendNumber(nil, v)) }

@@ -5,32 +5,32 @@ import (
 	"sync/atomic"
 )
 
-const aheadBlocks, aheadBlockSize = 8, 2 * ChunkSize
+const aheadChunks, aheadChunkSize = 8, 2 * ChunkSize
 
 // An aheadReader reads through a goroutine that runs ahead of its caller.
 type aheadReader struct {
-	current block // what is left of it
-	full    chan block
+	current chunk // what is left of it
+	full    chan chunk
 	quit    atomic.Bool
 }
 
-type block struct {
+type chunk struct {
 	data []byte
 	err  error
 }
 
 func readAhead(src io.Reader) *aheadReader {
-	// Of the ring of blocks, one is being filled and one is being read.
-	a := &aheadReader{full: make(chan block, aheadBlocks-2)}
+	// Of the ring of chunks, one is being filled and one is being read.
+	a := &aheadReader{full: make(chan chunk, aheadChunks-2)}
 	go func() {
 		defer close(a.full)
-		var ring [aheadBlocks][]byte
+		var ring [aheadChunks][]byte
 		for k := 0; !a.quit.Load(); k = (k + 1) % len(ring) {
 			if ring[k] == nil {
-				ring[k] = make([]byte, aheadBlockSize)
+				ring[k] = make([]byte, aheadChunkSize)
 			}
 			n, err := readChunk(src, ring[k])
-			a.full <- block{ring[k][:n], err}
+			a.full <- chunk{ring[k][:n], err}
 			if err != nil {
 				return
 			}

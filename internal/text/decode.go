@@ -17,6 +17,12 @@ type decoder struct {
 	afterCR bool
 }
 
+// Decode decodes a whole text in place, as a Scanner would.
+func Decode(text []byte) []byte {
+	text, _ = new(decoder).decode(text, 0, true)
+	return text
+}
+
 // decode decodes text[from:] in place. It reports whether that part was ASCII.
 func (d *decoder) decode(text []byte, from int, last bool) (decoded []byte, ascii bool) {
 	if d.width == 0 {

@@ -130,3 +130,12 @@ func NumberError(field []byte) error {
 	}
 	return fmt.Errorf("%v is not a number", Quoted(field))
 }
+
+// AppendNumber appends the shortest text that reads back as v, without an exponent where people use none.
+func AppendNumber(dst []byte, v float64) []byte {
+	format := byte('g')
+	if size := math.Abs(v); size >= 1 && size < 1e15 {
+		format = 'f'
+	}
+	return strconv.AppendFloat(dst, v+0, format, -1, 64) // adding 0 turns −0 into 0
+}

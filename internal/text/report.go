@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
+	"unicode"
 )
 
 // Quoted is text from the input, which a message shows escaped and cut short.
@@ -15,6 +17,16 @@ func (q Quoted) String() string {
 		return fmt.Sprintf("%q...", []byte(q[:longest]))
 	}
 	return fmt.Sprintf("%q", []byte(q))
+}
+
+// Graphic replaces the characters that would break a line or steer a terminal.
+func Graphic(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsGraphic(r) {
+			return r
+		}
+		return unicode.ReplacementChar
+	}, s)
 }
 
 // LimitError says that the input has more of what than a field of a Reader allows,

@@ -13,15 +13,6 @@ const (
 	Padding = 8
 )
 
-// Options say how to read an input.
-type Options struct {
-	Format        string // what the input should be, for errors
-	MaxLineLength int
-	MaxBytes      int64 // after decompression
-	Adjustable    bool  // the limits are fields of a Reader, which errors then name
-	ReadAhead     bool  // a second goroutine may decompress
-}
-
 // A Scanner cuts its input into lines, a chunk at a time.
 type Scanner struct {
 	// Line is the number of the current line.
@@ -48,7 +39,7 @@ func (s *Scanner) Open(r io.Reader, o Options) error {
 		return err
 	}
 	*s = Scanner{src: in, options: o, expected: min(in.size, o.MaxBytes)}
-	if in.compressed && o.ReadAhead {
+	if in.compressed && o.Threads > 1 {
 		s.ahead = readAhead(in)
 		s.src = s.ahead
 	}
@@ -86,10 +77,10 @@ func (s *Scanner) Next() ([]byte, error) {
 }
 
 func (s *Scanner) field(name string) string {
-	if s.options.Adjustable {
-		return name
+	if s.options.fixed {
+		return ""
 	}
-	return ""
+	return name
 }
 
 // AtEnd reports whether the current line is the last.

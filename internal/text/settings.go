@@ -13,17 +13,15 @@ type Settings struct {
 	MaxBytes                                        int64
 }
 
-// Options returns those for scanning a format.
-func (o Settings) Options(format string) Options {
-	return Options{Format: format, MaxLineLength: o.MaxLineLength, MaxBytes: o.MaxBytes, Adjustable: true, ReadAhead: o.Threads > 1}
+// Options say how a Scanner reads.
+type Options struct {
+	Settings
+	Format string // what the input should be, for errors
+	fixed  bool   // the limits are no fields of a Reader, so errors name none
 }
 
 // Fixed returns the options for a format whose limits no user can change.
-func Fixed(format string) Options {
-	options := Settings{Threads: 1}.WithDefaults().Options(format)
-	options.Adjustable = false
-	return options
-}
+func Fixed(format string) Options { return Options{Settings{Threads: 1}.WithDefaults(), format, true} }
 
 // WithDefaults fills in what is not positive.
 func (o Settings) WithDefaults() Settings {

@@ -52,8 +52,7 @@ func Unpack(r io.Reader, format string) (*Input, error) {
 // Start returns the first chunk as a Scanner would decode it, and consumes nothing.
 func (in *Input) Start() []byte {
 	head, _ := in.Peek(ChunkSize) // an error comes again when the text is read
-	text, _ := new(decoder).decode(bytes.Clone(head), 0, true)
-	return text
+	return Decode(bytes.Clone(head))
 }
 
 // A layer repeats the first error of src for good, and names its compression there.

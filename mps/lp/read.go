@@ -54,7 +54,7 @@ func (o Reader) read(r io.Reader, file string) (*ipcg.Problem, []Warning, error)
 	}
 	p := parser{model: model{limits: text.Settings(o).WithDefaults()}}
 	p.columns.Settings, p.columns.Warnings = p.limits, &p.warnings
-	if err := p.scanner.Open(r, p.limits.Options("an LP file")); err != nil {
+	if err := p.scanner.Open(r, text.Options{Settings: p.limits, Format: "an LP file"}); err != nil {
 		return nil, nil, &Error{File: file, Err: err}
 	}
 	defer p.scanner.Close()

@@ -28,17 +28,14 @@ var clpStatuses = map[string]string{
 
 func clpStatus(words string) string { return cmp.Or(clpStatuses[words], strings.ToLower(words)) }
 
-var (
-	// clpClosing matches "Optimal objective -464.75 - 7 iterations time 0.002".
-	clpClosing = regexp.MustCompile(`^(?:Clp0032I )?(\w+) objective (\S+) - (\d+) iterations`)
+// parseClp reads the closing lines. Its patterns are compiled here, since every solve would pay for globals.
+func parseClp(j job, stdout []byte, r *Run) {
+	// This matches "Optimal objective -464.75 - 7 iterations time 0.002".
+	clpClosing := regexp.MustCompile(`^(?:Clp0032I )?(\w+) objective (\S+) - (\d+) iterations`)
 	// A tall model is solved as its dual. Then the primal simplex method may clean up,
 	// which ends in a line with 8 digits, and the last line has the objective to 6.
-	clpCleanedUp  = regexp.MustCompile(`^([A-Za-z ]+) - objective value (\S+)\s*$`)
-	clpTranslated = regexp.MustCompile(`After translating dual back to primal - objective value is (\S+)`)
-)
-
-// parseClp reads the closing lines.
-func parseClp(j job, stdout []byte, r *Run) {
+	clpCleanedUp := regexp.MustCompile(`^([A-Za-z ]+) - objective value (\S+)\s*$`)
+	clpTranslated := regexp.MustCompile(`After translating dual back to primal - objective value is (\S+)`)
 	var cleanedUp Answer
 	for line := range strings.Lines(string(stdout)) {
 		if m := clpClosing.FindStringSubmatch(line); m != nil {

@@ -8,6 +8,8 @@ import (
 	"os"
 	"slices"
 	"time"
+
+	"github.com/ipcg/ipcg/internal/text"
 )
 
 // A Plan is a benchmark to run.
@@ -146,5 +148,5 @@ func (p *Plan) logRun(done, total int, runs []Run, reused bool) {
 	if reused {
 		note += " (from the journal)"
 	}
-	fmt.Fprintln(p.Log, graphic(fmt.Sprintf("[%d/%d] %s, %s: %ss, %s%s", done, total, r.Model, r.Label, figure(r.Seconds), r.Status, note)))
+	fmt.Fprintln(p.Log, text.Graphic(fmt.Sprintf("[%d/%d] %s, %s: %ss, %s%s", done, total, r.Model, r.Label, figure(r.Seconds), r.Status, note)))
 }

@@ -6,8 +6,9 @@ import (
 	"io"
 	"math"
 	"strings"
-	"unicode"
 	"unicode/utf8"
+
+	"github.com/ipcg/ipcg/internal/text"
 )
 
 // A Table is a report, ready to be written in one of three forms.
@@ -81,23 +82,13 @@ func (t *Table) WriteMarkdown(w io.Writer) error {
 
 func markdown(s string, _ bool) string {
 	var b strings.Builder
-	for _, r := range graphic(s) {
+	for _, r := range text.Graphic(s) {
 		if strings.ContainsRune("\\|*_`[]<&~", r) {
 			b.WriteByte('\\')
 		}
 		b.WriteRune(r)
 	}
 	return b.String()
-}
-
-// graphic replaces the characters that would break a line or steer a terminal.
-func graphic(s string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsGraphic(r) {
-			return r
-		}
-		return unicode.ReplacementChar
-	}, s)
 }
 
 // WriteText writes the table aligned, with its notes.
@@ -123,7 +114,7 @@ func (t *Table) WriteText(w io.Writer) error {
 	}
 	b.WriteString("\n")
 	for _, note := range t.notes {
-		b.WriteString(graphic(note) + "\n")
+		b.WriteString(text.Graphic(note) + "\n")
 	}
 	_, err := io.WriteString(w, b.String())
 	return err
@@ -141,10 +132,10 @@ func alignGroup(group []tableColumn) []string {
 			width += 2
 		}
 		for i, cell := range cells {
-			lines[1+i] += fmt.Sprintf("%*s", width, graphic(cell))
+			lines[1+i] += fmt.Sprintf("%*s", width, text.Graphic(cell))
 		}
 	}
-	lines[0] = graphic(group[0].group)
+	lines[0] = text.Graphic(group[0].group)
 	width := widest(lines)
 	for i, line := range lines {
 		lines[i] = fmt.Sprintf("%*s", width, line)

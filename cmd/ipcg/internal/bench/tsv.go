@@ -2,7 +2,6 @@ package bench
 
 import (
 	"bytes"
-	"encoding/binary"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -10,7 +9,8 @@ import (
 	"os"
 	"slices"
 	"strings"
-	"unicode/utf16"
+
+	"github.com/ipcg/ipcg/internal/text"
 )
 
 // A record is a line of a tab-separated file, by the names in its first line,
@@ -30,7 +30,7 @@ func readTSV(path string, required ...string) ([]record, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := csv.NewReader(strings.NewReader(plainText(data)))
+	in := csv.NewReader(bytes.NewReader(text.Decode(data)))
 	in.Comma, in.FieldsPerRecord, in.LazyQuotes = '\t', -1, true
 	header, _ := in.Read() // an empty file has no columns
 	for c, name := range header {
@@ -63,19 +63,4 @@ func readTSV(path string, required ...string) ([]record, error) {
 		}
 		records = append(records, r)
 	}
-}
-
-// plainText undoes what spreadsheets do to a text file: a byte order mark,
-// UTF-16 after one, and CR in line ends.
-func plainText(data []byte) string {
-	for _, order := range [...]binary.ByteOrder{binary.LittleEndian, binary.BigEndian} {
-		if len(data) >= 2 && order.Uint16(data) == '\ufeff' {
-			units := make([]uint16, len(data)/2)
-			for k := range units {
-				units[k] = order.Uint16(data[2*k:])
-			}
-			data = []byte(string(utf16.Decode(units)))
-		}
-	}
-	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(bytes.TrimPrefix(data, []byte("\ufeff"))))
 }

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"html"
 	"io"
-	"strings"
-	"unicode"
 	"unicode/utf8"
+
+	"github.com/ipcg/ipcg/internal/text"
 )
 
 const (
@@ -36,9 +36,7 @@ type canvas struct{ bytes.Buffer }
 func newCanvas(height float64, title string) *canvas {
 	c := new(canvas)
 	fmt.Fprintf(c, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%g" viewBox="0 0 %[1]d %[2]g"`+
-		` font-family="sans-serif" font-size="12" fill="%s">`+"\n<title>", width, height, ink)
-	c.escaped(title)
-	c.WriteString("</title>\n")
+		` font-family="sans-serif" font-size="12" fill="%s">`+"\n<title>%s</title>\n", width, height, ink, escaped(title))
 	c.rect(point{0, 0}, point{width, height}, "#fff")
 	c.text(point{leftEdge, 26}, `font-size="15" font-weight="bold"`, shorten(title, titleChars))
 	return c
@@ -51,14 +49,7 @@ func (c *canvas) finish(w io.Writer) error {
 }
 
 // escaped also replaces the characters that XML has no way to hold.
-func (c *canvas) escaped(s string) {
-	c.WriteString(html.EscapeString(strings.Map(func(r rune) rune {
-		if unicode.IsGraphic(r) {
-			return r
-		}
-		return unicode.ReplacementChar
-	}, s)))
-}
+func escaped(s string) string { return html.EscapeString(text.Graphic(s)) }
 
 // Attributes of text.
 const (
@@ -68,9 +59,7 @@ const (
 )
 
 func (c *canvas) text(at point, attributes, s string) {
-	fmt.Fprintf(c, `<text x="%.1f" y="%.1f" %s>`, at.x, at.y, attributes)
-	c.escaped(s)
-	c.WriteString("</text>\n")
+	fmt.Fprintf(c, `<text x="%.1f" y="%.1f" %s>%s</text>`+"\n", at.x, at.y, attributes, escaped(s))
 }
 
 func (c *canvas) rect(topLeft, bottomRight point, fill string) {

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/ipcg/ipcg/ipm"
 )
 
 const awkward = "<a href=\"x\">&\x00\xff\uffff"
@@ -38,9 +40,9 @@ func parse(t *testing.T, svg string) []string {
 func TestSolve(t *testing.T) {
 	var hybrid []Step
 	for k := range 12 {
-		s := Step{Number: k, Primal: math.Pow10(-k), Dual: 1e-300, Gap: 1, CGIterations: k * k, Phase: "splitting"}
+		s := Step{Number: k, PrimalResidual: math.Pow10(-k), DualResidual: 1e-300, Gap: 1, CGIterations: k * k, Precond: ipm.Splitting, Stage: "main"}
 		if k < 8 {
-			s.Phase, s.Eta, s.HasEta = "ccf", k/4*10-33, true
+			s.Precond, s.Eta = ipm.CCF, k/4*10-33
 		}
 		hybrid = append(hybrid, s)
 	}
@@ -49,8 +51,8 @@ func TestSolve(t *testing.T) {
 		texts []string
 	}{
 		"none":      {nil, []string{"The solve ended before its first iteration."}},
-		"zeros":     {[]Step{{Phase: "cholesky"}}, []string{"cholesky", "gap"}},
-		"nonfinite": {[]Step{{Gap: math.NaN(), Primal: math.Inf(1), Dual: -1}, {Number: 1, Gap: 1e300, HasEta: true, Eta: 1 << 30}}, []string{"η"}},
+		"zeros":     {[]Step{{Precond: ipm.Cholesky, Stage: "retry"}}, []string{"cholesky [retry]", "gap"}},
+		"nonfinite": {[]Step{{Gap: math.NaN(), PrimalResidual: math.Inf(1), DualResidual: -1}, {Number: 1, Gap: 1e300, Precond: ipm.CCF, Eta: 1 << 30}}, []string{"η"}},
 		"hybrid":    {hybrid, []string{"ccf", "splitting", "-33", "-23", "η", "CG iterations"}},
 	} {
 		var b strings.Builder

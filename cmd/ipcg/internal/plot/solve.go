@@ -7,17 +7,23 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/ipcg/ipcg/ipm"
 )
 
 // A Step is one outer iteration. A Number that does not grow marks a new starting point.
-type Step struct {
-	Number            int
-	Primal, Dual, Gap float64
-	CGIterations      int
-	Phase             string // a change is marked and named
-	Eta               int
-	HasEta            bool
+type Step = ipm.Iteration
+
+// StageSuffix names the stage of a step, unless it is the main one.
+func StageSuffix(s Step) string {
+	if s.Stage == "main" {
+		return ""
+	}
+	return " [" + s.Stage + "]"
 }
+
+func phase(s Step) string { return s.Precond.String() + StageSuffix(s) }
+func hasEta(s Step) bool  { return s.Precond == ipm.CCF }
 
 const (
 	// The logarithmic axis covers no more than these powers of ten; anything
@@ -35,8 +41,8 @@ var measures = []struct {
 	of   func(Step) float64
 }{
 	{"gap", func(s Step) float64 { return s.Gap }},
-	{"primal residual", func(s Step) float64 { return s.Primal }},
-	{"dual residual", func(s Step) float64 { return s.Dual }},
+	{"primal residual", func(s Step) float64 { return s.PrimalResidual }},
+	{"dual residual", func(s Step) float64 { return s.DualResidual }},
 }
 
 // Solve draws the gap, the residuals, the CG count and η of each step.
@@ -74,7 +80,7 @@ func solvePanels(steps []Step) []panel {
 			}
 		}
 		lastNumber, mostCG = max(lastNumber, s.Number), max(mostCG, s.CGIterations)
-		if s.HasEta {
+		if hasEta(s) {
 			leastEta, mostEta = min(leastEta, s.Eta), max(mostEta, s.Eta)
 		}
 	}
@@ -91,7 +97,7 @@ func solvePanels(steps []Step) []panel {
 		panels = append(panels, newPanel(x, y, panels[len(panels)-1].y.begin+panelGap, height, name))
 	}
 	below(wholeAxis(0, float64(mostCG), 5), cgHeight, "CG iterations")
-	if slices.ContainsFunc(steps, func(s Step) bool { return s.HasEta }) {
+	if slices.ContainsFunc(steps, hasEta) {
 		below(wholeAxis(float64(leastEta), float64(mostEta), 4), etaHeight, "η")
 	}
 	return panels
@@ -117,7 +123,7 @@ func (p panel) span(run []Step) (left, right float64) {
 func drawPhases(c *canvas, panels []panel, steps []Step) {
 	top, bottom := panels[0].y.end-20, panels[len(panels)-1].y.begin
 	free := 0.0
-	phases := runs(steps, func(a, b Step) bool { return a.Phase == b.Phase })
+	phases := runs(steps, func(a, b Step) bool { return phase(a) == phase(b) })
 	for k, run := range phases {
 		left, right := panels[0].span(run)
 		if k%2 == 1 {
@@ -126,7 +132,7 @@ func drawPhases(c *canvas, panels []panel, steps []Step) {
 		if k > 0 {
 			c.line(pen{muted, "4 3", 1}, point{left, top + 2}, point{left, bottom})
 		}
-		name := run[0].Phase
+		name := phase(run[0])
 		if textWidth(name) > right-left && k < len(phases)-1 {
 			name, _, _ = strings.Cut(name, " ")
 		}
@@ -171,8 +177,8 @@ func drawCG(c *canvas, p panel, steps []Step) {
 
 // drawEta draws η as a staircase, with its value on each stair that has room.
 func drawEta(c *canvas, p panel, steps []Step) {
-	for _, stretch := range runs(steps, func(a, b Step) bool { return a.HasEta == b.HasEta && a.Number < b.Number }) {
-		if !stretch[0].HasEta {
+	for _, stretch := range runs(steps, func(a, b Step) bool { return hasEta(a) == hasEta(b) && a.Number < b.Number }) {
+		if !hasEta(stretch[0]) {
 			continue
 		}
 		var points []point
