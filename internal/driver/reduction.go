@@ -19,6 +19,9 @@ type reduction struct {
 // forget must be called once the contents of outer may have changed.
 func (r *reduction) forget() { r.outer = nil }
 
+// release lets all go but the outer point.
+func (r *reduction) release() { *r = reduction{outerX: r.outerX, outerY: r.outerY} }
+
 // load sets inner, unless presolve finds that p has no optimum.
 func (r *reduction) load(j *job, p *ipcg.Problem, mayPresolve bool) (presolve.Outcome, error) {
 	if r.outer == p && r.presolved == mayPresolve {

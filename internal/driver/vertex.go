@@ -123,6 +123,11 @@ func (v *vertexSearch) postsolve(r *reduction) bool {
 // to search for it again. Crossover from its values stays there.
 func (v *vertexSearch) installPostsolved(r *reduction) error {
 	const fewInfeasibilities = 3
+	if v.job.once && v.job.opt.Start == nil { // beside a warm start, the other method may still need r
+		v.release()
+		v.countPivots()
+		r.release()
+	}
 	if err := v.install(&v.outer); err != nil || !v.hasBasis {
 		return err
 	}

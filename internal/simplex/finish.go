@@ -55,7 +55,7 @@ type finisher struct {
 
 func (f *finisher) reset(d *dictionary, o *optimiser) {
 	f.d, f.optimiser = d, o
-	f.vertex.reset(d)
+	f.vertex.d = d
 	f.certifier.d, f.certifier.vertex = d, &f.vertex
 	f.exact.d, f.exact.vertex, f.exact.certifier = d, &f.vertex, &f.certifier
 }
@@ -114,6 +114,7 @@ func (f *finisher) run(limit Limit) Outcome {
 // examine computes the vertex, and returns its largest violation of a bound and of
 // the sign of a reduced cost. One is NaN if the basis is singular.
 func (f *finisher) examine() (violation, gain float64) {
+	f.vertex.reserve()
 	violation = f.vertex.findValues()
 	if math.IsNaN(violation) && f.d.basis.lu.Updates() > 0 {
 		f.d.refactor()

@@ -57,9 +57,6 @@ type Limit struct {
 	Pivots int
 }
 
-// NoLimit is the Limit that is never reached.
-var NoLimit = Limit{inf, math.MaxInt}
-
 func (l Limit) isReached(d *dictionary) bool { return d.basis.pivots >= l.Pivots || d.work() > l.Work }
 
 // An ending is why a method has stopped.

@@ -82,6 +82,7 @@ func (s *Solver) Reserve() {
 	s.crossover.reset(&s.d)
 	s.crash.reserve(&s.model)
 	s.optimiser.reserve()
+	s.finish.vertex.reserve()
 	s.finish.exact.reserve()
 	s.finish.exact.trueCosts = run.Empty(s.finish.exact.trueCosts, s.model.variables())
 	s.finish.vertex.target.edit()
@@ -139,6 +140,7 @@ func (s *Solver) Optimise(limit Limit) Outcome {
 	case end == limited:
 		return Stopped
 	case end == endless && o.stage == dualPhase2:
+		s.finish.vertex.reserve()
 		s.finish.exact.reserve()
 		if s.finish.certifier.refutesPlainly(o.loop.stuck, o.dual.ratio.unrelieved, s.finish.exact.inverseRow) {
 			return Infeasible
@@ -243,6 +245,3 @@ func (s *Solver) Pivots() int { return s.basis.pivots }
 
 // Work counts the work since Load, in units of about a nanosecond.
 func (s *Solver) Work() float64 { return s.d.work() }
-
-// FactorWork returns the work of the last factorisation.
-func (s *Solver) FactorWork() float64 { return s.basis.lu.FactorWork() }

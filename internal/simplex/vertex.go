@@ -48,9 +48,10 @@ type probe [noiseProbes]float64
 
 func (p probe) size() float64 { return max(math.Abs(p[0]), math.Abs(p[1])) }
 
-func (v *vertex) reset(d *dictionary) {
+// reserve may wait until the pivots in float64 have ended.
+func (v *vertex) reserve() {
+	d := v.d
 	m, all := int(d.model.m), d.model.variables()
-	v.d = d
 	v.refiner.reset(d.basis)
 	v.value, v.dual, v.sums = run.Resize(v.value, all), run.Resize(v.dual, m), run.Resize(v.sums, int(d.model.n))
 	v.costSize, v.rowSize, v.noise = run.Resize(v.costSize, all), run.Empty(v.rowSize, m), run.Empty(v.noise, m)
