@@ -22,6 +22,7 @@ func (e *engine) canRunBeside() bool {
 // the pivots end, the iterations are forgotten, so the result is that of one thread.
 func (e *engine) runBeside() error {
 	j := &e.job
+	j.clock.Enter(run.Simplex)
 	stats, spent, began := j.stats, j.clock.Spent, time.Now()
 	err := e.iterateDuringTrial()
 	if !e.simplex.hasEnded() {
@@ -30,7 +31,6 @@ func (e *engine) runBeside() error {
 	e.findings.reset(e.findings.model)
 	e.interior.release()
 	e.interior.begun = false
-	j.clock.Enter(run.Other)
 	spent[run.Simplex] += time.Since(began)
 	j.stats, j.clock.Spent = stats, spent
 	return nil
@@ -40,7 +40,6 @@ func (e *engine) iterateDuringTrial() error {
 	j, s, caller := &e.job, &e.simplex, e.job.ctx.Context
 	ctx, stopIterating := context.WithCancel(caller)
 	j.ctx.Context, s.silent = ctx, true
-	phase := j.clock.Enter(run.Simplex) // the goroutine takes its label
 	wait := j.team.Aside(func() {
 		s.trial()
 		if s.hasEnded() {
@@ -54,6 +53,6 @@ func (e *engine) iterateDuringTrial() error {
 		stopIterating()
 		j.ctx.Context, s.silent = caller, false
 	}()
-	j.clock.Enter(phase)
+	defer j.clock.Enter(j.clock.Enter(run.Other))
 	return e.interior.attemptFirst(inf)
 }

@@ -1,5 +1,7 @@
 package driver
 
+import "github.com/ipcg/ipcg/internal/run"
+
 // A method is a way to solve the model. It notes what it proves in the findings.
 type method interface {
 	// run goes on until the method has done so much work on the model that it is at.
@@ -56,6 +58,7 @@ func (e *engine) decide() (Algorithm, error) {
 
 // trySimplex runs the simplex method for as long as it looks the cheaper one.
 func (e *engine) trySimplex() (turn, error) {
+	defer e.job.clock.Enter(e.job.clock.Enter(run.Simplex))
 	s := &e.simplex
 	turn, err := s.run(0)
 	for turn == paused {
