@@ -12,10 +12,10 @@ func (t *Tree) envelope(c *compressed, perm []int32) {
 	t.reset(len(perm))
 	t.invert(perm)
 	position, count := t.position, t.Count
-	first, previous := int32(0), int32(none)
+	first, firstDense := int32(0), len(perm)-len(c.dense)
 	for k, v := range perm {
-		if node := c.node[v]; node != previous || node == none {
-			first, previous = int32(k), node
+		if c.number[v] != none || k >= firstDense { // else it is a twin of the one before
+			first = int32(k)
 			for _, u := range c.whole.neighbours(v) {
 				first = min(first, position[u])
 			}

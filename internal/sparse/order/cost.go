@@ -6,9 +6,7 @@ const (
 	// entryCost is that of an entry of the factor. It is laid out, or else read
 	// from memory by some 16 triangular solves for each factorisation.
 	entryCost = 600
-	// stepPrice is that of a unit of a meter's work.
-	stepPrice = 240
-	// These are the prices of a greedy order and of a quick dissection, for each unit of a graph's size.
+	// These are the prices of a greedy order and of a dissection, for each unit of a graph's size.
 	greedyPrice, dissectionPrice = 2000, 18000
 	// entriesPerNode is the number of entries that take as long to order as a node.
 	entriesPerNode = 4

@@ -1,12 +1,11 @@
 // Package order finds fill-reducing orderings for a sparse Cholesky factor,
 // and predicts the size and cost of that factor.
 //
-// Nodes with the same neighbours are first compressed into one.
+// Consecutive nodes with the same neighbours are first compressed into one.
 // [Orderer.MinFill] eliminates greedily on a quotient graph. [Orderer.Best] spends
 // in proportion to what a cheaper factor would save. Before that order it tries
 // bands. After it comes nested dissection, which cuts the graph with multilevel node
-// separators, orders each leaf greedily with the separators around it in view,
-// and keeps the cheapest of several orders of the separators.
+// separators, and eliminates greedily again, with each separator after its halves.
 // [Tree] gives the elimination tree and column counts of any order.
 //
 // Time is close to linear in the size of the graph, and so is storage: some 15

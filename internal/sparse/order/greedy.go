@@ -2,25 +2,15 @@ package order
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/ipcg/ipcg/internal/run"
 	"github.com/ipcg/ipcg/internal/sparse/bucket"
 )
 
-// A rule scores a variable as the next pivot. The fill rules are Rothberg and
-// Eisenstat's: they count the pairs of neighbours that the variable's newest
-// element does not already join.
-type rule int
-
-const (
-	leastDegree rule = iota
-	leastFill
-	leastMeanFill // fill over the square root of the variable's weight
-)
-
-// fillRuleWork is the work for each entry of the graph after which a fill rule
-// gives way to leastDegree. Fill rules can grow one vast element a node at a
+// fillRuleWork is the work for each entry of the graph after which the least fill
+// gives way to the least degree. The first rule can grow one vast element a node at a
 // time, reading all of it at each step.
 const fillRuleWork = 128
 
@@ -28,10 +18,9 @@ const fillRuleWork = 128
 type greedy struct {
 	quotient
 	queue    bucket.Queue
-	rule     rule
-	patience float64 // the work at which the rule falls back
+	byDegree bool
+	patience float64 // the work from which it goes by degree
 	cost     float64 // of the columns eliminated so far
-	limit    float64 // the cost past which the order no longer matters
 	steps    []step
 }
 
@@ -39,30 +28,37 @@ type greedy struct {
 type step struct{ pivot, columns, below int32 }
 
 // start prepares to order g.
-func (m *greedy) start(g Graph, weight []int32, r rule, work *run.Meter) {
-	m.reset(g, weight, work)
+func (m *greedy) start(g *compressed, work *run.Meter) {
+	m.reset(g.Graph, g.weight, work)
 	m.queue.Reset(g.nodes(), int(m.remaining)+1)
-	m.rule, m.cost, m.limit = r, 0, math.Inf(1)
+	m.byDegree, m.cost = false, 0
 	m.steps = run.Empty(m.steps, g.nodes())
 	m.patience = work.Work + fillRuleWork*float64(len(g.Adj)+g.nodes())
 }
 
-// run eliminates the variables of one stage and appends them to order.
-func (m *greedy) run(stage int32, order []int32) []int32 {
-	if m.Stopped() {
-		return order
+// run eliminates the variables and appends them to order, stage by stage unless stages
+// is nil. Once the cost is sure to pass limit, the rest come in any order and the cost
+// is a lower bound.
+func (m *greedy) run(order, stages []int32, limit float64) []int32 {
+	present := uint32(1) // a bit for each stage
+	for i, stage := range stages {
+		m.variables[i].stage = stage
+		present |= 1 << stage
 	}
-	for target := m.remaining - m.enqueue(stage); m.remaining > target && !m.Stopped(); {
-		p := m.queue.Least()
-		m.eliminate(p)
-		order = m.appendRing(order, p)
-		if least := m.cost + cliqueCost(m.elements[p].weight); least > m.limit {
-			m.cost = least
-			return m.appendRest(order)
-		}
-		if m.Work > m.patience && m.rule != leastDegree {
-			m.rule = leastDegree
-			m.enqueue(stage)
+	for ; present != 0 && !m.Stopped(); present &= present - 1 {
+		stage := int32(bits.TrailingZeros32(present))
+		for target := m.remaining - m.enqueue(stage); m.remaining > target && !m.Stopped(); {
+			p := m.queue.Least()
+			m.eliminate(p)
+			order = m.appendRing(order, p)
+			if least := m.cost + cliqueCost(m.elements[p].weight); least > limit {
+				m.cost = least
+				return m.appendRest(order)
+			}
+			if m.Work > m.patience && !m.byDegree {
+				m.byDegree = true
+				m.enqueue(stage)
+			}
 		}
 	}
 	return order
@@ -137,18 +133,15 @@ func (m *greedy) rescore(clique []int32, weight, stage int32) (size int32) {
 	return size
 }
 
-// score ranks v, given the weight of its neighbours that are known to form a
-// clique. Fill is put on the scale of a degree, to fit the same buckets.
+// score ranks v, given the weight of its neighbours that are known to form a clique.
+// Like Rothberg and Eisenstat it counts the other pairs of neighbours, and puts
+// that fill on the scale of a degree, to fit the same buckets.
 func (m *greedy) score(v *variable, joined int32) int32 {
-	if m.rule == leastDegree {
+	if m.byDegree {
 		return v.degree
 	}
 	d, c := int64(v.degree), int64(joined)
-	fill := float64(d*d - c*c)
-	if m.rule == leastMeanFill && v.weight > 1 {
-		fill /= math.Sqrt(float64(v.weight))
-	}
-	return int32(math.Sqrt(fill))
+	return int32(math.Sqrt(float64(d*d - c*c)))
 }
 
 // describe sets t from the steps of a finished elimination, with no look at the

@@ -7,37 +7,16 @@ import (
 	"github.com/ipcg/ipcg/internal/run"
 )
 
-// What each further ordering is expected to save, as a share of the least cost so far.
 const (
-	greedySaves = 0.4  // of a band
-	retrySaves  = 0.05 // falls with the square of the number of tries
-	// A first dissection saves nothing up to a cost of dissectionFrom for each unit of
+	// greedySaves is the share of a band's cost that a greedy order is expected to save.
+	greedySaves = 0.4
+	// A dissection saves nothing up to a cost of dissectionFrom for each unit of
 	// the graph's size. Beyond, the share that it leaves falls as the cube root.
 	dissectionFrom = 1500
-	// plateau is the relative difference within which two costs match.
-	plateau = 0.03
-	// otherRuleReach is the most by which one greedy rule is likely to beat another.
-	otherRuleReach = 1.4
-	// sparseReach is the most by which dissection is likely to beat them, and
+	// sparseReach is the most by which dissection is likely to beat a greedy order, and
 	// denseReach the same once a factor costs denseShare of a full one.
 	sparseReach, denseReach, denseShare = 8, 1.3, 0.01
-	// retryReach is the most by which a further or more thorough dissection is likely to beat a quick one.
-	retryReach = 3
-	// thoroughFrom is the ratio of a factor's cost to a quick dissection's
-	// from which a thorough one pays.
-	thoroughFrom = 30
 )
-
-// plans are the dissections that Best makes in turn. Which balance suits a
-// graph cannot be told from its separators alone.
-var plans = [...]plan{
-	{penalty: 0.4, leaves: 32},
-	{penalty: 0.2, leaves: 32},
-	{penalty: 0.5, leaves: 64},
-	{penalty: 0.15, leaves: 16},
-	{penalty: 0.3, leaves: 128},
-	{penalty: 0.7, leaves: 32},
-}
 
 // An Orderer holds the storage of the orderings. The zero Orderer is ready.
 // Each method fills perm, which has an entry for each node of g, so that
@@ -73,12 +52,12 @@ type Orderer struct {
 // MinFill orders g greedily, by the fill that approximate degrees predict.
 func (o *Orderer) MinFill(ctx context.Context, g Graph, perm []int32, t *Tree) error {
 	o.begin(ctx, g, perm, t)
-	o.considerGreedy(leastFill, math.Inf(1))
+	o.considerGreedy(nil, math.Inf(1))
 	return o.end()
 }
 
 // Best tries ever dearer orders for as long as the saving that it expects exceeds
-// their price: bands, minimum fill and dissections. It keeps the cheapest, counting
+// their price: bands, minimum fill and dissection. It keeps the cheapest, counting
 // both the operations of the factor and its entries. A band's include the zeros within it.
 func (o *Orderer) Best(ctx context.Context, g Graph, perm []int32, t *Tree) error {
 	o.begin(ctx, g, perm, t)
@@ -113,51 +92,19 @@ func (o *Orderer) bandSuffices() bool {
 	return !o.pays(price, greedySaves)
 }
 
-// reduceFill tries minimum fill, and whatever pays after that.
+// reduceFill tries minimum fill, and then dissection if that pays.
 func (o *Orderer) reduceFill() {
-	greedyCost := o.considerGreedy(leastFill, o.hopeless())
-	reach := float64(sparseReach)
-	if greedyCost > denseShare*cliqueCost(int32(len(o.perm))) {
+	ceiling := math.Inf(1)
+	if o.Ceiling > 0 {
+		ceiling = o.Ceiling
+	}
+	o.considerGreedy(nil, sparseReach*ceiling)
+	reach, size := float64(sparseReach), o.graph.size()
+	if o.best > denseShare*cliqueCost(int32(len(o.perm))) {
 		reach = denseReach
 	}
-	if o.Ceiling > 0 && greedyCost > reach*o.Ceiling {
-		return
-	}
-	price := stepPrice * o.meter.Work
-	o.tryDissections()
-	if greedyCost < otherRuleReach*o.best && o.pays(price, retrySaves) {
-		o.considerGreedy(leastMeanFill, math.Inf(1))
-	}
-}
-
-// hopeless returns the cost of a greedy order past which none other comes near the Ceiling.
-func (o *Orderer) hopeless() float64 {
-	if o.Ceiling > 0 {
-		return sparseReach * o.Ceiling
-	}
-	return math.Inf(1)
-}
-
-// outOfReach reports whether the best order is too far above the Ceiling to be worth polishing.
-func (o *Orderer) outOfReach() bool { return o.Ceiling > 0 && o.best > retryReach*o.Ceiling }
-
-// tryDissections tries the plans until the next would not pay, or one only
-// matches the best before it, which shows that little is left to find.
-func (o *Orderer) tryDissections() {
-	measuring := stepPrice * o.graph.whole.size()
-	quick := dissectionPrice*o.graph.size() + measuring
-	price, saves, least := quick, 1-math.Cbrt(dissectionFrom*o.graph.size()/o.best), math.Inf(1)
-	for try, p := range plans {
-		if !o.pays(price, saves) || o.graph.nodes() <= smallestRegion || try > 0 && o.outOfReach() {
-			return
-		}
-		p.seed, p.thorough = uint64(try), o.pays(thoroughFrom*quick, 1) && !o.outOfReach()
-		cost := o.considerDissection(p)
-		if math.Abs(cost-least) < plateau*cost {
-			return
-		}
-		least = min(least, cost)
-		price, saves = stepPrice*o.dissector.work()+measuring, retrySaves/float64((try+1)*(try+1))
+	if o.best <= reach*ceiling && o.pays(dissectionPrice*size, 1-math.Cbrt(dissectionFrom*size/o.best)) {
+		o.considerDissection()
 	}
 }
 
@@ -176,48 +123,32 @@ func (o *Orderer) end() error {
 	return o.meter.Err
 }
 
-// orderGreedily sets o.order and returns its cost in the compressed graph. Once
-// that is sure to pass limit, the order is careless and the cost a lower bound.
-func (o *Orderer) orderGreedily(r rule, limit float64) float64 {
-	o.greedy.start(o.graph.Graph, o.graph.weight, r, &o.meter)
-	o.greedy.limit = limit
-	o.order = o.greedy.run(0, o.order[:0])
-	return o.greedy.cost
-}
-
-// dissect sets o.order and returns its cost in the compressed graph.
-func (o *Orderer) dissect(p plan) (cost float64) {
-	if !o.meter.Stopped() {
-		o.order, cost, o.meter.Err = o.dissector.dissect(o.meter.Ctx, o.Team, &o.graph, p, o.order[:0])
-	}
-	return cost
-}
-
 func (o *Orderer) considerBand() {
 	o.tree.envelope(&o.graph, o.expand())
 	o.consider()
 }
 
-func (o *Orderer) considerGreedy(r rule, limit float64) (cost float64) {
-	cost = o.orderGreedily(r, limit)
+// considerGreedy orders with care only while the cost is within limit, and might be the least.
+func (o *Orderer) considerGreedy(stages []int32, limit float64) {
+	limit = min(limit, o.best)
+	o.greedy.start(&o.graph, &o.meter)
+	o.order = o.greedy.run(o.order[:0], stages, limit)
 	switch {
-	case o.meter.Stopped():
-		return cost
-	case cost > limit || len(o.graph.dense) > 0:
+	case o.meter.Stopped() || o.greedy.cost >= o.best:
+		return
+	case o.greedy.cost > limit || len(o.graph.dense) > 0:
 		o.tree.measure(o.graph.whole, o.expand())
 	default:
 		o.greedy.describe(&o.tree, len(o.expand()))
 	}
-	return o.consider()
+	o.consider()
 }
 
-func (o *Orderer) considerDissection(p plan) (cost float64) {
-	cost = o.dissect(p)
-	if o.meter.Stopped() || cost >= o.best && len(o.graph.dense) == 0 {
-		return cost
+func (o *Orderer) considerDissection() {
+	if !o.meter.Stopped() {
+		o.meter.Err = o.dissector.dissect(o.meter.Ctx, o.Team, &o.graph)
+		o.considerGreedy(o.dissector.stage, math.Inf(1))
 	}
-	o.tree.measure(o.graph.whole, o.expand())
-	return o.consider()
 }
 
 // expand sets o.trial from o.order.
@@ -227,14 +158,12 @@ func (o *Orderer) expand() []int32 {
 	return o.trial
 }
 
-// consider keeps o.trial and o.tree if they are the cheapest yet, and returns their cost.
-func (o *Orderer) consider() (cost float64) {
-	cost = o.tree.cost()
-	if cost < o.best {
+// consider keeps o.trial and o.tree if they are the cheapest yet.
+func (o *Orderer) consider() {
+	if cost := o.tree.cost(); cost < o.best {
 		o.best = cost
 		copy(o.perm, o.trial)
 		o.kept.Parent, o.kept.Count = run.Copy(o.kept.Parent, o.tree.Parent), run.Copy(o.kept.Count, o.tree.Count)
 		o.kept.Nonzeros, o.kept.Flops = o.tree.Nonzeros, o.tree.Flops
 	}
-	return cost
 }

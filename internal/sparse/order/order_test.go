@@ -86,7 +86,7 @@ func linkedBlocks(rng *rand.Rand, n, links int32) Graph {
 	return fromCliques(int(n+links), cliques)
 }
 
-// expander has a factor dear enough for Best to dissect it more than once.
+// expander has a factor dear enough for Best to dissect it.
 func expander() Graph {
 	const n = 4000
 	rng := rand.New(rand.NewPCG(5, 5))
@@ -177,18 +177,23 @@ func TestCountedCostIsTheFactors(t *testing.T) {
 		if len(o.graph.dense) > 0 {
 			continue
 		}
-		check := func(name string, cost float64) {
+		check := func(name string, byDegree bool, stages []int32) {
+			o.greedy.start(&o.graph, &o.meter)
+			o.greedy.byDegree = byDegree
 			perm := make([]int32, g.nodes())
-			o.graph.expand(perm, o.order)
+			o.graph.expand(perm, o.greedy.run(nil, stages, math.Inf(1)))
+			cost := o.greedy.cost
 			checkPermutation(t, perm)
 			if want := analyzed(g, perm).cost(); math.Abs(cost-want) > 0.5 {
 				t.Errorf("graph %d: %s counted %g, but the factor costs %g", i, name, cost, want)
 			}
 		}
-		for r := leastDegree; r <= leastMeanFill; r++ {
-			check("greedy", o.orderGreedily(r, math.Inf(1)))
+		check("least degree", true, nil)
+		check("least fill", false, nil)
+		if err := o.dissector.dissect(t.Context(), nil, &o.graph); err != nil {
+			t.Fatal(err)
 		}
-		check("dissection", o.dissect(plan{penalty: 0.3, leaves: 64, thorough: true}))
+		check("dissection", false, o.dissector.stage)
 	}
 }
 
@@ -213,12 +218,12 @@ func TestFillRuleFallsBackOnDegrees(t *testing.T) {
 	var o Orderer
 	g := cube(8)
 	o.begin(context.Background(), g, nil, nil)
-	o.greedy.start(o.graph.Graph, o.graph.weight, leastMeanFill, &o.meter)
+	o.greedy.start(&o.graph, &o.meter)
 	o.greedy.patience = o.meter.Work + float64(len(g.Adj))
-	order := o.greedy.run(0, nil)
+	order := o.greedy.run(nil, nil, math.Inf(1))
 	checkPermutation(t, order)
-	if o.greedy.rule != leastDegree || len(order) != g.nodes() {
-		t.Errorf("ordered %d of %d nodes and ended on rule %d", len(order), g.nodes(), o.greedy.rule)
+	if !o.greedy.byDegree || len(order) != g.nodes() {
+		t.Errorf("ordered %d of %d nodes; by degree: %v", len(order), g.nodes(), o.greedy.byDegree)
 	}
 }
 
@@ -251,7 +256,7 @@ func TestDissectionWinsOnACube(t *testing.T) {
 func TestBestLeavesACheapFactorUndissected(t *testing.T) {
 	var o Orderer
 	mustOrder(t, context.Background(), &o, "Best", linkedBlocks(rand.New(rand.NewPCG(4, 4)), 5000, 3))
-	if len(o.dissector.lanes) > 0 {
+	if len(o.dissector.cutters) > 0 {
 		t.Error("a banded graph was dissected")
 	}
 }
@@ -323,33 +328,23 @@ func TestEffortFollowsTheUses(t *testing.T) {
 	} {
 		var o Orderer
 		mustOrder(t, t.Context(), &o, c.method, c.g)
-		if greedy, dissected := len(o.greedy.steps) > 0, len(o.dissector.lanes) > 0; greedy != c.greedy || dissected != c.dissected {
+		if greedy, dissected := len(o.greedy.steps) > 0, len(o.dissector.cutters) > 0; greedy != c.greedy || dissected != c.dissected {
 			t.Errorf("%s on %d nodes: greedy %v, dissected %v", c.method, c.g.nodes(), greedy, dissected)
 		}
 	}
 }
 
-func TestTwinsAreCompressedInAnyNumbering(t *testing.T) {
-	g := doubled(cube(5))
-	shuffled := rand.New(rand.NewPCG(7, 7)).Perm(g.nodes())
-	var edges [][]int32
-	for v := range int32(g.nodes()) {
-		for _, u := range g.neighbours(v) {
-			edges = append(edges, []int32{int32(shuffled[v]), int32(shuffled[u])})
-		}
-	}
-	for _, g := range []Graph{g, fromCliques(g.nodes(), edges)} {
-		var o Orderer
-		o.begin(t.Context(), g, nil, nil)
-		if c := &o.graph; c.nodes() != 125 || len(c.Adj) != 600 || slices.Max(c.weight) != 2 {
-			t.Errorf("%d nodes and %d entries, want the cube's 125 and 600", c.nodes(), len(c.Adj))
-		}
+func TestTwinsAreCompressed(t *testing.T) {
+	var o Orderer
+	o.begin(t.Context(), doubled(cube(5)), nil, nil)
+	if c := &o.graph; c.nodes() != 125 || len(c.Adj) != 600 || slices.Max(c.weight) != 2 {
+		t.Errorf("%d nodes and %d entries, want the cube's 125 and 600", c.nodes(), len(c.Adj))
 	}
 }
 
 // Dissect orders g by nested dissection.
 func (o *Orderer) Dissect(ctx context.Context, g Graph, perm []int32, t *Tree) error {
 	o.begin(ctx, g, perm, t)
-	o.considerDissection(plans[0])
+	o.considerDissection()
 	return o.end()
 }

@@ -224,7 +224,7 @@ func (q *quotient) mergeTwins(p int32, clique []int32) {
 	table, mask := q.table, uint32(size-1)
 	for _, i := range clique {
 		v := &q.variables[i]
-		at := scramble(int32(v.hash)) & mask
+		at := scramble(v.hash) & mask
 		for table[at].pivot == p && !q.sameList(table[at].variable, i) {
 			at = (at + 1) & mask
 		}
@@ -236,6 +236,12 @@ func (q *quotient) mergeTwins(p int32, clique []int32) {
 		u.weight, u.degree, v.weight = u.weight+v.weight, min(u.degree, v.degree), 0
 		q.joinRings(i, table[at].variable)
 	}
+}
+
+// scramble spreads sums of nodes, which lie close together, over a table.
+func scramble(sum uint32) uint32 {
+	x := uint64(sum+1) * 0x9e3779b97f4a7c15
+	return uint32(x>>32) ^ uint32(x>>17)
 }
 
 // tableSize is a power of two that leaves a hash table of n keys at most half full.

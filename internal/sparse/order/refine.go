@@ -30,20 +30,20 @@ func (s sizes) lighter() side {
 // noCut is the cost of sides of which one is empty.
 const noCut = math.MaxFloat64
 
-// lopsided is the share of the lighter half below which a cut's cost soars.
-// Above it balance counts for little: on LPs the best cuts are often uneven.
-const lopsided = 0.1
+const (
+	// imbalance is how much uneven halves add to the cost of a separator: 0 is nothing,
+	// and 1 gives the ratio cut. On LPs the best cuts are often uneven.
+	imbalance = 0.4
+	// lopsided is the share of the lighter half below which that cost soars.
+	lopsided = 0.1
+)
 
-// An imbalance says how much uneven halves add to the cost of a separator:
-// 0 is nothing, and 1 gives the ratio cut.
-type imbalance float64
-
-func (penalty imbalance) cost(s sizes) float64 {
+func (s sizes) cost() float64 {
 	light, heavy := int64(min(s[left], s[right])), int64(max(s[left], s[right]))
 	if light == 0 {
 		return noCut
 	}
-	cost := float64(s[between]) * (1 + float64(penalty)*float64((heavy-light)*(heavy-light))/float64(4*light*heavy))
+	cost := float64(s[between]) * (1 + imbalance*float64((heavy-light)*(heavy-light))/float64(4*light*heavy))
 	if least := lopsided * float64(light+heavy); float64(light) < least {
 		short := least / float64(light)
 		cost *= short * short
@@ -66,7 +66,6 @@ const (
 // move takes a node from the separator to one side, and pulls its neighbours on
 // the other side into the separator. All the moves of a pass go the same way.
 type refiner struct {
-	imbalance
 	*level
 	size      sizes
 	separator []int32 // during a pass, also the nodes that have left it
@@ -91,16 +90,16 @@ func (r *refiner) refine(l *level, rng *random, m *run.Meter) float64 {
 	r.shift = bits.Len(uint(int(r.size[left]+r.size[right]+r.size[between]) / (4 * n)))
 	to := r.size.lighter()
 	for pass, idle := 0, 0; pass < maxPasses && idle < 2 && !m.Stopped(); pass++ {
-		before := r.cost(r.size)
+		before := r.size.cost()
 		rng.shuffle(r.separator)
 		r.pass(to, m)
 		idle++
-		if r.cost(r.size) < stalled*before {
+		if r.size.cost() < stalled*before {
 			idle = 0
 		}
 		to ^= 1
 	}
-	return r.cost(r.size)
+	return r.size.cost()
 }
 
 // pass makes the best move again and again, even at a loss, and then returns to
@@ -112,11 +111,11 @@ func (r *refiner) pass(to side, m *run.Meter) {
 		m.Spend(len(r.neighbours(v)))
 	}
 	r.moved = r.moved[:0]
-	best, bestSize, moves, pulled := r.cost(r.size), r.size, 0, len(r.separator)
+	best, bestSize, moves, pulled := r.size.cost(), r.size, 0, len(r.separator)
 	patience := min(maxIdleMoves, 3*len(r.separator))
 	for len(r.moved) < min(len(r.separator), moves+patience) && r.size[from] > 0 && !m.Stopped() {
 		m.Spend(r.move(r.queue.Least(), to))
-		if cost := r.cost(r.size); cost < best {
+		if cost := r.size.cost(); cost < best {
 			best, bestSize, moves, pulled = cost, r.size, len(r.moved), len(r.separator)
 		} else if float64(r.size[between]) > hopeless*best {
 			break
