@@ -11,10 +11,9 @@ const lanes = 8
 // lines of like length are grouped in slices of eight, and each lane of a
 // register sums one line. A long or lonely line takes all lanes by itself.
 //
-// Outside the cache a product is as fast as it is small. So values are stored as
-// float32 when that loses nothing, and in a large matrix as references to a table
-// when few sets of eight recur, as with ±1 or a stencil. Indices that lie close
-// together take 16 bits, and consecutive ones none.
+// Outside the cache a product is as fast as it is small. So in a large matrix, eight
+// consecutive indices are stored as their first, and the values as references to a
+// table when few sets of eight recur. Both suit a stencil.
 //
 // The zero Sliced is an empty matrix. Packing reuses its storage, so a copy of a
 // Sliced is good only until the original is packed again; its products then panic.
@@ -31,18 +30,16 @@ type layout struct {
 	outputs, width int
 
 	// code is a sequence of records: a header, the outputs that its kind calls for,
-	// and for each step the lanes' indices into x, in its form. The values, in wide
-	// or narrow, run parallel to the steps; so does coded, if it is not empty.
-	code   []int32
-	wide   []float64
-	narrow []float32
-	coded  []uint16 // into patterns
-	parts  []cut    // where each part starts, and where the last ends
+	// and for each step the lanes' indices into x. The values run parallel to the
+	// steps; so does coded, if it is not empty.
+	code  []int32
+	val   []float64
+	coded []uint16 // into patterns
+	parts []cut    // where each part starts, and where the last ends
 
 	patterns []float64 // in sets of eight
 	slots    []uint16  // scratch of encodeValues
-	isNarrow bool
-	sorted   []int32 // scratch of sortByLength
+	sorted   []int32   // scratch of SortByLength
 }
 
 type cut struct {
@@ -50,7 +47,7 @@ type cut struct {
 	beside    int // how many of the next parts lie in the same stage
 }
 
-// A header is steps<<stepShift + form + kind.
+// A header is steps<<stepShift + kind, and perhaps consecutive.
 type header uint32
 
 // The kinds of record.
@@ -60,19 +57,14 @@ const (
 	kindSingle                // one line across the lanes; its output is stored
 )
 
-// The forms of a step.
-const (
-	formLong  header = iota << 2 // eight indices
-	formShort                    // the least index, and eight offsets from it of 16 bits
-	formRun                      // the first of eight consecutive indices
-)
+// consecutive marks a record whose steps store only the first of their eight indices.
+const consecutive header = 4
 
-const stepShift = 4
+const stepShift = 3
 
 func newHeader(steps int, kind header) int32 { return int32(header(steps)<<stepShift + kind) }
 
 func (h header) kind() header { return h & 3 }
-func (h header) form() header { return h & (3 << 2) }
 func (h header) steps() int   { return int(h >> stepShift) }
 
 // outputs is the number of them that are stored.
@@ -112,19 +104,16 @@ func (s *Sliced) Independent(part int) int { return 1 + s.parts[part].beside }
 func (s *Sliced) MulPart(dst, scale, x []float64, part int) {
 	mustMatch(part < s.Parts() && len(dst) == s.outputs && len(x) == s.width && (scale == nil || len(scale) == len(dst)))
 	lo, hi := s.parts[part], s.parts[part+1]
-	switch code := s.code[lo.code:hi.code]; {
-	case len(s.coded) > 0:
+	if code := s.code[lo.code:hi.code]; len(s.coded) > 0 {
 		slicedCoded(dst, scale, x, code, s.coded[lo.val/lanes:hi.val/lanes], s.patterns)
-	case s.isNarrow:
-		slicedNarrow(dst, scale, x, code, s.narrow[lo.val:hi.val])
-	default:
-		slicedWide(dst, scale, x, code, s.wide[lo.val:hi.val])
+	} else {
+		slicedPlain(dst, scale, x, code, s.val[lo.val:hi.val])
 	}
 }
 
 // slicedGo takes each step's values from the next of val, or if there are any
 // coded, from where the next of those points in val.
-func slicedGo[V float32 | float64](dst, scale, x []float64, code []int32, val []V, coded []uint16) {
+func slicedGo(dst, scale, x []float64, code []int32, val []float64, coded []uint16) {
 	var expanded [lanes]int32
 	for at := 0; len(code) > 0; {
 		h := header(code[0])
@@ -133,23 +122,23 @@ func slicedGo[V float32 | float64](dst, scale, x []float64, code []int32, val []
 		var s0, s1, s2, s3, s4, s5, s6, s7 float64
 		for range h.steps() {
 			i, from := &expanded, at*lanes
-			if h.form() == formLong {
+			if h&consecutive == 0 {
 				i, code = (*[lanes]int32)(code), code[lanes:]
 			} else {
-				code = expandStep(i, h.form(), code)
+				expanded, code = eightFrom(code[0]), code[1:]
 			}
 			if len(coded) > 0 {
 				from = int(coded[at])
 			}
-			v := (*[lanes]V)(val[from:])
-			s0 += float64(v[0]) * x[i[0]]
-			s1 += float64(v[1]) * x[i[1]]
-			s2 += float64(v[2]) * x[i[2]]
-			s3 += float64(v[3]) * x[i[3]]
-			s4 += float64(v[4]) * x[i[4]]
-			s5 += float64(v[5]) * x[i[5]]
-			s6 += float64(v[6]) * x[i[6]]
-			s7 += float64(v[7]) * x[i[7]]
+			v := (*[lanes]float64)(val[from:])
+			s0 += v[0] * x[i[0]]
+			s1 += v[1] * x[i[1]]
+			s2 += v[2] * x[i[2]]
+			s3 += v[3] * x[i[3]]
+			s4 += v[4] * x[i[4]]
+			s5 += v[5] * x[i[5]]
+			s6 += v[6] * x[i[6]]
+			s7 += v[7] * x[i[7]]
 			at++
 		}
 		sums := []float64{s0, s1, s2, s3, s4, s5, s6, s7}
@@ -169,15 +158,6 @@ func slicedGo[V float32 | float64](dst, scale, x []float64, code []int32, val []
 	}
 }
 
-// expandStep sets the indices of a step that is not long, and returns the code after it.
-func expandStep(idx *[lanes]int32, form header, code []int32) []int32 {
-	least := code[0]
-	if form == formRun {
-		*idx = [lanes]int32{least, least + 1, least + 2, least + 3, least + 4, least + 5, least + 6, least + 7}
-		return code[1:]
-	}
-	for k, pair := range (*[lanes / 2]int32)(code[1:]) {
-		idx[2*k], idx[2*k+1] = least+pair&shortSpan, least+pair>>16&shortSpan
-	}
-	return code[1+lanes/2:]
+func eightFrom(i int32) [lanes]int32 {
+	return [lanes]int32{i, i + 1, i + 2, i + 3, i + 4, i + 5, i + 6, i + 7}
 }

@@ -4,8 +4,7 @@
 
 // Registers: DI dst, R8 scale (0 for none), DX x, SI code, R9 the end of code,
 // R10 values, R14 patterns, CX steps left, R11 the header, R12 the record's
-// outputs, R13 x from the least index of a short step.
-// The eight lanes are Z0, or Y0 and Y1.
+// outputs. The eight lanes are Z0, or Y0 and Y1.
 
 // PAIR loads base[i], base[j] for the two indices at off(idx).
 #define PAIR(off, idx, base, X) \
@@ -25,21 +24,6 @@
 	VINSERTF128 $1, X4, Y2, Y2 \
 	VINSERTF128 $1, X5, Y3, Y3
 
-// SHORTPAIR is PAIR for the two offsets at off(SI).
-#define SHORTPAIR(off, X) \
-	MOVWLZX off(SI), BX      \
-	MOVWLZX (off+2)(SI), AX  \
-	VMOVSD  (R13)(BX*8), X   \
-	VMOVHPD (R13)(AX*8), X, X
-
-#define LOADSHORT256 \
-	SHORTPAIR(4, X2)           \
-	SHORTPAIR(8, X4)           \
-	SHORTPAIR(12, X3)          \
-	SHORTPAIR(16, X5)          \
-	VINSERTF128 $1, X4, Y2, Y2 \
-	VINSERTF128 $1, X5, Y3, Y3
-
 // These fill the lanes from index AX on.
 #define RUN256 \
 	VMOVUPD (DX)(AX*8), Y2 \
@@ -48,50 +32,31 @@
 #define RUN512 VMOVUPD (DX)(AX*8), Z2
 
 // The indices avoid register 4, which QEMU 7 decodes as "no index".
-#define GATHER4(MOVE, from, base, Y) \
-	MOVE       from, X8     \
+#define GATHER4(from, base, Y) \
+	VMOVDQU    from, X8     \
 	VPCMPEQD   Y5, Y5, Y5   \
 	VXORPD     Y, Y, Y      \
 	VGATHERDPD Y5, (base)(X8*8), Y
 
 #define GATHER256(idx, base) \
-	GATHER4(VMOVDQU, (idx), base, Y2) \
-	GATHER4(VMOVDQU, 16(idx), base, Y3)
+	GATHER4((idx), base, Y2) \
+	GATHER4(16(idx), base, Y3)
 
-#define GATHERSHORT256 \
-	GATHER4(VPMOVZXWD, 4(SI), R13, Y2) \
-	GATHER4(VPMOVZXWD, 12(SI), R13, Y3)
-
-#define GATHER8(MOVE, from, base) \
-	MOVE       from, Y8   \
+#define GATHER512(idx, base) \
+	VMOVDQU    (idx), Y8  \
 	KXNORW     K0, K0, K1 \
 	VXORPD     X2, X2, X2 \
 	VGATHERDPD (base)(Y8*8), K1, Z2
 
-#define GATHER512(idx, base) GATHER8(VMOVDQU, (idx), base)
-#define GATHERSHORT512 GATHER8(VPMOVZXWD, 4(SI), R13)
-
 // These multiply the filled lanes by the next values and add them to the sums.
-#define WIDE256 \
+#define PLAIN256 \
 	VFMADD231PD (R10), Y2, Y0   \
 	VFMADD231PD 32(R10), Y3, Y1 \
 	ADDQ        $64, R10
 
-#define NARROW256 \
-	VCVTPS2PD   (R10), Y6   \
-	VCVTPS2PD   16(R10), Y7 \
-	VFMADD231PD Y6, Y2, Y0  \
-	VFMADD231PD Y7, Y3, Y1  \
-	ADDQ        $32, R10
-
-#define WIDE512 \
+#define PLAIN512 \
 	VFMADD231PD (R10), Z2, Z0 \
 	ADDQ        $64, R10
-
-#define NARROW512 \
-	VCVTPS2PD   (R10), Z6  \
-	VFMADD231PD Z6, Z2, Z0 \
-	ADDQ        $32, R10
 
 #define NEXTPATTERN \
 	MOVWLZX (R10), AX \
@@ -130,8 +95,8 @@
 	VMOVHPD X, (DI)(AX*8)
 
 // RECORDS runs the records from SI on; CX holds the length of the code.
-// Bits 0 to 3 of a header mark a scatter, a single line, short steps and runs.
-#define RECORDS(FILL, FILLSHORT, FILLRUN, FMA, SCALE, STORE, HALVES) \
+// Bits 0 to 2 of a header mark a scatter, a single line and consecutive indices.
+#define RECORDS(FILL, FILLRUN, FMA, SCALE, STORE, HALVES) \
 	LEAQ   (SI)(CX*4), R9 \
 	JMP    next           \
 	PCALIGN $32           \
@@ -146,11 +111,9 @@ sum:                      \
 	VXORPD X0, X0, X0     \
 	VXORPD X1, X1, X1     \
 	MOVL   R11, CX        \
-	SHRL   $4, CX         \
+	SHRL   $3, CX         \
 	JEQ    summed         \
 	TESTL  $4, R11        \
-	JNE    short          \
-	TESTL  $8, R11        \
 	JNE    run            \
 long:                     \
 	FILL(SI, DX)          \
@@ -166,15 +129,6 @@ run:                      \
 	ADDQ   $4, SI         \
 	DECL   CX             \
 	JNE    run            \
-	JMP    summed         \
-short:                    \
-	MOVL   (SI), AX       \
-	LEAQ   (DX)(AX*8), R13 \
-	FILLSHORT             \
-	FMA                   \
-	ADDQ   $20, SI        \
-	DECL   CX             \
-	JNE    short          \
 summed:                   \
 	TESTL  $3, R11        \
 	JNE    notRun         \
@@ -221,9 +175,9 @@ storeSingle:              \
 done:                     \
 	VZEROUPPER
 
-#define LOADING256(FMA) RECORDS(LOAD256, LOADSHORT256, RUN256, FMA, SCALE256, STORE256, HALVES256)
-#define GATHERING256(FMA) RECORDS(GATHER256, GATHERSHORT256, RUN256, FMA, SCALE256, STORE256, HALVES256)
-#define GATHERING512(FMA) RECORDS(GATHER512, GATHERSHORT512, RUN512, FMA, SCALE512, STORE512, HALVES512)
+#define LOADING256(FMA) RECORDS(LOAD256, RUN256, FMA, SCALE256, STORE256, HALVES256)
+#define GATHERING256(FMA) RECORDS(GATHER256, RUN256, FMA, SCALE256, STORE256, HALVES256)
+#define GATHERING512(FMA) RECORDS(GATHER512, RUN512, FMA, SCALE512, STORE512, HALVES512)
 
 #define ARGUMENTS \
 	MOVQ dst_base+0(FP), DI    \
@@ -233,40 +187,22 @@ done:                     \
 	MOVQ code_len+80(FP), CX   \
 	MOVQ val_base+96(FP), R10
 
-// func slicedWideAVX2(dst, scale, x []float64, code []int32, val []float64)
-TEXT ·slicedWideAVX2(SB), NOSPLIT, $0-120
+// func slicedPlainAVX2(dst, scale, x []float64, code []int32, val []float64)
+TEXT ·slicedPlainAVX2(SB), NOSPLIT, $0-120
 	ARGUMENTS
-	LOADING256(WIDE256)
+	LOADING256(PLAIN256)
 	RET
 
-// func slicedWideGatherAVX2(dst, scale, x []float64, code []int32, val []float64)
-TEXT ·slicedWideGatherAVX2(SB), NOSPLIT, $0-120
+// func slicedPlainGatherAVX2(dst, scale, x []float64, code []int32, val []float64)
+TEXT ·slicedPlainGatherAVX2(SB), NOSPLIT, $0-120
 	ARGUMENTS
-	GATHERING256(WIDE256)
+	GATHERING256(PLAIN256)
 	RET
 
-// func slicedWideGatherAVX512(dst, scale, x []float64, code []int32, val []float64)
-TEXT ·slicedWideGatherAVX512(SB), NOSPLIT, $0-120
+// func slicedPlainGatherAVX512(dst, scale, x []float64, code []int32, val []float64)
+TEXT ·slicedPlainGatherAVX512(SB), NOSPLIT, $0-120
 	ARGUMENTS
-	GATHERING512(WIDE512)
-	RET
-
-// func slicedNarrowAVX2(dst, scale, x []float64, code []int32, val []float32)
-TEXT ·slicedNarrowAVX2(SB), NOSPLIT, $0-120
-	ARGUMENTS
-	LOADING256(NARROW256)
-	RET
-
-// func slicedNarrowGatherAVX2(dst, scale, x []float64, code []int32, val []float32)
-TEXT ·slicedNarrowGatherAVX2(SB), NOSPLIT, $0-120
-	ARGUMENTS
-	GATHERING256(NARROW256)
-	RET
-
-// func slicedNarrowGatherAVX512(dst, scale, x []float64, code []int32, val []float32)
-TEXT ·slicedNarrowGatherAVX512(SB), NOSPLIT, $0-120
-	ARGUMENTS
-	GATHERING512(NARROW512)
+	GATHERING512(PLAIN512)
 	RET
 
 // func slicedCodedAVX2(dst, scale, x []float64, code []int32, val []uint16, patterns []float64)

@@ -2,11 +2,7 @@
 
 package asm
 
-func slicedWide(dst, scale, x []float64, code []int32, val []float64) {
-	slicedGo(dst, scale, x, code, val, nil)
-}
-
-func slicedNarrow(dst, scale, x []float64, code []int32, val []float32) {
+func slicedPlain(dst, scale, x []float64, code []int32, val []float64) {
 	slicedGo(dst, scale, x, code, val, nil)
 }
 

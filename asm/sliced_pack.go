@@ -103,7 +103,7 @@ func (s *Sliced) pack(l source, order, stages []int32) {
 	s.endPart()
 }
 
-func (s *Sliced) here() cut { return cut{code: len(s.code), val: len(s.wide) + len(s.narrow)} }
+func (s *Sliced) here() cut { return cut{code: len(s.code), val: len(s.val)} }
 
 // endPart ends the current part, unless it is empty.
 func (s *Sliced) endPart() {
@@ -112,7 +112,7 @@ func (s *Sliced) endPart() {
 	}
 }
 
-// reserve chooses the type of the values, and empties the storage.
+// reserve empties the storage, and makes room for the lines.
 func (s *Sliced) reserve(l *Lines, order []int32, outputs int) {
 	if s.layout == nil || s.owner != s {
 		s.layout = &layout{owner: s}
@@ -121,24 +121,12 @@ func (s *Sliced) reserve(l *Lines, order []int32, outputs int) {
 	s.version = s.packed
 	lines := max(outputs, len(l.Ptr))
 	s.parts, s.sorted = s.parts[:0], run.Resize(s.sorted, min(window, lines))
-	entries, narrow := 0, true
+	entries := 0
 	for _, i := range order {
-		lo, hi := l.Ptr[i], l.Ptr[i+1]
-		entries += int(hi - lo)
-		for k := lo; narrow && k < hi; k++ {
-			narrow = float64(float32(l.Val[k])) == l.Val[k]
-		}
+		entries += len(l.Val[l.Ptr[i]:l.Ptr[i+1]]) // a wrong Ptr must panic before it sizes the storage
 	}
 	entries += entries/16 + min(window, lanes*lines) // a guess at the padding
-	s.isNarrow, s.wide, s.narrow, s.coded = narrow, s.wide[:0], s.narrow[:0], s.coded[:0]
-	// Other lines of the same small matrix may need the other type.
-	if narrow || entries < shrinkFrom {
-		s.narrow = run.Empty(s.narrow, entries)
-	}
-	if !narrow || entries < shrinkFrom {
-		s.wide = run.Empty(s.wide, entries)
-	}
-	s.code = run.Empty(s.code, entries+outputs)
+	s.code, s.val, s.coded = run.Empty(s.code, entries+outputs), run.Empty(s.val, entries), s.coded[:0]
 	const spareParts = 16 // narrow stages are mostly padding
 	s.parts = append(run.Empty(s.parts, 2*entries/partEntries+spareParts), cut{})
 }
@@ -197,11 +185,7 @@ func (s *Sliced) addRecord(l *source, lines []int32, at int) int {
 	default:
 		s.code = append(append(s.code, newHeader(steps, kindScatter)), out[:]...)
 	}
-	if s.isNarrow {
-		s.code, s.narrow = addEntries(s.code, s.narrow, l, lines, steps)
-	} else {
-		s.code, s.wide = addEntries(s.code, s.wide, l, lines, steps)
-	}
+	s.addEntries(l, lines, steps)
 	return len(lines)
 }
 
@@ -211,9 +195,10 @@ func lineIn(lane, lanes, lines int) int { return max(lane-(lanes-lines), 0) }
 
 // addEntries appends the indices and values of a record: one line along the
 // lanes, or several lines across them.
-func addEntries[V float32 | float64](code []int32, val []V, l *source, lines []int32, steps int) ([]int32, []V) {
+func (s *Sliced) addEntries(l *source, lines []int32, steps int) {
 	n := steps * lanes
-	code, val = run.Extend(code, n), run.Extend(val, n)
+	s.code, s.val = run.Extend(s.code, n), run.Extend(s.val, n)
+	code, val := s.code, s.val
 	toIdx, toVal := code[len(code)-n:], val[len(val)-n:]
 	stride := lanes
 	if len(lines) == 1 {
@@ -230,7 +215,7 @@ func addEntries[V float32 | float64](code []int32, val []V, l *source, lines []i
 				if j < 0 || int(j) >= l.Width { // the assembly trusts what is stored here
 					panic("asm: index out of range")
 				}
-				toIdx[at], toVal[at] = j, V(from[k])
+				toIdx[at], toVal[at] = j, from[k]
 				at += stride
 			}
 			padding = idx[len(idx)-1]
@@ -239,5 +224,4 @@ func addEntries[V float32 | float64](code []int32, val []V, l *source, lines []i
 			toIdx[at], toVal[at] = padding, 0
 		}
 	}
-	return code, val
 }

@@ -68,9 +68,6 @@ func testSliced(t *testing.T) {
 			}
 			s.MulVec(dst.v, scale, x.v)
 			dst.check(t, want)
-			if whole && !s.isNarrow {
-				t.Fatal("whole numbers were stored wide")
-			}
 		}
 	}
 }
@@ -119,14 +116,14 @@ func TestTransposerMatchesPlainLoop(t *testing.T) {
 
 func TestShrunkMatchesPlainLoop(t *testing.T) { eachLevel(t, testShrunk) }
 
-// Bands give steps that are runs, short or long, by how far they scatter.
+// A band gives consecutive indices, unless its entries scatter.
 func testShrunk(t *testing.T) {
-	const width = 3 * shortSpan
+	const width = 20000
 	rng := rand.New(rand.NewPCG(5, 5))
 	x := newFenced(rng, width, 3)
 	values := [...]func() float64{rng.NormFloat64, func() float64 { return float64(rng.IntN(1000)) }, func() float64 { return 0.1 }}
 	for size := range 100 {
-		n, scatter, kind := size, []int{1, 50, shortSpan + 1, 2 * shortSpan}[size%4], size%3
+		n, scatter, kind := size, []int{1, 50}[size%2], size%3
 		if size >= 88 {
 			n = 3000 // more sets of values than a table holds
 		}
@@ -146,7 +143,7 @@ func testShrunk(t *testing.T) {
 		dst := newFenced(rng, n, size)
 		s.MulVec(dst.v, nil, x.v)
 		dst.check(t, want)
-		if n == 3000 && (len(s.coded) > 0 != (kind == 2) || scatter <= 50 && len(s.code) > len(l.Idx)) {
+		if n == 3000 && (len(s.coded) > 0 != (kind == 2) || scatter == 1 && len(s.code) > len(l.Idx)) {
 			t.Errorf("scatter %d, values %d: %d words for %d entries, and %d steps are coded", scatter, kind, len(s.code), len(l.Idx), len(s.coded))
 		}
 	}

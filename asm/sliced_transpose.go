@@ -34,11 +34,7 @@ func (t *Transposer) Pack(s *Sliced, l Lines, lines []int32) {
 		t.sortByPlace(len(lines))
 	}
 	s.pack(source{Lines: Lines{Width: len(lines), Ptr: t.ptr}, places: t.places}, t.order, []int32{int32(l.Width)})
-	if s.isNarrow {
-		spread(s.code, s.narrow, t.places, &l, lines)
-	} else {
-		spread(s.code, s.wide, t.places, &l, lines)
-	}
+	spread(s.code, s.val, t.places, &l, lines)
 	s.finish()
 }
 
@@ -62,12 +58,12 @@ func (t *Transposer) sortByPlace(width int) {
 	}
 }
 
-func spread[V float32 | float64](code []int32, val []V, places []place, l *Lines, lines []int32) {
+func spread(code []int32, val []float64, places []place, l *Lines, lines []int32) {
 	for k, line := range lines {
 		idx, from := l.Idx[l.Ptr[line]:l.Ptr[line+1]], l.Val[l.Ptr[line]:l.Ptr[line+1]]
 		for e, i := range idx {
 			p := &places[i]
-			code[p.code], val[p.val] = int32(k), V(from[e])
+			code[p.code], val[p.val] = int32(k), from[e]
 			p.code, p.val = p.code+int(p.stride), p.val+int(p.stride)
 		}
 	}

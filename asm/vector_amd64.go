@@ -40,73 +40,49 @@ func axpyAVX2(y []float64, a float64, x []float64)
 //go:noescape
 func axpyAVX512(y []float64, a float64, x []float64)
 
+// AVX-512 would save a solve nothing in these four, which wait for their loads and stores.
+
 func axpyDot(y []float64, a float64, x []float64) float64 {
-	switch active {
-	case levelAVX512:
-		return axpyDotAVX512(y, a, x)
-	case levelAVX2:
-		return axpyDotAVX2(y, a, x)
-	default:
+	if active == levelGo {
 		return axpyDotGo(y, a, x)
 	}
+	return axpyDotAVX2(y, a, x)
 }
 
 //go:noescape
 func axpyDotAVX2(y []float64, a float64, x []float64) float64
 
-//go:noescape
-func axpyDotAVX512(y []float64, a float64, x []float64) float64
-
 func xpay(y []float64, a float64, x []float64) {
-	switch active {
-	case levelAVX512:
-		xpayAVX512(y, a, x)
-	case levelAVX2:
-		xpayAVX2(y, a, x)
-	default:
+	if active == levelGo {
 		xpayGo(y, a, x)
+	} else {
+		xpayAVX2(y, a, x)
 	}
 }
 
 //go:noescape
 func xpayAVX2(y []float64, a float64, x []float64)
 
-//go:noescape
-func xpayAVX512(y []float64, a float64, x []float64)
-
 func mul(dst, x, y []float64) {
-	switch active {
-	case levelAVX512:
-		mulAVX512(dst, x, y)
-	case levelAVX2:
-		mulAVX2(dst, x, y)
-	default:
+	if active == levelGo {
 		mulGo(dst, x, y)
+	} else {
+		mulAVX2(dst, x, y)
 	}
 }
 
 //go:noescape
 func mulAVX2(dst, x, y []float64)
 
-//go:noescape
-func mulAVX512(dst, x, y []float64)
-
 func maxAbs(x []float64) float64 {
-	switch active {
-	case levelAVX512:
-		return maxAbsAVX512(x)
-	case levelAVX2:
-		return maxAbsAVX2(x)
-	default:
+	if active == levelGo {
 		return maxAbsGo(x)
 	}
+	return maxAbsAVX2(x)
 }
 
 //go:noescape
 func maxAbsAVX2(x []float64) float64
-
-//go:noescape
-func maxAbsAVX512(x []float64) float64
 
 // compress needs an instruction that AVX2 lacks.
 func compress(x []float64, idx []int32, val []float64, floor float64, first int32) (n int) {

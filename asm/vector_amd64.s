@@ -162,19 +162,6 @@ TEXT ·axpyDotAVX2(SB), NOSPLIT, $0-64
 	VMOVSD X0, ret+56(FP)
 	RET
 
-// func axpyDotAVX512(y []float64, a float64, x []float64) float64
-TEXT ·axpyDotAVX512(SB), NOSPLIT, $0-64
-	MOVQ y_base+0(FP), DI
-	MOVQ y_len+8(FP), CX
-	MOVQ x_base+32(FP), SI
-	VBROADCASTSD a+24(FP), Z5
-	CLEAR
-	LOOP512(AXPYDOT)
-	REDUCE512(VADDPD)
-	TAIL(AXPYDOT1)
-	VMOVSD X0, ret+56(FP)
-	RET
-
 #define XPAY(off, ACC, T, S) \
 	VMOVUPD off(SI)(AX*8), T \
 	VFMADD231PD off(DI)(AX*8), S, T \
@@ -196,16 +183,6 @@ TEXT ·xpayAVX2(SB), NOSPLIT, $0-56
 	TAIL(XPAY1)
 	RET
 
-// func xpayAVX512(y []float64, a float64, x []float64)
-TEXT ·xpayAVX512(SB), NOSPLIT, $0-56
-	MOVQ y_base+0(FP), DI
-	MOVQ y_len+8(FP), CX
-	MOVQ x_base+32(FP), SI
-	VBROADCASTSD a+24(FP), Z5
-	LOOP512(XPAY)
-	TAIL(XPAY1)
-	RET
-
 #define MUL(off, ACC, T, S) \
 	VMOVUPD off(SI)(AX*8), T \
 	VMULPD off(DX)(AX*8), T, T \
@@ -223,16 +200,6 @@ TEXT ·mulAVX2(SB), NOSPLIT, $0-72
 	MOVQ x_base+24(FP), SI
 	MOVQ y_base+48(FP), DX
 	LOOP256(MUL)
-	TAIL(MUL1)
-	RET
-
-// func mulAVX512(dst, x, y []float64)
-TEXT ·mulAVX512(SB), NOSPLIT, $0-72
-	MOVQ dst_base+0(FP), DI
-	MOVQ dst_len+8(FP), CX
-	MOVQ x_base+24(FP), SI
-	MOVQ y_base+48(FP), DX
-	LOOP512(MUL)
 	TAIL(MUL1)
 	RET
 
@@ -257,18 +224,6 @@ TEXT ·maxAbsAVX2(SB), NOSPLIT, $0-32
 	CLEAR
 	LOOP256(MAXABS)
 	REDUCE256(VMAXPD)
-	TAIL(MAXABS1)
-	VMOVSD X0, ret+24(FP)
-	RET
-
-// func maxAbsAVX512(x []float64) float64
-TEXT ·maxAbsAVX512(SB), NOSPLIT, $0-32
-	MOVQ x_base+0(FP), DI
-	MOVQ x_len+8(FP), CX
-	VBROADCASTSD absMask<>(SB), Z5
-	CLEAR
-	LOOP512(MAXABS)
-	REDUCE512(VMAXPD)
 	TAIL(MAXABS1)
 	VMOVSD X0, ret+24(FP)
 	RET
