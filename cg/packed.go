@@ -40,16 +40,16 @@ func (s *symmetric) pack(op Operator, v *vectors, keep bool) Operator {
 		s.blocks = append(s.blocks, new(asm.Sliced))
 	}
 	s.source, s.orders, s.work = a, run.Resize(s.orders, n), run.PackedEntryCost*float64(a.Nonzeros())
-	s.call.Run(v.team, s, (*symmetric).packShare, min(v.team.Parts(run.PackCost*float64(a.Nonzeros())), blocksOf(n)))
+	s.call.Range(v.team, s, (*symmetric).packBlocks, blocksOf(n), run.PackCost*float64(a.Nonzeros()))
 	return s
 }
 
 func (s *symmetric) Apply(y, x []float64) { s.vectors.multiplyDot(y, s, x) }
 
-func (s *symmetric) packShare(share, shares int) {
+func (s *symmetric) packBlocks(first, end int) {
 	ptr, idx, val := s.source.Raw()
 	n := len(s.orders)
-	for b, end := run.Stretch(blocksOf(n), share, shares); b < end; b++ {
+	for b := first; b < end; b++ {
 		lo, hi := b*blockLength, min((b+1)*blockLength, n)
 		s.blocks[b].Pack(asm.Lines{Width: n, Ptr: ptr[lo : hi+1], Idx: idx, Val: val}, run.Iota(s.orders[lo:hi], hi-lo), nil)
 	}

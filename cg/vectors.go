@@ -30,7 +30,7 @@ func (v *vectors) pass(n int, work float64, kernel func(v *vectors, lo, hi int) 
 		return kernel(v, 0, n)
 	}
 	v.kernel, v.n, v.sums = kernel, n, run.Resize(v.sums, blocksOf(n))
-	v.call.Run(v.team, v, (*vectors).share, min(v.team.Parts(work), len(v.sums)))
+	v.call.Range(v.team, v, (*vectors).sumBlocks, len(v.sums), work)
 	for _, s := range v.sums {
 		sum += s
 	}
@@ -39,8 +39,8 @@ func (v *vectors) pass(n int, work float64, kernel func(v *vectors, lo, hi int) 
 
 func blocksOf(n int) int { return (n + blockLength - 1) / blockLength }
 
-func (v *vectors) share(share, shares int) {
-	for b, end := run.Stretch(len(v.sums), share, shares); b < end; b++ {
+func (v *vectors) sumBlocks(first, end int) {
+	for b := first; b < end; b++ {
 		v.sums[b] = v.kernel(v, b*blockLength, min((b+1)*blockLength, v.n))
 	}
 }

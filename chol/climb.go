@@ -167,8 +167,7 @@ func (l *ladder) survey(ctx context.Context) {
 	if l.border > 0 || !wide && !smooth {
 		return // the answer would change nothing
 	}
-	ptr, idx, _ := l.a.Raw()
-	if perm := make([]int32, len(ptr)-1); new(order.Orderer).Sweep(order.Graph{Ptr: ptr, Adj: idx}, perm) {
+	if perm := make([]int32, int(l.matrix.rows)); new(order.Orderer).Sweep(patternOf(l.a), perm) {
 		l.smooth, l.width = smooth, l.matrix.width
 		if !slices.IsSorted(perm) {
 			l.width = widthIn(l.a, perm)

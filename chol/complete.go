@@ -12,6 +12,13 @@ import (
 	"github.com/ipcg/ipcg/internal/sparse/order"
 )
 
+// Cost is the size of a factor and the work of computing it.
+type Cost struct {
+	Nonzeros float64 // entries of L, the diagonal included
+	Flops    float64 // additions and multiplications
+	Bytes    float64 // memory that Factor needs on top of Analyze
+}
+
 // A Complete is the complete Cholesky factor of a matrix. The zero Complete is
 // ready for Analyze.
 //
@@ -43,6 +50,7 @@ type Complete struct {
 	in       input
 	groups   grouping
 	laidOut  bool
+	trimmed  bool
 	layout   layout
 	thin     thinColumns
 	panels   panels
@@ -56,16 +64,16 @@ type Complete struct {
 // Analyze orders the pattern of a and predicts the Cost. It allocates no factor.
 func (f *Complete) Analyze(ctx context.Context, a *csc.Matrix) error {
 	in := &f.in
-	f.laidOut = false
+	f.laidOut, f.trimmed = false, false
 	in.orderer.Ceiling, in.orderer.Uses, in.orderer.Team = f.Ceiling, f.Factorizations, (*run.Team)(f.Workers)
 	if err := in.accept(ctx, a, f.Border); err != nil {
 		return err
 	}
-	if err := in.orderer.Best(ctx, in.innerGraph(), in.perm[:in.unknowns()], &in.tree); err != nil {
+	if err := in.orderer.Best(ctx, in.innerGraph(a), in.perm[:in.unknowns()], &in.tree); err != nil {
 		return err
 	}
 	if in.unknowns() < in.n {
-		in.tree.Analyze(in.pattern, in.perm)
+		in.tree.Analyze(patternOf(a), in.perm)
 	}
 	if err := ctx.Err(); err != nil {
 		return err
@@ -75,11 +83,16 @@ func (f *Complete) Analyze(ctx context.Context, a *csc.Matrix) error {
 	return nil
 }
 
-// Trim frees the storage that only Analyze needs. Another Analyze allocates it again.
+// Trim frees the storage that only Analyze and the first Factor need, once they are
+// done with it. Another Analyze allocates it again.
 func (f *Complete) Trim() {
 	in := &f.in
 	in.orderer, in.tree = order.Orderer{}, order.Tree{Nonzeros: in.tree.Nonzeros, Flops: in.tree.Flops}
 	in.innerPattern, in.cursor, f.groups.groupScratch = order.Graph{}, nil, groupScratch{}
+	f.layout.layoutScratch, f.trimmed = layoutScratch{}, true
+	if f.laidOut {
+		f.groups.parent, f.groups.count = nil, nil
+	}
 }
 
 // Cost predicts the factor of the analysed pattern.
@@ -88,7 +101,7 @@ func (f *Complete) Cost() Cost {
 		return Cost{}
 	}
 	g := &f.groups
-	indices := g.rowIndices + g.thinUpdates + float64(len(f.in.pattern.Adj))
+	indices := g.rowIndices + g.thinUpdates + float64(f.in.entries)
 	top := float64(f.in.n - int(g.top()))
 	thinSums := min(g.thinUpdates, float64(g.parts)*top*(top+1)/2) // at most
 	return Cost{f.in.tree.Nonzeros, f.in.tree.Flops, 8*g.values + 4*indices + 12*thinSums + bytesPerRow*float64(f.in.n)}
@@ -109,10 +122,13 @@ func (f *Complete) Factor(ctx context.Context, a *csc.Matrix) error {
 		return fmt.Errorf("chol: Shift is %v: it must be finite and not negative", f.Shift)
 	}
 	if !f.laidOut {
-		if err := f.layOut(ctx); err != nil {
+		if err := f.layOut(ctx, a); err != nil {
 			return err
 		}
 		f.laidOut = true
+		if f.trimmed {
+			f.Trim()
+		}
 	}
 	f.in.x = run.Resize(f.in.x, f.in.n+f.groups.topSums(f.in.n))
 	err = f.factor(ctx, a)

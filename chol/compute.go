@@ -27,7 +27,7 @@ func (f *Controlled) Compute(ctx context.Context, a *csc.Matrix) error {
 	if err := f.Analyze(ctx, a); err != nil {
 		return err
 	}
-	f.sweep()
+	f.sweep(a)
 	if !f.swept && f.Border == 0 && dominantShare(a) > nearlyAll {
 		f.swept, f.in.perm = true, run.Iota(f.in.perm, f.in.n)
 		return f.factor(ctx, a, 0, stiffEta)

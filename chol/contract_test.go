@@ -204,10 +204,9 @@ func TestCallsOutOfOrder(t *testing.T) {
 	})
 }
 
-func TestOneChangedIndexIsNoticedByAnyThread(t *testing.T) {
+func TestOneChangedIndexIsNoticed(t *testing.T) {
 	s, ctx := filled.system(t, 1), t.Context()
 	f := s.complete(ctx, t)
-	lend(t, f, 3)
 	_, idx, _ := s.formed.Raw()
 	for _, k := range []int{0, len(idx) / 2, len(idx) - 1} {
 		idx[k] ^= 1

@@ -65,7 +65,7 @@ type Controlled struct {
 	planner  sweep.Planner
 	triangle sweep.Triangle
 	panels   panels
-	blocks   blocks[float64]
+	numeric  numeric[float64]
 }
 
 // A form says how a Controlled holds its factor.
@@ -88,16 +88,16 @@ func (f *Controlled) Analyze(ctx context.Context, a *csc.Matrix) error {
 }
 
 // sweep orders the pattern from one side to the other, if it is like a mesh's.
-func (f *Controlled) sweep() {
-	f.mayBeMesh = f.mayBeMesh && f.in.orderer.Sweep(f.in.pattern, f.in.perm)
+func (f *Controlled) sweep(a *csc.Matrix) {
+	f.mayBeMesh = f.mayBeMesh && f.in.orderer.Sweep(patternOf(a), f.in.perm)
 	f.swept, f.ordered = f.mayBeMesh, false
 }
 
 // order sweeps a mesh if it may, and otherwise goes by minimum fill. It keeps an order that is right.
-func (f *Controlled) order(ctx context.Context, maySweep bool) error {
+func (f *Controlled) order(ctx context.Context, a *csc.Matrix, maySweep bool) error {
 	switch {
 	case maySweep && f.mayBeMesh && !f.swept:
-		f.sweep()
+		f.sweep(a)
 	case !maySweep && f.swept:
 		f.swept, f.ordered = false, false
 	}
@@ -107,28 +107,28 @@ func (f *Controlled) order(ctx context.Context, maySweep bool) error {
 	in := &f.in
 	f.asGiven = f.swept && slices.IsSorted(in.perm)
 	if !f.swept {
-		graph, perm := in.innerGraph(), in.perm[:in.inner]
+		graph, perm := in.innerGraph(a), in.perm[:in.inner]
 		if err := in.orderer.MinFill(ctx, graph, perm, &in.tree); err != nil {
 			return err
 		}
 	}
 	in.fixOrder()
-	err := f.listLower(ctx)
+	err := f.listLower(ctx, a)
 	f.ordered = err == nil
 	return err
 }
 
-func (f *Controlled) listLower(ctx context.Context) error {
-	in, m := &f.in, run.NewMeter(ctx)
+func (f *Controlled) listLower(ctx context.Context, a *csc.Matrix) error {
+	in, pattern, m := &f.in, patternOf(a), run.NewMeter(ctx)
 	f.lowerPtr, f.degree = run.Zeroed(f.lowerPtr, in.n+1), run.Zeroed(f.degree, in.n)
-	f.lower = run.Empty(f.lower, len(in.pattern.Adj)/2)
+	f.lower = run.Empty(f.lower, len(pattern.Adj)/2)
 	for k, j := range in.perm {
-		lo, hi := in.pattern.Ptr[j], in.pattern.Ptr[j+1]
+		lo, hi := pattern.Ptr[j], pattern.Ptr[j+1]
 		if m.Spend(int(hi - lo)) {
 			break
 		}
 		for from := lo; from < hi; from++ {
-			if i := in.inverse[in.pattern.Adj[from]]; int(i) > k {
+			if i := in.inverse[pattern.Adj[from]]; int(i) > k {
 				f.lower = append(f.lower, move{from, i})
 				if int(i) < in.inner {
 					f.degree[k]++
@@ -160,7 +160,7 @@ func (f *Controlled) factor(ctx context.Context, a *csc.Matrix, eta, safeEta int
 		f.cost = Cost{Nonzeros: float64(f.in.n), Bytes: bytesPerRow * float64(f.in.n)}
 		return nil
 	}
-	if err := f.order(ctx, f.eta <= mostSweptEta); err != nil {
+	if err := f.order(ctx, a, f.eta <= mostSweptEta); err != nil {
 		return err
 	}
 	if err := f.layOutDense(ctx, f.eta); err != nil {
@@ -238,12 +238,7 @@ func (f *Controlled) attempt(ctx context.Context, a *csc.Matrix, r remedy) error
 		s.relaxation = f.relaxation()
 	}
 	s.reset(&f.in, r.shift())
-	if f.swept && eta == 0 && !s.stabilizes {
-		flops, err := s.factorOnPattern(&m, &f.in, a, f.lowerPtr, f.lower)
-		f.cost.Flops += flops
-		return err
-	}
-	if err := f.blocks.reset(ctx, f.in.team, &f.panels, &noThinColumns); err != nil {
+	if err := f.numeric.reset(ctx, f.in.team, &f.panels, &noThinColumns); err != nil {
 		return err
 	}
 	s.startColumns(f.in.n, len(f.lower)+min(max(eta, 0), flatEta)*f.in.n)
@@ -266,7 +261,7 @@ func (f *Controlled) attempt(ctx context.Context, a *csc.Matrix, r remedy) error
 	if f.in.inner < f.in.n {
 		rule = lifting
 	}
-	switch err := f.blocks.factor(rule, &pivots); {
+	switch err := f.numeric.factor(rule, &pivots); {
 	case err != nil:
 		return err
 	case pivots.Negative > 0:
@@ -279,7 +274,7 @@ func (f *Controlled) attempt(ctx context.Context, a *csc.Matrix, r remedy) error
 
 // storeDense moves the accumulated column j into its panel.
 func (f *Controlled) storeDense(j int) {
-	s, val, p := &f.sparse, f.blocks.val, &f.panels.list[f.panels.of[j]]
+	s, val, p := &f.sparse, f.numeric.val, &f.panels.list[f.panels.of[j]]
 	first := int(p.first)
 	val[p.index(j-first, j-first)] = s.pivot[j]
 	for _, i := range s.touched {
@@ -316,7 +311,7 @@ func (f *Controlled) Precondition(z, r []float64) {
 		x := f.in.enter(r)
 		f.triangle.Solve(x)
 		asm.Mul(x[:f.dense], x[:f.dense], s.inverse[:f.dense])
-		f.blocks.solve(x)
+		f.numeric.solve(x)
 		f.triangle.SolveTrans(x)
 		f.in.leave(z)
 	}

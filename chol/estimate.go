@@ -24,7 +24,7 @@ const (
 	// cachedRows is the order from which a factor costs more for each row, as its logarithm.
 	cachedRows = 1 << 13
 
-	onPatternCost, choosingCost  = 50, 90 // an entry of a controlled factor at η = 0 on a mesh, and of any other
+	choosingCost                 = 90     // an entry of a controlled factor
 	sweepEntryCost, sweepRowCost = 1.2, 2 // in both of its triangular solves
 
 	// The memory of an analysis, and of a matrix that is laid out.
@@ -154,17 +154,14 @@ func (s size) analysisBytes() float64 {
 	return analysisEntryBytes*s.entries + analysisRowBytes*roomy(s.rows)
 }
 
-// roomy returns about the capacity that package run gives to so many elements.
-func roomy(n float64) float64 { return n + min(n/4, 1<<12+n/32) + min(2*n, 1<<12) + 16 }
+// roomy returns the capacity that a slice of so many elements gets.
+func roomy(n float64) float64 { return float64(run.Room(int(min(n, maxValues/2)))) }
 
 // controlledEntries is the most entries of a controlled factor.
 func (s size) controlledEntries(eta int) float64 { return s.entries/2 + float64(eta)*s.rows }
 
 // controlledWork returns that of computing an ordered controlled factor, and of applying it.
 func (s size) controlledWork(eta int) (factor, apply float64) {
-	entries, each := s.controlledEntries(eta), float64(choosingCost)
-	if eta == 0 {
-		each = onPatternCost
-	}
-	return leastFactorCost + entries*(each+run.ScalarEntryCost*entries/s.rows), sweepEntryCost*entries + sweepRowCost*s.rows
+	entries := s.controlledEntries(eta)
+	return leastFactorCost + entries*(choosingCost+run.ScalarEntryCost*entries/s.rows), sweepEntryCost*entries + sweepRowCost*s.rows
 }

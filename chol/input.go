@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"hash/maphash"
 	"math"
 	"slices"
-	"sync/atomic"
 	"unsafe"
 
 	"github.com/ipcg/ipcg/csc"
@@ -14,40 +14,56 @@ import (
 	"github.com/ipcg/ipcg/internal/sparse/order"
 )
 
+var errNil = errors.New("chol: the matrix is nil")
+
 // asymmetry is how far, relative to their diagonals, rounding may have set
 // two mirrored entries apart.
 const asymmetry = 1e-8
 
-// An input is what both factors keep of the matrix: its pattern, its ordering
-// and its scaling.
+// An input is what both factors keep of the matrix: a hash of its pattern, its
+// ordering and its scaling.
 type input struct {
 	n, inner           int  // rows with and without the border
 	mixed              bool // the border is ordered among the other rows, and is part of a solve
 	analyzed, factored bool
 
-	pattern, innerPattern order.Graph
-	diagonalAt, cursor    []int32 // diagonalAt is −1 for a missing entry
-	orderer               order.Orderer
-	tree                  order.Tree
-	perm, inverse         []int32   // row perm[k] is eliminated k-th
-	signs                 []float64 // of the pivots in that order; empty if all are positive
+	entries            int
+	seed               maphash.Seed
+	hash               [2]uint64
+	innerPattern       order.Graph
+	diagonalAt, cursor []int32 // diagonalAt is −1 for a missing entry
+	orderer            order.Orderer
+	tree               order.Tree
+	perm, inverse      []int32   // row perm[k] is eliminated k-th
+	signs              []float64 // of the pivots in that order; empty if all are positive
 
-	scale            []float64   // by row of the matrix; 0 for a zero row
-	diagonal         []float64   // after scaling
-	x                []float64   // the scaled and permuted vector of a solve
-	outer            []float64   // the caller's vector or values, while the team reads them
-	given            []int32     // the caller's indices, while they are being compared
-	differs, invalid atomic.Bool // what the team found in those indices and values
-	zeros            atomic.Int32
-	team             *run.Team
-	call             run.Call[input]
+	scale    []float64 // by row of the matrix; 0 for a zero row
+	diagonal []float64 // after scaling
+	x        []float64 // the scaled and permuted vector of a solve
+	outer    []float64 // the caller's vector, while the team has it
+	team     *run.Team
+	call     run.Call[input]
+}
+
+func patternOf(a *csc.Matrix) order.Graph {
+	ptr, idx, _ := a.Raw()
+	return order.Graph{Ptr: ptr, Adj: idx}
+}
+
+// hashOf tells patterns apart as well as a copy would, and takes no memory.
+func (in *input) hashOf(a *csc.Matrix) (hash [2]uint64) {
+	ptr, idx, _ := a.Raw()
+	for k, s := range [...][]int32{ptr, idx} {
+		hash[k] = maphash.Bytes(in.seed, unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), 4*len(s)))
+	}
+	return hash
 }
 
 // accept checks that a is symmetric and records its pattern.
 func (in *input) accept(ctx context.Context, a *csc.Matrix, border int) error {
 	in.analyzed, in.factored = false, false
 	if a == nil {
-		return errors.New("chol: the matrix is nil")
+		return errNil
 	}
 	n, cols := a.Dims()
 	if n != cols {
@@ -56,9 +72,9 @@ func (in *input) accept(ctx context.Context, a *csc.Matrix, border int) error {
 	if border < 0 || border > n {
 		return fmt.Errorf("chol: a border of %d in a matrix of %d rows", border, n)
 	}
-	ptr, idx, _ := a.Raw()
-	in.n, in.inner = n, n-border
-	in.pattern = order.Graph{Ptr: run.Copy(in.pattern.Ptr, ptr), Adj: run.Copy(in.pattern.Adj, idx)}
+	in.n, in.inner, in.entries = n, n-border, a.Nonzeros()
+	in.seed = maphash.MakeSeed()
+	in.hash = in.hashOf(a)
 	in.perm = run.Iota(in.perm, n)
 	return in.checkSymmetry(ctx, a)
 }
@@ -127,16 +143,15 @@ func (in *input) unknowns() int {
 }
 
 // innerGraph returns the pattern of those rows.
-func (in *input) innerGraph() order.Graph {
+func (in *input) innerGraph(a *csc.Matrix) order.Graph {
 	if in.unknowns() == in.n {
-		return in.pattern
+		return patternOf(a)
 	}
 	g := &in.innerPattern
-	g.Ptr, g.Adj = run.Zeroed(g.Ptr, in.inner+1), run.Empty(g.Adj, len(in.pattern.Adj))
+	g.Ptr, g.Adj = run.Zeroed(g.Ptr, in.inner+1), run.Empty(g.Adj, in.entries)
 	for j := range in.inner {
-		rows := in.pattern.Adj[in.pattern.Ptr[j]:in.pattern.Ptr[j+1]]
-		end, _ := slices.BinarySearch(rows, int32(in.inner))
-		g.Adj = append(g.Adj, rows[:end]...)
+		rows, _ := a.Col(j)
+		g.Adj = append(g.Adj, rows[:search(rows, int32(in.inner))]...)
 		g.Ptr[j+1] = int32(len(g.Adj))
 	}
 	return *g
@@ -166,10 +181,9 @@ func (in *input) prepare(a *csc.Matrix, workers *csc.Workers) (zeros int, err er
 		return 0, errors.New("chol: Factor without a successful Analyze")
 	}
 	if a == nil {
-		return 0, errors.New("chol: the matrix is nil")
+		return 0, errNil
 	}
-	ptr, idx, _ := a.Raw()
-	if rows, _ := a.Dims(); rows != in.n || !equal(ptr, in.pattern.Ptr) || !in.hasIndices(idx) {
+	if rows, _ := a.Dims(); rows != in.n || in.hashOf(a) != in.hash {
 		return 0, errors.New("chol: the matrix does not have the pattern that Analyze was given")
 	}
 	in.scale, in.x = run.Zeroed(in.scale, in.n), run.Resize(in.x, in.n)
@@ -178,23 +192,4 @@ func (in *input) prepare(a *csc.Matrix, workers *csc.Workers) (zeros int, err er
 	}
 	in.diagonal = run.Resize(in.diagonal, in.n)
 	return in.scaleBordered(a)
-}
-
-// hasIndices compares idx with the pattern's, of which there are as many.
-func (in *input) hasIndices(idx []int32) bool {
-	in.given = idx
-	in.differs.Store(false)
-	in.call.Run(in.team, in, func(in *input, share, shares int) {
-		if lo, hi := run.Stretch(len(in.given), share, shares); !equal(in.given[lo:hi], in.pattern.Adj[lo:hi]) {
-			in.differs.Store(true)
-		}
-	}, in.team.Shares(run.CompareCost*float64(len(idx))))
-	in.given = nil
-	return !in.differs.Load()
-}
-
-// equal is slices.Equal at the speed of memory.
-func equal(a, b []int32) bool {
-	text := func(s []int32) string { return unsafe.String((*byte)(unsafe.Pointer(unsafe.SliceData(s))), 4*len(s)) }
-	return text(a) == text(b)
 }

@@ -26,8 +26,6 @@ const (
 	unknownBytes, equationBytes = 72, 20
 )
 
-var errNil = errors.New("chol: the matrix is nil")
-
 // A Kind is one of the preconditioners among which a [Solver] chooses.
 type Kind uint8
 

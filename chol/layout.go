@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg/asm"
+	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/run"
 )
 
@@ -25,7 +26,11 @@ type layout struct {
 	entries    []move
 	diagonalAt []int32
 
-	// A node is a thin column or a panel.
+	layoutScratch
+}
+
+// layoutScratch serves to find the rows of each node, which is a thin column or a panel.
+type layoutScratch struct {
 	node     []int32 // of each column
 	nodes    []nodeState
 	reached  []int32 // the thin columns that have the current row
@@ -62,17 +67,17 @@ func (l *layout) addNode(head, first, cols, rowsAt, valAt int32) {
 
 // layOut finds the rows of every column of the factor. It goes row by row, so
 // that they come out sorted.
-func (f *Complete) layOut(ctx context.Context) error {
+func (f *Complete) layOut(ctx context.Context, a *csc.Matrix) error {
 	g, l := &f.groups, &f.layout
 	if size := g.values + g.thinUpdates; size > maxValues {
 		return errTooLarge(size)
 	}
 	f.startNodes()
 	l.entryPtr, l.diagonalAt = run.Zeroed(l.entryPtr, f.in.n+1), run.Resize(l.diagonalAt, f.in.n)
-	l.entries, l.reached = run.Resize(l.entries, len(f.in.pattern.Adj)/2+1), run.Empty(l.reached, g.thin+1)
+	l.entries, l.reached = run.Resize(l.entries, f.in.entries/2+1), run.Empty(l.reached, g.thin+1)
 	m := run.NewMeter(ctx)
 	for i := range int32(f.in.n) {
-		if m.Spend(f.addRow(i) + f.addTargets(i)) {
+		if m.Spend(f.addRow(a, i) + f.addTargets(i)) {
 			return m.Err
 		}
 	}
@@ -122,14 +127,14 @@ func (f *Complete) startNodes() {
 
 // addRow adds row i to the nodes on the paths from its entries in the matrix
 // up to its diagonal. It returns the work done.
-func (f *Complete) addRow(i int32) (work int) {
+func (f *Complete) addRow(a *csc.Matrix, i int32) (work int) {
 	l, rows, thin := &f.layout, f.panels.rows, int32(f.groups.thin)
 	node, nodes := l.node, l.nodes
 	for v := nodes[node[i]].head; v <= node[i]; v++ {
 		nodes[v].add(rows, i)
 	}
 	l.diagonalAt[i] = l.locate(i)
-	entries, reached, thinReached := f.listEntries(i), l.reached[:thin+1], 0
+	entries, reached, thinReached := f.listEntries(a, i), l.reached[:thin+1], 0
 	for e := range entries {
 		k := entries[e].to
 		for v := nodes[node[k]].head; nodes[v].row != i; v = nodes[v].parent {
@@ -145,8 +150,8 @@ func (f *Complete) addRow(i int32) (work int) {
 }
 
 // listEntries returns the entries of row i, with their columns in the field to.
-func (f *Complete) listEntries(i int32) []move {
-	l, pattern, inverse := &f.layout, f.in.pattern, f.in.inverse
+func (f *Complete) listEntries(a *csc.Matrix, i int32) []move {
+	l, pattern, inverse := &f.layout, patternOf(a), f.in.inverse
 	j, entries, n := f.in.perm[i], l.entries[l.entryPtr[i]:], 0
 	from := pattern.Ptr[j]
 	for at, row := range pattern.Adj[from:pattern.Ptr[j+1]] {

@@ -14,7 +14,7 @@ const loadEntries = 1 << 15
 
 // A precision is the values of a complete factor in one element type.
 type precision[T asm.Float] struct {
-	blocks[T]
+	numeric[T]
 	load loadJob[T]
 }
 
@@ -24,7 +24,7 @@ func (p *precision[T]) compute(ctx context.Context, f *Complete, a *csc.Matrix, 
 	if err := p.reset(ctx, f.in.team, &f.panels, &f.thin); err != nil {
 		return err
 	}
-	p.load = loadJob[T]{&p.blocks, &f.in, &f.layout, a, shift}
+	p.load = loadJob[T]{&p.numeric, &f.in, &f.layout, a, shift}
 	if !f.in.mixed {
 		p.crew().Run(&p.load, len(f.layout.entries)/loadEntries+1)
 	} else if err := p.load.mixed(&f.pivots); err != nil {
@@ -44,7 +44,7 @@ func (p *precision[T]) compute(ctx context.Context, f *Complete, a *csc.Matrix, 
 
 // A loadJob copies the scaled and shifted matrix to the factor's values.
 type loadJob[T asm.Float] struct {
-	to     *blocks[T]
+	to     *numeric[T]
 	in     *input
 	layout *layout
 	a      *csc.Matrix

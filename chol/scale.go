@@ -3,7 +3,6 @@ package chol
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/run"
@@ -15,26 +14,6 @@ func (in *input) signOf(j int32) float64 {
 		return 1
 	}
 	return -1
-}
-
-// scaleInner scales a stretch of the rows before the border, from the values in
-// outer. It gives the diagonal NaN to a row that cannot be scaled.
-func (in *input) scaleInner(share, shares int) {
-	zeros := int32(0)
-	for j, end := run.Stretch(in.inner, share, shares); j < end; j++ {
-		own := in.diagonalOf(in.outer, j)
-		switch whole := own + in.scale[j]; {
-		case !(own >= 0 && whole <= math.MaxFloat64):
-			in.diagonal[j] = math.NaN()
-			in.invalid.Store(true)
-		case whole == 0:
-			in.diagonal[j] = 1
-			zeros++
-		default:
-			in.scale[j], in.diagonal[j] = 1/math.Sqrt(whole), own/whole
-		}
-	}
-	in.zeros.Add(zeros)
 }
 
 // scaleBorder scales the border, and leaves the diagonal of U·E⁻¹·Uᵀ in the
@@ -63,14 +42,57 @@ func (in *input) scaleBordered(a *csc.Matrix) (zeros int, err error) {
 	if err := in.scaleBorder(a); err != nil {
 		return 0, err
 	}
-	in.outer = val
-	in.zeros.Store(0)
-	in.call.Run(in.team, in, (*input).scaleInner, in.team.Shares(run.ScaleCost*float64(in.inner)))
-	in.outer = nil
-	if in.invalid.Swap(false) {
-		j := slices.IndexFunc(in.diagonal, math.IsNaN)
+	for j := range in.inner {
 		own := in.diagonalOf(val, j)
-		return 0, fmt.Errorf("chol: row %d has the diagonal %v: it must be finite and not negative", j, min(own, own+in.scale[j]))
+		switch whole := own + in.scale[j]; {
+		case !(own >= 0 && whole <= math.MaxFloat64):
+			return 0, fmt.Errorf("chol: row %d has the diagonal %v: it must be finite and not negative", j, min(own, whole))
+		case whole == 0:
+			in.diagonal[j] = 1
+			zeros++
+		default:
+			in.scale[j], in.diagonal[j] = 1/math.Sqrt(whole), own/whole
+		}
 	}
-	return int(in.zeros.Load()), nil
+	return zeros, nil
+}
+
+// ready checks the vectors of a solve. If there is no factor it fills z with NaN,
+// which CG reports, and returns false.
+func (in *input) ready(z, r []float64) bool {
+	if !in.factored {
+		run.Filled(z, len(z), math.NaN())
+		return false
+	}
+	run.MustFit("chol: the factor", z, in.unknowns())
+	run.MustFit("chol: the factor", r, in.unknowns())
+	return true
+}
+
+// enter returns r scaled and permuted, with zeros for the border.
+func (in *input) enter(r []float64) []float64 {
+	in.move(r, func(in *input, lo, hi int) {
+		x, r, scale := in.x[lo:hi], in.outer, in.scale[:len(in.outer)]
+		for k, j := range in.perm[lo:hi] {
+			x[k] = r[j] * scale[j]
+		}
+	})
+	clear(in.x[in.unknowns():in.n])
+	return in.x
+}
+
+// leave undoes enter.
+func (in *input) leave(z []float64) {
+	in.move(z, func(in *input, lo, hi int) {
+		x, z, scale := in.x, in.outer[lo:hi], in.scale[lo:hi]
+		for j, k := range in.inverse[lo:hi] {
+			z[j] = x[k] * scale[j]
+		}
+	})
+}
+
+func (in *input) move(outer []float64, stretch func(in *input, lo, hi int)) {
+	in.outer = outer
+	in.call.Range(in.team, in, stretch, len(outer), run.ScalarEntryCost*float64(len(outer)))
+	in.outer = nil
 }

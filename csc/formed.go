@@ -90,7 +90,7 @@ func (f *Formed) listRows(a *Matrix) {
 	for i := range a.rows {
 		next[i+1] += next[i]
 	}
-	f.entries = run.Resize(f.entries, len(a.idx))
+	f.entries = run.Resize(f.entries, int(next[a.rows]))
 	for j := range a.cols {
 		for at, end := a.ptr[j], a.ptr[j+1]; at < end && !f.inBorder[j]; at++ {
 			f.entries[next[a.idx[at]]] = rowEntry{int32(j), at, end}

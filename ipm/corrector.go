@@ -53,7 +53,7 @@ func (it *iterate) recentre(ctx context.Context, step, trial *direction, mu floa
 }
 
 // aimCentre aims a.dir as a.base, plus what would bring its outlying products in.
-func (it *iterate) aimCentre(b *block, a arguments) {
+func (it *iterate) aimCentre(b *columnRange, a arguments) {
 	step := a.base
 	primal, dual := min(stepGrowth*step.primal.length+stepGoal, 1), min(stepGrowth*step.dual.length+stepGoal, 1)
 	low, high := a.mu/centreBand, a.mu*centreBand
@@ -72,7 +72,7 @@ func positive(v float64) float64 { return 0.5 * (v + math.Abs(v)) }
 // chooseWeights returns the weights of trial, in its mix with step, that allow the
 // longest steps, and gives it those steps.
 func (it *iterate) chooseWeights(trial, step *direction) (primalWeight, dualWeight float64) {
-	it.each(arguments{dir: trial, base: step}, func(it *iterate, b *block, a arguments) {
+	it.each(arguments{dir: trial, base: step}, func(it *iterate, b *columnRange, a arguments) {
 		stepsOfMixes(&b.primal, b, it.s, &a.dir.primal, a.dir.ds, a.base.ds)
 		stepsOfMixes(&b.dual, b, it.z, &a.dir.dual, a.dir.dz, a.base.dz)
 	})
@@ -89,9 +89,9 @@ func (it *iterate) chooseWeights(trial, step *direction) (primalWeight, dualWeig
 	return primalWeight, dualWeight
 }
 
-// stepsOfMixes finds how far v can follow each mix of dv and base in a block.
+// stepsOfMixes finds how far v can follow each mix of dv and base in a range.
 // There is no need if dv alone, whose step is given, allows a full step.
-func stepsOfMixes(steps *[weightsTried]maxStep, b *block, v []float64, alone *maxStep, dv, base []float64) {
+func stepsOfMixes(steps *[weightsTried]maxStep, b *columnRange, v []float64, alone *maxStep, dv, base []float64) {
 	if alone.length >= 1 {
 		return
 	}
@@ -118,7 +118,7 @@ func stepsOfMixes(steps *[weightsTried]maxStep, b *block, v []float64, alone *ma
 }
 
 // mixTrial makes the trial its mix with the step, and finds what that aims at.
-func (it *iterate) mixTrial(b *block, a arguments) {
+func (it *iterate) mixTrial(b *columnRange, a arguments) {
 	step, trial := a.base, a.dir
 	s, z, ds, dz, rc := b.of(it.s), b.of(it.z), b.of(trial.ds), b.of(trial.dz), b.of(trial.rc)
 	mix(b.columns(trial.DX), b.columns(step.DX), a.primal)

@@ -54,7 +54,7 @@ func (it *iterate) factorize(ctx context.Context, p driver.Pace) error {
 }
 
 // weigh sets D = (Σ z/s)⁻¹, within its limits.
-func (it *iterate) weigh(b *block, a arguments) {
+func (it *iterate) weigh(b *columnRange, a arguments) {
 	s, z := b.of(it.s), b.of(it.z)
 	all, d, x := it.d, b.columns(it.d), b.columns(it.x)
 	clear(d)
@@ -78,7 +78,7 @@ func (it *iterate) weigh(b *block, a arguments) {
 
 // aimAffine aims dir at s·z = 0.
 func (it *iterate) aimAffine(dir *direction) {
-	it.each(arguments{dir: dir}, func(it *iterate, b *block, a arguments) {
+	it.each(arguments{dir: dir}, func(it *iterate, b *columnRange, a arguments) {
 		rc := b.of(a.dir.rc)
 		asm.Mul(rc, b.of(it.s), b.of(it.z))
 		for k, product := range rc {
@@ -90,7 +90,7 @@ func (it *iterate) aimAffine(dir *direction) {
 
 // aimCorrected aims dir at s·z = mu, and cancels the second-order term of affine.
 func (it *iterate) aimCorrected(dir, affine *direction, mu float64) {
-	it.each(arguments{dir: dir, base: affine, mu: mu}, func(it *iterate, b *block, a arguments) {
+	it.each(arguments{dir: dir, base: affine, mu: mu}, func(it *iterate, b *columnRange, a arguments) {
 		rc, ds, dz := b.of(a.dir.rc), b.of(a.base.ds), b.of(a.base.dz)
 		for k, r := range b.of(a.base.rc) {
 			rc[k] = r + a.mu - ds[k]*dz[k]
@@ -111,7 +111,7 @@ func (it *iterate) solve(ctx context.Context, dir *direction, role kkt.Role) err
 }
 
 // reduce eliminates ds and dz from the Newton system, which leaves h.
-func (it *iterate) reduce(b *block, dir *direction) {
+func (it *iterate) reduce(b *columnRange, dir *direction) {
 	h, s, z, rb, rc := it.h, b.of(it.s), b.of(it.z), b.of(it.rb), b.of(dir.rc)
 	copy(b.columns(h), b.columns(it.rd))
 	for k, t := range it.terms[b.first:b.end] {
@@ -121,7 +121,7 @@ func (it *iterate) reduce(b *block, dir *direction) {
 
 // expand recovers ds and dz, and how far they can be followed. Taking dz from T
 // keeps the dual equations exact after an inexact solve.
-func (it *iterate) expand(b *block, a arguments) {
+func (it *iterate) expand(b *columnRange, a arguments) {
 	dir, d := a.dir, it.d
 	dx, dualChange := dir.DX[:len(d)], dir.T[:len(d)]
 	s, z, rb := b.of(it.s), b.of(it.z), b.of(it.rb)

@@ -23,9 +23,13 @@ type iterate struct {
 	form   *standard.Form
 	kkt    kkt.Solver
 	terms  []term // in the order of their columns
-	blocks []block
+	ranges []columnRange
 	team   *run.Team
-	job    passJob
+
+	// The pass in progress.
+	call      run.Call[iterate]
+	pass      pass
+	arguments arguments
 
 	x, y, s, z []float64
 	rp, rb, rd []float64
@@ -37,8 +41,7 @@ type iterate struct {
 	constant                         float64 // the part of the objective that the user fixed, which must not hide a gap
 	lastMove                         float64 // the largest entry of the last direction in x
 	shortfall                        float64 // 1 − the last step length
-	residualPerMu, dualResidualPerMu float64 // at the start, or the last enlargement
-	jam                              jam
+	residualPerMu, dualResidualPerMu float64 // at the start
 }
 
 type term struct {
@@ -57,7 +60,7 @@ type direction struct {
 // nonnegative, and the term that ends it, or −1.
 type maxStep struct {
 	length float64
-	block  int
+	term   int
 }
 
 // unblocked is where the search for a blocking term stops: beyond a full step.
@@ -77,7 +80,7 @@ func newIterate() driver.Iterate { return new(iterate) }
 func (it *iterate) Snapshot() driver.Snapshot {
 	s := driver.Snapshot{
 		Measures: it.Measures, X: it.x, Y: it.y, DX: it.step.DX, DY: it.step.DY,
-		CGIterations: it.kkt.Iterations(), Enlargements: it.jam.enlargements,
+		CGIterations: it.kkt.Iterations(),
 	}
 	s.Method, s.Eta = it.kkt.Method()
 	s.Work, s.StepWork = it.kkt.Work()
@@ -100,15 +103,15 @@ func (it *iterate) resize() {
 	m, n := f.A.Dims()
 	terms := countFinite(f.Lower) + countFinite(f.Upper)
 	it.terms = run.Empty(it.terms, terms)
-	it.blocks = run.Empty(it.blocks, n/blockColumns+1)
-	for lo := 0; lo < n; lo += blockColumns {
-		b := block{lo: lo, hi: min(lo+blockColumns, n), first: len(it.terms)}
+	it.ranges = run.Empty(it.ranges, n/rangeColumns+1)
+	for lo := 0; lo < n; lo += rangeColumns {
+		b := columnRange{lo: lo, hi: min(lo+rangeColumns, n), first: len(it.terms)}
 		for j := lo; j < b.hi; j++ {
 			it.addTerm(j, 1, f.Lower[j])
 			it.addTerm(j, -1, f.Upper[j])
 		}
 		b.end = len(it.terms)
-		it.blocks = append(it.blocks, b)
+		it.ranges = append(it.ranges, b)
 	}
 	for _, v := range [...]*[]float64{&it.x, &it.rd, &it.d, &it.h} {
 		*v = run.Resize(*v, n)

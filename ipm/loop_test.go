@@ -3,19 +3,31 @@ package ipm
 import (
 	"testing"
 
-	"github.com/ipcg/ipcg/internal/driver"
+	"github.com/ipcg/ipcg"
+	"github.com/ipcg/ipcg/internal/testing/gen"
 )
 
-func TestCentringWaitsForLaggingResiduals(t *testing.T) {
-	for _, c := range []struct{ muAffine, residualGap, want float64 }{
-		{1, 0, mostSigma},
-		{1, -3, mostSigma},
-		{1, 0.75, 0.5625},
-		{1, 40, 1},
-		{0.5, 0.75, 0.125}, // Mehrotra's rule asks for no more
+// The starting point, the centring, the correctors and the step lengths all show in
+// the number of iterations.
+func TestFewIterationsReachTheOptimum(t *testing.T) {
+	for name, c := range map[string]struct {
+		p    *ipcg.Problem
+		most int
+	}{
+		"multicommodity": {gen.Multicommodity(150, 4, 1), 13},
+		"stochastic":     {gen.Stochastic(100, 1), 14},
+		"assignment":     {gen.QAP(6, 1), 7},
 	} {
-		if got := centring(c.muAffine, &driver.Measures{Mu: 1, ResidualGap: c.residualGap}, 0, driver.Pace{}, true); got != c.want {
-			t.Errorf("%+v: σ = %g", c, got)
+		iterations := func(opt Options) int {
+			res, err := Solve(t.Context(), c.p, opt)
+			if err != nil || res.Status != Optimal || res.Stats.Pivots > 0 {
+				t.Fatalf("%s: %+v, %v", name, res, err)
+			}
+			return res.Stats.Iterations
+		}
+		corrected, plain := iterations(Options{NoCrossover: true}), iterations(Options{NoCrossover: true, NoCorrectors: true})
+		if corrected > c.most || corrected > plain || plain > 2*c.most {
+			t.Errorf("%s: %d iterations, and %d by Mehrotra's rules alone; want at most %d", name, corrected, plain, c.most)
 		}
 	}
 }

@@ -17,10 +17,10 @@ func (it *iterate) measure() {
 	it.kkt.Normal().MulVec(it.rp, it.x)
 	asm.Xpay(it.rp, -1, f.B)
 	it.kkt.Normal().MulTransVec(it.rd, it.y)
-	it.each(arguments{}, (*iterate).measureBlock)
+	it.each(arguments{}, (*iterate).measureRange)
 	total := sums{dual: asm.Dot(f.B, it.y)}
-	for i := range it.blocks {
-		total.add(&it.blocks[i].sums)
+	for i := range it.ranges {
+		total.add(&it.ranges[i].sums)
 	}
 	it.Measures = driver.Measures{
 		Mu:              total.products / float64(max(len(it.s), 1)),
@@ -37,7 +37,7 @@ func (it *iterate) measure() {
 	it.Gap = unit * max(math.Abs(total.primal-total.dual), total.products) / max(min(1, unit), size)
 }
 
-// sums are what a block adds to the measures.
+// sums are what a range adds to the measures.
 type sums struct {
 	primal, dual, products                 float64
 	primalResidual, dualResidual, largestX float64
@@ -49,8 +49,8 @@ func (s *sums) add(t *sums) {
 	s.largestX = max(s.largestX, t.largestX)
 }
 
-// measureBlock turns rd from Aᵀ·y into the dual residual, and finds rb and the sums.
-func (it *iterate) measureBlock(b *block, _ arguments) {
+// measureRange turns rd from Aᵀ·y into the dual residual, and finds rb and the sums.
+func (it *iterate) measureRange(b *columnRange, _ arguments) {
 	x, rd, cost := it.x, it.rd, b.columns(it.form.C)
 	s, z, rb := b.of(it.s), b.of(it.z), b.of(it.rb)
 	asm.Xpay(b.columns(rd), -1, cost)

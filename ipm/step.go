@@ -13,7 +13,7 @@ const (
 func (it *iterate) stepLengths(dir *direction) (primal, dual float64) {
 	product := blockingShare * it.muAfter(dir)
 	length := func(r maxStep, v, partner, dPartner []float64, partnerStep float64) float64 {
-		k := r.block
+		k := r.term
 		if k < 0 {
 			return 1
 		}
@@ -28,7 +28,7 @@ func (it *iterate) stepLengths(dir *direction) (primal, dual float64) {
 
 // muAfter returns the mean of s·z after the longest steps along dir.
 func (it *iterate) muAfter(dir *direction) float64 {
-	it.each(arguments{dir: dir}, func(it *iterate, b *block, a arguments) {
+	it.each(arguments{dir: dir}, func(it *iterate, b *columnRange, a arguments) {
 		primal, dual, sum := a.dir.primal.full(), a.dir.dual.full(), 0.0
 		z, ds, dz := b.of(it.z), b.of(a.dir.ds), b.of(a.dir.dz)
 		for k, s := range b.of(it.s) {
@@ -37,8 +37,8 @@ func (it *iterate) muAfter(dir *direction) float64 {
 		b.sums.products = sum
 	})
 	sum := 0.0
-	for i := range it.blocks {
-		sum += it.blocks[i].sums.products
+	for i := range it.ranges {
+		sum += it.ranges[i].sums.products
 	}
 	return max(sum, 0) / float64(max(len(it.s), 1))
 }
@@ -48,7 +48,7 @@ func (it *iterate) move(dir *direction, primal, dual float64) {
 	it.shortfall = 1 - min(primal, dual)
 	it.lastMove = asm.MaxAbs(dir.DX)
 	asm.Axpy(it.y, dual, dir.DY)
-	it.each(arguments{dir: dir, primal: primal, dual: dual}, func(it *iterate, b *block, a arguments) {
+	it.each(arguments{dir: dir, primal: primal, dual: dual}, func(it *iterate, b *columnRange, a arguments) {
 		asm.Axpy(b.columns(it.x), a.primal, b.columns(a.dir.DX))
 		asm.Axpy(b.of(it.s), a.primal, b.of(a.dir.ds))
 		asm.Axpy(b.of(it.z), a.dual, b.of(a.dir.dz))

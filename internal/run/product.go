@@ -22,7 +22,7 @@ type Multiplier struct {
 	// The job in progress.
 	call          Call[Multiplier]
 	matrix        Product
-	first, parts  int
+	first         int
 	from          []int32
 	dst, scale, x []float64
 	times         float64
@@ -37,14 +37,15 @@ func (m *Multiplier) Multiply(matrix Product, dst, scale, x []float64) {
 		return
 	}
 	m.matrix, m.dst, m.scale, m.x = matrix, dst, scale, x
-	for m.first = 0; m.first < matrix.Parts(); m.first += m.parts {
-		m.parts = matrix.Independent(m.first)
-		m.call.Run(m.Team, m, (*Multiplier).multiply, min(m.Team.Parts(partCost*float64(m.parts)), m.parts))
+	for m.first = 0; m.first < matrix.Parts(); {
+		parts := matrix.Independent(m.first)
+		m.call.Range(m.Team, m, (*Multiplier).multiply, parts, partCost*float64(parts))
+		m.first += parts
 	}
 }
 
-func (m *Multiplier) multiply(share, shares int) {
-	for part, end := Stretch(m.parts, share, shares); part < end; part++ {
+func (m *Multiplier) multiply(lo, hi int) {
+	for part := lo; part < hi; part++ {
 		m.matrix.MulPart(m.dst, m.scale, m.x, m.first+part)
 	}
 }
@@ -52,8 +53,7 @@ func (m *Multiplier) multiply(share, shares int) {
 // Permute sets dst[k] = x[from[k]].
 func (m *Multiplier) Permute(dst, x []float64, from []int32) {
 	m.dst, m.x, m.from = dst[:len(from)], x, from
-	m.pass(func(m *Multiplier, share, shares int) {
-		lo, hi := Stretch(len(m.from), share, shares)
+	m.pass(func(m *Multiplier, lo, hi int) {
 		dst, x := m.dst[lo:hi], m.x
 		for k, i := range m.from[lo:hi] {
 			dst[k] = x[i]
@@ -64,21 +64,15 @@ func (m *Multiplier) Permute(dst, x []float64, from []int32) {
 // Map is kernel(dst, x, y), for a kernel that works element by element.
 func (m *Multiplier) Map(kernel func(dst, x, y []float64), dst, x, y []float64) {
 	m.binary, m.dst, m.x, m.scale = kernel, dst, x, y
-	m.pass(func(m *Multiplier, share, shares int) {
-		lo, hi := Stretch(len(m.dst), share, shares)
-		m.binary(m.dst[lo:hi], m.x[lo:hi], m.scale[lo:hi])
-	})
+	m.pass(func(m *Multiplier, lo, hi int) { m.binary(m.dst[lo:hi], m.x[lo:hi], m.scale[lo:hi]) })
 }
 
 // Update is the same for kernel(y, a, x).
 func (m *Multiplier) Update(kernel func(y []float64, a float64, x []float64), y []float64, a float64, x []float64) {
 	m.update, m.dst, m.times, m.x = kernel, y, a, x
-	m.pass(func(m *Multiplier, share, shares int) {
-		lo, hi := Stretch(len(m.dst), share, shares)
-		m.update(m.dst[lo:hi], m.times, m.x[lo:hi])
-	})
+	m.pass(func(m *Multiplier, lo, hi int) { m.update(m.dst[lo:hi], m.times, m.x[lo:hi]) })
 }
 
-func (m *Multiplier) pass(step func(m *Multiplier, share, shares int)) {
-	m.call.Run(m.Team, m, step, m.Team.Shares(MoveCost*float64(len(m.dst))))
+func (m *Multiplier) pass(stretch func(m *Multiplier, lo, hi int)) {
+	m.call.Range(m.Team, m, stretch, len(m.dst), MoveCost*float64(len(m.dst)))
 }

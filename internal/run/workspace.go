@@ -3,10 +3,10 @@ package run
 // mostReserved is the most elements that Reserve sets aside on a guess.
 const mostReserved = 1 << 14
 
-// room is the one rule for the capacity of a new slice of n elements. New costs
+// Room is the one rule for the capacity of a new slice of n elements. New costs
 // or bounds change what presolve leaves and how a basis fills, and by a greater
 // share on a small model.
-func room(n int) int { return n + min(n/4, 1<<12+n/32) + min(2*n, 1<<12) + 16 }
+func Room(n int) int { return n + min(2*n, 1<<12+n/32) + 16 }
 
 // Resize returns a slice of length n with unspecified contents, reusing the
 // storage of s if it is large enough.
@@ -14,7 +14,7 @@ func Resize[T any](s []T, n int) []T {
 	if cap(s) >= n {
 		return s[:n]
 	}
-	return make([]T, n, room(n))
+	return make([]T, n, Room(n))
 }
 
 // Zeroed is Resize with every element zero.
@@ -64,7 +64,7 @@ func Reserve[T any](s []T, n int) []T { return Empty(s, min(n, mostReserved)) }
 func Extend[T any](s []T, n int) []T {
 	n += len(s)
 	if n > cap(s) {
-		return append(make([]T, 0, room(max(n, cap(s)+cap(s)/4))), s...)[:n]
+		return append(make([]T, 0, Room(max(n, cap(s)+cap(s)/4))), s...)[:n]
 	}
 	return s[:n]
 }

@@ -18,99 +18,99 @@ const productsPerStep = 8
 // factor turns the values into their factor, from the left: first the subtrees
 // side by side, then the pieces of the top. A piece waits for an earlier one
 // only when it comes to need it, so those of several panels can overlap.
-func (bs *blocks[T]) factor(rule pivotRule, pivots *Pivots) error {
-	parts := len(bs.parts) - 1
-	bs.rule, bs.finished = rule, run.Zeroed(bs.finished, len(bs.list)-int(bs.topPanel()))
-	bs.crew().Run((*subtreeJob[T])(bs), parts)
-	addThinSums(bs.thin, bs.val)
-	factorThin(bs.thin, parts, bs.val, bs.signs, rule, &bs.workers[0])
-	switch last := len(bs.pieces) - 1; {
-	case bs.err() != nil:
-	case len(bs.workers) == 1:
-		bs.factorBetween(bs.pieces[0], bs.pieces[last], &bs.workers[0])
+func (f *numeric[T]) factor(rule pivotRule, pivots *Pivots) error {
+	parts := len(f.parts) - 1
+	f.rule, f.finished = rule, run.Zeroed(f.finished, len(f.list)-int(f.topPanel()))
+	f.crew().Run((*subtreeJob[T])(f), parts)
+	addThinSums(f.thin, f.val)
+	factorThin(f.thin, parts, f.val, f.signs, rule, &f.workers[0])
+	switch last := len(f.pieces) - 1; {
+	case f.err() != nil:
+	case len(f.workers) == 1:
+		f.factorBetween(f.pieces[0], f.pieces[last], &f.workers[0])
 	default:
-		bs.crew().Chain((*topJob[T])(bs), last)
+		f.crew().Chain((*topJob[T])(f), last)
 	}
-	for k := range bs.workers {
-		pivots.add(bs.workers[k].pivots)
+	for k := range f.workers {
+		pivots.add(f.workers[k].pivots)
 	}
-	return bs.err()
+	return f.err()
 }
 
 type (
-	subtreeJob[T asm.Float] blocks[T]
-	topJob[T asm.Float]     blocks[T]
+	subtreeJob[T asm.Float] numeric[T]
+	topJob[T asm.Float]     numeric[T]
 )
 
 func (job *subtreeJob[T]) Do(part, worker int) {
-	bs, w := (*blocks[T])(job), &job.workers[worker]
-	factorThin(bs.thin, part, bs.val, bs.signs, bs.rule, w)
-	bs.factorBetween(spot{panel: bs.parts[part]}, spot{panel: bs.parts[part+1]}, w)
+	f, w := (*numeric[T])(job), &job.workers[worker]
+	factorThin(f.thin, part, f.val, f.signs, f.rule, w)
+	f.factorBetween(spot{panel: f.parts[part]}, spot{panel: f.parts[part+1]}, w)
 }
 
 func (job *topJob[T]) Do(piece, worker int) {
-	(*blocks[T])(job).factorBetween(job.pieces[piece], job.pieces[piece+1], &job.workers[worker])
+	(*numeric[T])(job).factorBetween(job.pieces[piece], job.pieces[piece+1], &job.workers[worker])
 }
 
 // factorBetween factors the rows from one spot up to another. It counts them as
 // finished even after a cancellation, since later pieces wait for that.
-func (bs *blocks[T]) factorBetween(at, end spot, w *worker[T]) {
+func (f *numeric[T]) factorBetween(at, end spot, w *worker[T]) {
 	for at != end {
-		p, next := &bs.list[at.panel], bs.after(at, blockRows)
+		p, next := &f.list[at.panel], f.after(at, blockRows)
 		if next.panel > end.panel || next.panel == end.panel && next.row > end.row {
 			next = end
 		}
-		lo, hi := int(at.row), int(at.row+bs.rowsBetween(at, next))
+		lo, hi := int(at.row), int(at.row+f.rowsBetween(at, next))
 		diagonal := wholeStrips(int(p.cols))
 		if w.Err == nil {
-			bs.update(p, lo, hi, w)
+			f.update(p, lo, hi, w)
 		}
-		bs.await(at.panel, min(lo, diagonal))
+		f.await(at.panel, min(lo, diagonal))
 		if lo < diagonal && diagonal <= wholeStrips(hi) && w.Err == nil {
-			w.factorDiagonal(bs.block(p), bs.ruleFor(p))
+			w.factorDiagonal(f.dense(p), f.ruleFor(p))
 		}
-		bs.eliminate(p, max(lo, diagonal), hi, w)
-		if p.first >= bs.top {
-			bs.progress(at.panel).Advance(hi - lo)
+		f.eliminate(p, max(lo, diagonal), hi, w)
+		if p.first >= f.top {
+			f.progress(at.panel).Advance(hi - lo)
 		}
 		at = next
 	}
 }
 
 // await returns once so many rows of a panel are finished.
-func (bs *blocks[T]) await(panel int32, rows int) {
-	if bs.list[panel].first >= bs.top {
-		bs.progress(panel).Await(rows)
+func (f *numeric[T]) await(panel int32, rows int) {
+	if f.list[panel].first >= f.top {
+		f.progress(panel).Await(rows)
 	}
 }
 
-func (bs *blocks[T]) ruleFor(p *panel) pivotRule {
-	if p.first >= bs.border {
+func (f *numeric[T]) ruleFor(p *panel) pivotRule {
+	if p.first >= f.border {
 		return bordering
 	}
-	return bs.rule
+	return f.rule
 }
 
 // update subtracts the earlier panels from the rows from lo up to hi.
-func (bs *blocks[T]) update(p *panel, lo, hi int, w *worker[T]) {
-	updates := bs.updates[p.updatesAt:p.updatesEnd]
+func (f *numeric[T]) update(p *panel, lo, hi int, w *worker[T]) {
+	updates := f.updates[p.updatesAt:p.updatesEnd]
 	if len(updates) > 0 {
-		for k, i := range bs.rowsOf(p)[lo:hi] {
+		for k, i := range f.rowsOf(p)[lo:hi] {
 			w.place[i] = int32(lo + k)
 		}
 	}
 	// The kernels only subtract. A source with negative pivots is added by
 	// subtracting it from the negated rows, which is how a negative panel ends up.
-	values := bs.val[p.index(lo, 0):p.index(wholeStrips(hi), 0)]
+	values := f.val[p.index(lo, 0):p.index(wholeStrips(hi), 0)]
 	if p.negative {
-		bs.subtract(p, lo, hi, updates, false, w)
+		f.subtract(p, lo, hi, updates, false, w)
 		negate(values)
-	} else if len(bs.signs) > 0 && slices.ContainsFunc(updates, func(u update) bool { return bs.list[u.source].negative }) {
+	} else if len(f.signs) > 0 && slices.ContainsFunc(updates, func(u update) bool { return f.list[u.source].negative }) {
 		negate(values)
-		bs.subtract(p, lo, hi, updates, true, w)
+		f.subtract(p, lo, hi, updates, true, w)
 		negate(values)
 	}
-	bs.subtract(p, lo, hi, updates, p.negative, w)
+	f.subtract(p, lo, hi, updates, p.negative, w)
 }
 
 // negate takes whole strips.
@@ -121,14 +121,14 @@ func negate[T asm.Float](x []T) {
 }
 
 // subtract applies the updates from sources of one sign to the rows from lo up to hi of p.
-func (bs *blocks[T]) subtract(p *panel, lo, hi int, updates []update, negative bool, w *worker[T]) {
-	target, targetRows, place := bs.block(p), bs.rowsOf(p), w.place
+func (f *numeric[T]) subtract(p *panel, lo, hi int, updates []update, negative bool, w *worker[T]) {
+	target, targetRows, place := f.dense(p), f.rowsOf(p), w.place
 	for _, u := range updates {
-		source := &bs.list[u.source]
+		source := &f.list[u.source]
 		if source.negative != negative {
 			continue
 		}
-		all := bs.rowsOf(source)
+		all := f.rowsOf(source)
 		from, to := u.from, source.height
 		if lo > 0 {
 			from += search(all[from:], targetRows[lo])
@@ -149,15 +149,15 @@ func (bs *blocks[T]) subtract(p *panel, lo, hi int, updates []update, negative b
 		for k, j := range all[u.from:u.to] {
 			cols[k] = j - p.first
 		}
-		bs.await(u.source, int(source.height))
-		w.block.Update(target, rows, cols, bs.block(source), int(from), int(u.from))
+		f.await(u.source, int(source.height))
+		w.kernel.Update(target, rows, cols, f.dense(source), int(from), int(u.from))
 	}
 }
 
 // eliminate finishes rows that lie below the diagonal's strips.
-func (bs *blocks[T]) eliminate(p *panel, lo, hi int, w *worker[T]) {
+func (f *numeric[T]) eliminate(p *panel, lo, hi int, w *worker[T]) {
 	if cols := int(p.cols); lo < hi && !w.Spend((hi-lo)*cols*(1+cols/productsPerStep)) {
-		w.block.Eliminate(bs.block(p), lo, hi, 0, cols)
+		w.kernel.Eliminate(f.dense(p), lo, hi, 0, cols)
 	}
 }
 
@@ -166,10 +166,10 @@ func (w *worker[T]) factorDiagonal(b asm.Panel[T], rule pivotRule) {
 	end := wholeStrips(b.Cols)
 	for j := 0; j < b.Cols; j += asm.StripRows {
 		next := j + asm.StripRows
-		w.block.Reduce(b, j)
+		w.kernel.Reduce(b, j)
 		factorCorner(corner(b, j), rule, &w.pivots)
 		if next < end {
-			w.block.Eliminate(b, next, end, j, next)
+			w.kernel.Eliminate(b, next, end, j, next)
 		}
 	}
 }
