@@ -25,13 +25,11 @@ type factor interface {
 	// analyse predicts the factor, or returns ErrMemory if it needs more bytes than
 	// memory. ceiling is the most operations that it would be chosen at, or 0.
 	analyse(ctx context.Context, memory, ceiling float64) error
-	matrix() *product
 	flops() float64
 	// strengthen makes the next factor more accurate, if it can.
 	strengthen() bool
-	// trim frees the storage of the analysis, and release all of it.
-	trim()
-	release()
+	// Trim frees the storage of the analysis.
+	Trim()
 }
 
 // iterationWork is the work of an interior point iteration with f.
@@ -52,18 +50,20 @@ func (s *system) factorCost(p *product, entries, flops float64) (factorize, iter
 // chooseFactor sets the columns apart that the Method keeps out of A·D·Aᵀ, and
 // returns the complete factor that it may use, or nil.
 func (s *Solver) chooseFactor() factor {
+	p := &s.product
 	switch method := s.config.Method; method {
 	case Auto, LDL:
-		s.ldl.product.findLongColumns()
-		if method == LDL || s.ldl.product.borderSquares() > longProducts*float64(s.system.a.Nonzeros()) {
+		p.findLongColumns()
+		if method == LDL || p.borderSquares() > longProducts*float64(p.a.Nonzeros()) {
 			return &s.ldl
 		}
+		p.Border = p.Border[:0]
 		return &s.cholesky
-	case Complete:
-		s.product.findDenseColumns()
-		return &s.cholesky
-	case Hybrid, Controlled:
-		s.product.findDenseColumns()
+	case Complete, Hybrid, Controlled:
+		p.Border = p.finder.Dense(p.Border, p.a)
+		if method == Complete {
+			return &s.cholesky
+		}
 	}
 	return nil
 }
@@ -77,15 +77,8 @@ func (s *Solver) analyse(ctx context.Context, ceiling float64) error {
 	if err == nil {
 		s.factor = f
 		if s.config.Once {
-			f.trim()
+			f.Trim()
 		}
 	}
 	return err
-}
-
-// release frees the storage of f, if no other solve will want it.
-func (s *Solver) release(f factor) {
-	if s.config.Once {
-		f.release()
-	}
 }

@@ -73,16 +73,7 @@ func (b *cholesky) cost() (factorize, iteration float64) {
 	return b.factorCost(b.product, b.Cost().Nonzeros, flops)
 }
 
-func (b *cholesky) matrix() *product { return b.product }
-
 func (b *cholesky) flops() float64 { return b.Cost().Flops }
-
-func (b *cholesky) trim() { b.Trim() }
-
-func (b *cholesky) release() {
-	b.product.release()
-	b.Complete = chol.Complete{}
-}
 
 // strengthen goes out of float32, and then shifts.
 func (b *cholesky) strengthen() bool {

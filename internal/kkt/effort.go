@@ -39,7 +39,7 @@ func (s *Solver) iterationLimit() int {
 	switch {
 	case s.method == Controlled:
 		limit /= 2
-	case s.affordable():
+	case s.factor != nil:
 		factorize, _ := s.factor.cost()
 		limit = min(limit, factorShare*factorize/iteration)
 	case s.fallbackWork > 0:

@@ -13,6 +13,28 @@ import (
 // δ starts at firstDelta, in the scaled units, and moves by deltaStep within these limits.
 const leastDelta, firstDelta, mostDelta, deltaStep = 1e-16, 1e-10, 1e-6, 10
 
+// blockLength is the length from which a column is cheaper to eliminate on the
+// block kernels than to multiply out in A·D·Aᵀ.
+const blockLength = 32
+
+// findLongColumns chooses the columns that the augmented system keeps: those, and
+// the ones longer than one of their rows. Minimum degree would take the others first.
+func (p *product) findLongColumns() {
+	m, n := p.a.Dims()
+	_, all, _ := p.a.Raw()
+	p.lengths = run.Zeroed(p.lengths, m)
+	for _, i := range all {
+		p.lengths[i]++
+	}
+	p.Border = run.Reserve(p.Border, n)
+	for j := range n {
+		idx, _ := p.a.Col(j)
+		if len(idx) >= blockLength || len(idx) > 1 && slices.ContainsFunc(idx, func(i int32) bool { return len(idx) > int(p.lengths[i]) }) {
+			p.Border = append(p.Border, int32(j))
+		}
+	}
+}
+
 // ldl is the complete factor of the augmented system, from which the short columns
 // have been eliminated beforehand. With U the other columns and S the part of
 // A·D·Aᵀ from the short ones, that is
@@ -24,15 +46,13 @@ const leastDelta, firstDelta, mostDelta, deltaStep = 1e-16, 1e-10, 1e-6, 10
 // is against the system without it.
 type ldl struct {
 	*system
-	product          product
+	product          *product
 	factor           chol.Signed
 	delta, nextDelta float64
 	diagonalAt       []int32 // of S, in the product
 	primal, dual     float64 // the errors that this solve may leave in the rows of S, and in the others
 
-	// By row of the system: the inverse of those errors, and vectors.
-	weight, residuals, solution []float64
-	krylov                      krylov
+	residuals, solution []float64 // by row of the system
 }
 
 func (b *ldl) analyse(ctx context.Context, memory, ceiling float64) error {
@@ -55,8 +75,7 @@ func (b *ldl) analyse(ctx context.Context, memory, ceiling float64) error {
 	}
 	b.nextDelta = firstDelta
 	order := b.m + len(b.product.Border)
-	b.weight, b.residuals, b.solution = run.Resize(b.weight, order), run.Resize(b.residuals, order), run.Resize(b.solution, order)
-	b.krylov.reserve(order)
+	b.residuals, b.solution = run.Resize(b.residuals, order), run.Resize(b.solution, order)
 	return nil
 }
 
@@ -74,24 +93,15 @@ func (b *ldl) factorize(ctx context.Context, d []float64) error {
 }
 
 func (b *ldl) solve(ctx context.Context, dir *Direction, h, rp []float64, want accuracy) (bool, error) {
-	long := b.product.Border
 	b.solveDirectly(dir, h, rp, want)
 	b.findResiduals(dir, rp)
 	excess := b.excess()
 	if excess > 1 && want.role != Start {
 		b.balance(dir.DY)
 	}
-	if excess > 1 {
-		run.Filled(b.weight[:b.m], b.m, 1/b.primal)
-		run.Filled(b.weight[b.m:], len(long), 1/b.dual)
-	}
-	for left := want.maxIter; excess > 1 && left > 0 && ctx.Err() == nil; {
-		iterations := b.krylov.minimise(b, b.solution, b.residuals, b.weight, left)
-		if iterations == 0 {
-			break
-		}
-		b.iterations += iterations
-		left -= iterations
+	for k := 0; k < want.maxIter && excess > 1 && excess <= math.MaxFloat64 && ctx.Err() == nil; k++ {
+		b.factor.Solve(b.solution, b.residuals)
+		b.iterations++
 		b.correct(dir)
 		before := excess
 		b.findResiduals(dir, rp)
@@ -101,7 +111,7 @@ func (b *ldl) solve(ctx context.Context, dir *Direction, h, rp []float64, want a
 		}
 	}
 	// What the long columns miss now falls on the dual equations.
-	for _, j := range long {
+	for _, j := range b.product.Border {
 		dir.T[j] = dir.DX[j] / b.d[j]
 	}
 	return excess <= tolerableExcess, ctx.Err()
@@ -185,34 +195,12 @@ func (b *ldl) correct(dir *Direction) {
 	b.findDX(dir, dxLong)
 }
 
-// apply multiplies by the system without δ.
-func (b *ldl) apply(y, x []float64) {
-	b.normal.MulTransVec(b.w, x[:b.m])
-	for k, j := range b.product.Border {
-		y[b.m+k] = b.w[j] - x[b.m+k]/b.d[j]
-	}
-	b.threads.Map(asm.Mul, b.w, b.d, b.w)
-	for k, j := range b.product.Border {
-		b.w[j] = x[b.m+k]
-	}
-	b.normal.MulVec(y[:b.m], b.w)
-}
-
-func (b *ldl) precondition(x, r []float64) { b.factor.Solve(x, r) }
-
 func (b *ldl) cost() (factorize, iteration float64) {
-	return b.factorCost(&b.product, b.factor.Cost().Nonzeros, b.flops())
+	return b.factorCost(b.product, b.factor.Cost().Nonzeros, b.flops())
 }
-
-func (b *ldl) matrix() *product { return &b.product }
 
 func (b *ldl) flops() float64 { return b.factor.Cost().Flops }
 
 func (b *ldl) strengthen() bool { return b.nextDelta != b.delta }
 
-func (b *ldl) trim() { b.factor.Trim() }
-
-func (b *ldl) release() {
-	b.product.release()
-	b.factor = chol.Signed{}
-}
+func (b *ldl) Trim() { b.factor.Trim() }

@@ -12,9 +12,9 @@ const (
 	// affordableWork is the most that its operations may cost, for each nonzero of A,
 	// for the complete factor usually to beat the splitting preconditioner.
 	affordableWork = 520
-	// Up to hopelessFactor times that, the factor is kept in reserve: it takes
-	// over if regretLimit splitting iterations in a row each cost regretFactor times as much.
-	hopelessFactor, regretLimit, regretFactor = 3, 3, 2
+	// A dearer factor still takes over if regretLimit splitting iterations in a row
+	// each cost regretFactor times as much as one with it.
+	regretLimit, regretFactor = 3, 2
 	// The factor also takes over from a first basis that costs more than basisPatience
 	// iterations with it. That is a small part of a run, and most bases need far less.
 	basisPatience = 4
@@ -37,9 +37,9 @@ const (
 type policy struct {
 	method  Method // never Auto or Hybrid
 	backEnd backEnd
-	factor  factor // the one that is analysed, fits and has not failed, or nil
-	// fallbackWork is that of an iteration with the factor, even if that is hopeless.
-	// It is 0 if no factor fits.
+	factor  factor // the one that is analysed and may be used, or nil
+	// fallbackWork is that of an iteration with the factor, affordable or not.
+	// It is 0 if no factor fits, or it has failed.
 	fallbackWork float64
 	tally        tally
 	retries      int // the factorisations of this D after the first
@@ -81,10 +81,10 @@ func (s *Solver) beginAuto(ctx context.Context) error {
 	if s.factor != nil {
 		s.fallbackWork = iterationWork(s.factor)
 	}
-	if s.factor == nil || s.factor.flops() > hopelessFactor*s.flopBudget() {
-		s.dropFactor()
-	}
-	if s.affordable() && s.iterationLimit() < leastIterations {
+	switch {
+	case s.factor == nil || s.factor.flops() > s.flopBudget():
+		s.dropFactors()
+	case s.iterationLimit() < leastIterations:
 		s.useFactor()
 	}
 	return nil
@@ -101,15 +101,14 @@ func (s *Solver) review(ctx context.Context) error {
 		}
 	case s.method == Complete && t.iterations > singleLimit*t.solves:
 		s.cholesky.Single = false
-	case s.method == Splitting && s.factor != nil:
-		s.cholesky.Single = false
+	case s.method == Splitting && s.fallbackWork > 0:
 		update, iteration := s.split.cost()
 		s.regrets++
-		if update+float64(t.iterations)*iteration < regretFactor*iterationWork(s.factor) {
+		if update+float64(t.iterations)*iteration < regretFactor*s.fallbackWork {
 			s.regrets = 0
 		}
 		if s.regrets >= regretLimit {
-			s.useFactor()
+			return s.fallBack(ctx)
 		}
 	}
 	return nil
@@ -127,7 +126,7 @@ func (s *Solver) escalate(ctx context.Context) (changed bool, err error) {
 	case s.method == Controlled && mayRaiseEta && s.controlled.strengthen(rule):
 	case s.method == Splitting || !s.mayChange():
 		return false, nil
-	case s.method == Diagonal && s.affordable():
+	case s.method == Diagonal && s.factor != nil:
 		s.useFactor()
 	case s.method == Diagonal && s.config.Method == Hybrid && s.product.bound() <= smallProduct:
 		if err := s.useControlled(ctx); err != nil || s.method == Controlled {
@@ -155,8 +154,6 @@ func (s *Solver) flopBudget() float64 {
 	return affordableWork / flopCost() * float64(s.system.a.Nonzeros())
 }
 
-func (s *Solver) affordable() bool { return s.factor != nil && s.factor.flops() <= s.flopBudget() }
-
 func (s *Solver) factoring() bool { return s.method == Complete || s.method == LDL }
 
 func (s *Solver) useFactor() {
@@ -178,39 +175,36 @@ func (s *Solver) useControlled(ctx context.Context) error {
 }
 
 func (s *Solver) useSplitting(ctx context.Context) error {
-	s.split.basis.MaxWork = 0
-	if s.method == Diagonal {
-		s.split.basis.MaxWork = basisPatience * s.fallbackWork // 0 is no limit
+	if s.factoring() {
+		s.fallbackWork = 0
 	}
-	if s.factor == nil || s.factoring() {
-		s.dropFactor()
-	}
+	s.split.basis.MaxWork = basisPatience * s.fallbackWork // 0 is no limit
+	s.dropFactors()
 	s.method, s.backEnd = Splitting, &s.split
 	return s.split.analyse(ctx, s.config.FreshBasis)
 }
 
-// fallBack changes from a first basis that has proved dear to the factor, if that fits.
+// fallBack changes from splitting, which has proved dear, to the factor if that fits.
 func (s *Solver) fallBack(ctx context.Context) error {
-	if s.factor == nil {
-		if err := s.analyse(ctx, 0); err != nil && err != ErrMemory {
-			return err
-		}
-	}
-	if s.factor != nil {
+	switch err := s.analyse(ctx, 0); err {
+	case nil:
 		s.useFactor()
 		if s.config.Once {
 			s.split.basis = splitting.Preconditioner{}
 		}
+	case ErrMemory:
+		s.fallbackWork = 0
+	default:
+		return err
 	}
 	return nil
 }
 
-// dropFactor gives up the Cholesky factors, and their storage if no other solve will want it.
-func (s *Solver) dropFactor() {
+// dropFactors gives up the Cholesky factors, and their storage if no other solve will want it.
+func (s *Solver) dropFactors() {
 	s.factor = nil
-	s.release(&s.cholesky)
-	s.release(&s.ldl)
 	if s.config.Once {
-		s.controlled.Controlled = chol.Controlled{}
+		s.product.release()
+		s.cholesky.Complete, s.ldl.factor, s.controlled.Controlled = chol.Complete{}, chol.Signed{}, chol.Controlled{}
 	}
 }

@@ -77,8 +77,8 @@ func TestFactorGrowsStrongerAndThenGivesWayToSplitting(t *testing.T) {
 		t.Fatalf("back end %d, in float32 %v, shifted by %g", f.method, f.cholesky.IsSingle(), f.cholesky.Shift)
 	}
 	f.iterate(12, 1e-14)
-	if f.method != Splitting || f.cholesky.Shift != keepingShift || f.factor != nil {
-		t.Errorf("back end %d, after a shift of %g; may factor again: %v", f.method, f.cholesky.Shift, f.factor != nil)
+	if f.method != Splitting || f.cholesky.Shift != keepingShift || f.fallbackWork > 0 {
+		t.Errorf("back end %d, after a shift of %g; may factor again: %v", f.method, f.cholesky.Shift, f.fallbackWork > 0)
 	}
 }
 
@@ -105,11 +105,11 @@ func TestLDLMovesItsRegularisationAndThenGivesWayToSplitting(t *testing.T) {
 	}
 }
 
-func TestDearSplittingGivesWayToTheFactorInReserve(t *testing.T) {
+func TestDearSplittingGivesWayToTheFactor(t *testing.T) {
 	f := newFixture(t, gen.Multicommodity(40, 4, 1).A, Config{})
 	f.method = Diagonal // as if the factor had been a little too dear
-	f.fallbackWork = 0
 	f.must(f.useSplitting(t.Context()))
+	f.split.basis.MaxWork = 0
 	var methods []Method
 	for range regretLimit + 1 {
 		f.iterate(1, 1e-8)
@@ -121,19 +121,14 @@ func TestDearSplittingGivesWayToTheFactorInReserve(t *testing.T) {
 }
 
 func TestDearFirstBasisGivesWayToTheFactor(t *testing.T) {
-	for _, dropped := range []bool{false, true} {
-		f := newFixture(t, gen.QAP(6, 1).A, Config{Once: true})
-		want := f.method
-		f.method = Diagonal  // as if the factor had been too dear
-		f.fallbackWork /= 10 // and the basis were dearer still
-		if dropped {
-			f.dropFactor()
-		}
-		f.must(f.useSplitting(t.Context()))
-		f.iterate(1, 1e-8)
-		if primal, _, _ := f.errors(); f.method != want || primal > 1e-8 {
-			t.Errorf("dropped %v: back end %d with the error %g, want %d", dropped, f.method, primal, want)
-		}
+	f := newFixture(t, gen.QAP(6, 1).A, Config{Once: true})
+	want := f.method
+	f.method = Diagonal  // as if the factor had been too dear
+	f.fallbackWork /= 10 // and the basis were dearer still
+	f.must(f.useSplitting(t.Context()))
+	f.iterate(1, 1e-8)
+	if primal, _, _ := f.errors(); f.method != want || primal > 1e-8 {
+		t.Errorf("back end %d with the error %g, want %d", f.method, primal, want)
 	}
 }
 

@@ -13,6 +13,9 @@ const (
 	startTol = 1e-4
 	// finalGap is the duality gap from which correctors use FinalCGTol.
 	finalGap = 1e-4
+	// An iteration under splitting is expected to take at most splittingReach times the
+	// work of the dearest factor that is affordable.
+	splittingReach = 3
 )
 
 // A Solver solves the Newton systems of one matrix with the back end that its
@@ -51,9 +54,9 @@ func (s *Solver) Reset(ctx context.Context, a *csc.Matrix, b []float64, config C
 	s.work = 0
 	s.system.reset(a, config.Variant, config.Team)
 	s.product.reset(&s.system, s.mostEntries())
-	s.ldl.product.reset(&s.system, s.mostEntries())
 	s.candidate = s.chooseFactor()
-	s.diagonal.system, s.split.system, s.ldl.system = &s.system, &s.system, &s.system
+	s.diagonal.system, s.split.system = &s.system, &s.system
+	s.ldl.system, s.ldl.product = &s.system, &s.product
 	s.controlled.system, s.controlled.product = &s.system, &s.product
 	s.cholesky.system, s.cholesky.product = &s.system, &s.product
 	s.custom = custom{&s.system, config.Custom}
@@ -82,7 +85,7 @@ func (s *Solver) layOut(ctx context.Context) error {
 		if share == 0 {
 			s.setup.packErr = s.system.normal.Reset(s.setup.ctx, s.system.a)
 		} else {
-			_ = s.candidate.matrix().find(s.setup.ctx) // the analysis meets any error again
+			_ = s.product.find(s.setup.ctx) // the analysis meets any error again
 		}
 	}, shares)
 	s.setup.ctx = nil
@@ -100,10 +103,8 @@ func (s *Solver) Iterations() int { return s.system.iterations + s.system.direct
 // is expected to take.
 func (s *Solver) Work() (done, iteration float64) {
 	iteration = s.flopBudget() * flopCost()
-	if s.affordable() {
-		iteration = iterationWork(s.factor)
-	} else if s.fallbackWork > 0 {
-		iteration = min(s.fallbackWork, hopelessFactor*iteration)
+	if s.fallbackWork > 0 {
+		iteration = min(s.fallbackWork, splittingReach*iteration)
 	}
 	return s.work, iteration
 }
