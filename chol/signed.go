@@ -38,7 +38,7 @@ func (f *Signed) Analyze(ctx context.Context, a *csc.Matrix) error {
 	return f.whole.Analyze(ctx, a)
 }
 
-// Trim frees the storage that only Analyze needs.
+// Trim is [Complete.Trim].
 func (f *Signed) Trim() { f.whole.Trim() }
 
 // Cost predicts the factor of the analysed pattern.

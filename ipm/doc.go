@@ -3,11 +3,16 @@
 //
 //	res, err := ipm.Solve(ctx, p, ipm.Options{})
 //
-// The model is presolved and scaled. By default the dual simplex method gets a counted
-// amount of work, and the interior point method solves what that does not. The normal
-// equations of each of its iterations are solved by preconditioned conjugate gradients,
-// under a complete or controlled Cholesky factor or the splitting preconditioner, and
-// crossover then goes to a vertex. [Options].Algorithm names one method alone.
+// The model is presolved and scaled. By default counted work then decides between the
+// two methods, unless an option concerns just one, or [Options].Algorithm names it.
+// A tiny model goes to a dense tableau, and [Options].Start takes the simplex method
+// on from an earlier basis.
+//
+// Each iteration of the interior point method solves its Newton system with a complete
+// factor where that is cheap. Otherwise it runs conjugate gradients on the normal
+// equations, under their diagonal, a controlled Cholesky factor or the splitting
+// preconditioner; see [Precond], and [Paper] for the rules of Coelho, Oliveira and
+// Velazco. Crossover then goes to a vertex, whose values are made exact.
 //
 // The statuses Optimal, Infeasible and Unbounded are reported only after [ipcg.Checker]
 // has confirmed them on the model as given. Results repeat bit for bit, at any thread
