@@ -74,3 +74,18 @@ func TestHybridSolvesThePapersModels(t *testing.T) {
 		})
 	}
 }
+
+// The optimum of this model lies far beyond the starting point. Without an
+// enlargement the run takes over 60 iterations.
+func TestAJammedRunRecovers(t *testing.T) {
+	if testing.Short() {
+		t.Skip("reads a large file")
+	}
+	res, err := ipm.Solve(t.Context(), read(t, corpus.Find(t, "kennington/osa-14")), ipm.Options{Precond: ipm.Hybrid, NoCrossover: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if res.Status != ipm.Optimal || res.Stats.Iterations > 50 {
+		t.Errorf("%v after %d iterations", res.Status, res.Stats.Iterations)
+	}
+}

@@ -41,7 +41,8 @@ type iterate struct {
 	constant                         float64 // the part of the objective that the user fixed, which must not hide a gap
 	lastMove                         float64 // the largest entry of the last direction in x
 	shortfall                        float64 // 1 − the last step length
-	residualPerMu, dualResidualPerMu float64 // at the start
+	residualPerMu, dualResidualPerMu float64 // at the start, or the last enlargement
+	jam                              jam
 }
 
 type term struct {
@@ -80,7 +81,7 @@ func newIterate() driver.Iterate { return new(iterate) }
 func (it *iterate) Snapshot() driver.Snapshot {
 	s := driver.Snapshot{
 		Measures: it.Measures, X: it.x, Y: it.y, DX: it.step.DX, DY: it.step.DY,
-		CGIterations: it.kkt.Iterations(),
+		CGIterations: it.kkt.Iterations(), Enlargements: it.jam.enlargements,
 	}
 	s.Method, s.Eta = it.kkt.Method()
 	s.Work, s.StepWork = it.kkt.Work()

@@ -50,6 +50,9 @@ func (it *iterate) Run(ctx context.Context, p driver.Pace, watch driver.Observer
 		alphaP, alphaD := it.stepLengths(step)
 		it.move(step, alphaP, alphaD)
 		it.measure()
+		if p.Bold() && it.jam.observe(&it.Measures, max(alphaP, alphaD)) {
+			it.enlarge()
+		}
 		if stop, err := watch.Observe(it.Snapshot()); stop || err != nil {
 			return err
 		}

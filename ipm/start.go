@@ -54,10 +54,16 @@ func (it *iterate) Start(ctx context.Context, p driver.Pace) error {
 	}
 	it.moveInside(p)
 	it.shortfall, it.lastMove = 0, 0
+	it.begin(0)
+	return nil
+}
+
+// begin takes the point as the start of a run that has had so many enlargements.
+func (it *iterate) begin(enlargements int) {
 	it.measure()
+	it.jam = jam{mu: it.Mu, size: it.Size, enlargements: enlargements}
 	it.residualPerMu = asm.MaxAbs(it.rp) / max(it.Mu, math.SmallestNonzeroFloat64)
 	it.dualResidualPerMu = it.DualResidual / max(it.Mu, math.SmallestNonzeroFloat64)
-	return nil
 }
 
 func (it *iterate) boxed(j int32) bool {

@@ -63,6 +63,7 @@ type attempt struct {
 	over           bool
 	monitor        monitor
 	seen           int // iterates
+	enlargements   int // that the monitor has started afresh for
 	tries, nextTry int // of steps as certificates
 	cgIterations   int // that have been counted
 	// The best iterate, and its worst measure.
@@ -96,7 +97,8 @@ func (a *attempt) judge(s Snapshot) (over bool, err error) {
 		return true, nil
 	}
 	a.report(&s)
-	a.monitor.observe(&s.Measures, a.seen == 1)
+	a.monitor.observe(&s.Measures, a.seen == 1 || s.Enlargements > a.enlargements)
+	a.enlargements = s.Enlargements
 	done := a.examine(&s)
 	switch {
 	case a.findings.hasFarkas:

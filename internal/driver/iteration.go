@@ -66,6 +66,7 @@ type Snapshot struct {
 	Measures
 	X, Y, DX, DY []float64 // the point and the last step, in the terms of the form
 	CGIterations int       // since Reset
+	Enlargements int       // likewise
 	// Work is that since Reset, and StepWork what an iteration is expected to take.
 	Work, StepWork float64
 	Method         kkt.Method
