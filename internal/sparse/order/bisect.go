@@ -15,9 +15,6 @@ const (
 	clusterLimit = 3
 	// seeds is the number of separators grown on the coarsest graph.
 	seeds = 4
-	// swamped is the share of the weight beyond which a separator shows that a
-	// coarse graph is too near complete to say anything about the fine one.
-	swamped = 0.65
 	// shareKeys is the resolution of a node's attachment to the growing side.
 	shareKeys = 256
 )
@@ -54,11 +51,7 @@ func (b *bisector) bisect() float64 {
 		b.total += w
 	}
 	depth := b.coarsen()
-	cost, usable := b.separate(&b.levels[depth], depth > 0)
-	for !usable && !b.Stopped() {
-		depth--
-		cost, usable = b.separate(&b.levels[depth], depth > 0)
-	}
+	cost := b.separate(&b.levels[depth])
 	for ; depth > 0 && !b.Stopped(); depth-- {
 		fine, coarse := &b.levels[depth-1], &b.levels[depth]
 		fine.side = run.Resize(fine.side, fine.nodes())
@@ -85,19 +78,17 @@ func (b *bisector) coarsen() (depth int) {
 	return depth
 }
 
-// separate keeps the best of several grown and refined separators. If there is
-// a finer level to turn to, it gives up when the first two are swamped.
-func (b *bisector) separate(l *level, mayGiveUp bool) (best float64, usable bool) {
-	best, usable = math.Inf(1), !mayGiveUp
-	for seed := 0; seed < seeds && (usable || seed < 2) && !b.Stopped(); seed++ {
+// separate keeps the best of several grown and refined separators, and returns its cost.
+func (b *bisector) separate(l *level) float64 {
+	best := math.Inf(1)
+	for seed := 0; seed < seeds && !b.Stopped(); seed++ {
 		b.grow(l, b.total/4+int32(b.rng.below(int(b.total/4)+1)))
 		if cost := b.refiner.refine(l, &b.rng, &b.Meter); cost < best {
 			best, b.best = cost, run.Copy(b.best, l.side)
-			usable = !mayGiveUp || cost < noCut && float64(b.refiner.size[between]) < swamped*float64(b.total)
 		}
 	}
 	copy(l.side, b.best)
-	return best, usable
+	return best
 }
 
 // grow spreads the left side from a random node until it weighs target, always

@@ -6,13 +6,9 @@ import (
 	"github.com/ipcg/ipcg/internal/run"
 )
 
-const (
-	// crowding scales the appeal of a node each time that it is joined.
-	// Clusters of more than two are welcome where no lone node comes close.
-	crowding = 0.25
-	// Appeal is scaled at random by up to half, so that tries differ.
-	leastLuck, luckRange = 1024, 512
-)
+// crowding scales the appeal of a node each time that it is joined.
+// Clusters of more than two are welcome where no lone node comes close.
+const crowding = 0.25
 
 // A level is a connected graph at one stage of coarsening, without loops.
 type level struct {
@@ -29,7 +25,6 @@ func (l *level) strengths(v int32) []float32 { return l.strength[l.Ptr[v]:l.Ptr[
 // A coarsener contracts clusters of strongly joined nodes.
 type coarsener struct {
 	visit   []int32
-	sorted  []int32
 	next    []int32   // lists the members of each cluster from its leader
 	mass    []int32   // the weight of each leader's cluster
 	appeal  []float32 // what a unit of strength to this node is worth
@@ -52,9 +47,9 @@ func (l *level) weighEdges() {
 
 // coarsen builds coarse from fine, with no cluster heavier than limit.
 func (c *coarsener) coarsen(fine, coarse *level, limit int32, rng *random, m *run.Meter) {
-	c.chooseVisits(fine, rng)
+	c.shuffleVisits(fine.nodes(), rng)
 	m.Spend(len(fine.Adj))
-	c.cluster(fine, limit, rng)
+	c.cluster(fine, limit)
 	m.Spend(len(fine.Adj))
 	leaders := c.visit[:0]
 	coarse.weight = run.Empty(coarse.weight, len(c.visit))
@@ -72,40 +67,26 @@ func (c *coarsener) coarsen(fine, coarse *level, limit int32, rng *random, m *ru
 	m.Spend(len(fine.Adj))
 }
 
-// chooseVisits puts nodes with few neighbours first, as they have the least
-// choice. Ties are shuffled, but within windows that stay in cache.
-func (c *coarsener) chooseVisits(l *level, rng *random) {
-	const window, classes = 2048, 8
-	n := l.nodes()
-	c.sorted, c.visit = run.Resize(c.sorted, n), run.Resize(c.visit, n)
-	mean := len(l.Adj)/n + 1
-	class := func(v int32) int { return min(len(l.neighbours(v)), mean) * classes / mean }
-	var start [classes + 2]int
+// shuffleVisits orders the n nodes at random, but within windows that stay in cache.
+func (c *coarsener) shuffleVisits(n int, rng *random) {
+	const window = 2048
+	c.visit = run.Resize(c.visit, n)
 	for i := range n {
 		j := i - rng.below(min(i+1, window))
-		c.sorted[i] = c.sorted[j]
-		c.sorted[j] = int32(i)
-		start[class(int32(i))+1]++
-	}
-	for k := range classes {
-		start[k+1] += start[k]
-	}
-	for _, v := range c.sorted {
-		k := class(v)
-		c.visit[start[k]] = v
-		start[k]++
+		c.visit[i] = c.visit[j]
+		c.visit[j] = int32(i)
 	}
 }
 
 // cluster joins each lone node to the neighbour that gives it the greatest
 // share of its strength, and leaves each node's leader in l.coarse.
-func (c *coarsener) cluster(l *level, limit int32, rng *random) {
+func (c *coarsener) cluster(l *level, limit int32) {
 	n := l.nodes()
 	l.coarse, c.next = run.Filled(l.coarse, n, none), run.Filled(c.next, n, none)
 	c.mass, c.appeal = run.Copy(c.mass, l.weight), run.Resize(c.appeal, n)
 	leader, mass, appeal := l.coarse, c.mass, c.appeal
 	for v, total := range l.total {
-		appeal[v] = float32(leastLuck+rng.below(luckRange)) / total
+		appeal[v] = 1 / total
 	}
 	for _, v := range c.visit {
 		if leader[v] != none {
