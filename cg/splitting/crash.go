@@ -49,9 +49,7 @@ func (p *Preconditioner) rankColumns() {
 		_, val := p.a.Col(j)
 		p.ranking[j] = newCandidate(j, p.root[j]*math.Sqrt(asm.Dot(val, val)))
 	}
-	p.queue = run.Resize(p.queue, p.n)
-	sortByKey(p.ranking, p.queue)
-	p.meter.Work += run.SortCost * float64(p.n)
+	p.sortByKey(p.ranking)
 }
 
 // findTriangle starts from the columns that are the heaviest of some row. Each

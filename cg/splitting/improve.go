@@ -37,8 +37,8 @@ type search struct {
 	start   []int32
 	touched []bool
 
-	queue queue
-	tried []bool
+	queue, sorting []candidate
+	tried          []bool
 }
 
 // improve swaps columns into the basis while W has large entries.
@@ -59,10 +59,16 @@ func (p *Preconditioner) improve(ctx context.Context) error {
 func (p *Preconditioner) swapRound(ctx context.Context) (swaps int, err error) {
 	p.drawSketch(volume)
 	p.listCandidates()
-	for credit := patience; credit > 0; {
-		j := p.nextCandidate()
-		if j == none {
+	credit := patience
+	for _, c := range p.queue {
+		if credit == 0 {
 			break
+		}
+		// A column that the swaps before it have much improved waits for the next round.
+		j := c.column()
+		p.meter.Work += run.EstimateCost
+		if p.estimate(int(j)) <= max(leastKey, c.key()/2) {
+			continue
 		}
 		p.solveColumn(j)
 		if position, pivot := p.volumePivot(j); p.exchange(j, position, pivot, volume) {
@@ -79,7 +85,7 @@ func (p *Preconditioner) swapRound(ctx context.Context) (swaps int, err error) {
 	return swaps, p.poll()
 }
 
-// listCandidates queues the columns that are worth a solve.
+// listCandidates queues the columns that are worth a solve, the largest first.
 func (p *Preconditioner) listCandidates() {
 	p.queue = run.Empty(p.queue, p.n)
 	for j := range p.n {
@@ -90,27 +96,8 @@ func (p *Preconditioner) listCandidates() {
 			p.queue = append(p.queue, newCandidate(j, key))
 		}
 	}
-	p.queue.arrange()
+	p.sortByKey(p.queue)
 	p.meter.Work += p.scanWork()
-}
-
-// nextCandidate takes from the queue the first column that is still worth a solve, or none.
-func (p *Preconditioner) nextCandidate() int32 {
-	for len(p.queue) > 0 {
-		// Swaps since it was queued may have cured the column.
-		first := p.queue[0]
-		p.meter.Work += run.HeapCost
-		key := p.estimate(int(first.column()))
-		if key > leastKey && key < first.key()/2 {
-			p.queue.sink(0, newCandidate(int(first.column()), key))
-			continue
-		}
-		p.queue = p.queue.rest()
-		if key > leastKey {
-			return first.column()
-		}
-	}
-	return none
 }
 
 // volumePivot returns the entry of p.column that is the largest in column j of W. Its

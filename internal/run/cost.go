@@ -5,11 +5,11 @@ package run
 // they make every run repeat.
 const (
 	// Vectors, for each element.
-	MoveCost   = 0.5 // a copy, or a sum of two
-	CGRowCost  = 1.5 // all the passes of a CG iteration
-	ColumnCost = 12  // all the passes of the outer loop for one direction
-	SortCost   = 25
-	HeapCost   = 60 // estimating a column again, and moving it in a heap
+	MoveCost     = 0.5 // a copy, or a sum of two
+	CGRowCost    = 1.5 // all the passes of a CG iteration
+	ColumnCost   = 12  // all the passes of the outer loop for one direction
+	SortCost     = 25
+	EstimateCost = 20 // estimating the norm of a column from a sketch
 
 	// Matrices, for each entry.
 	DenseEntryCost  = 0.12 // in a product with a vector

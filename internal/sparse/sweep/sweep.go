@@ -56,6 +56,8 @@ type Planner struct {
 // workers. It keeps no reference to c. The only error is that of ctx.
 func (p *Planner) Plan(ctx context.Context, t *Triangle, c Columns, workers *run.Team) error {
 	t.threads.Team = workers
+	// A caller that has kept room for a fuller triangle may come back with one.
+	p.lines.Idx, p.lines.Val = run.Reserve(p.lines.Idx, cap(c.Idx)), run.Reserve(p.lines.Val, cap(c.Idx))
 	p.listForward(&c)
 	if err := p.pack(ctx, &t.forward); err != nil {
 		return err
