@@ -34,7 +34,6 @@ func (r *reduction) load(j *job, p *ipcg.Problem, mayPresolve bool) (presolve.Ou
 	}
 	defer j.clock.Enter(j.clock.Enter(run.Presolve))
 	r.presolver.Once = j.once
-	r.presolver.KeepBounds = true
 	outcome, err := r.presolver.Run(&j.ctx, p)
 	r.inner, r.outcome = r.presolver.Problem(), outcome
 	if j.once && outcome == presolve.Reduced && err == nil {

@@ -57,29 +57,18 @@ func (m minimum) slack(bound float64) float64 {
 	return inf
 }
 
-// A span is the range of a sum of bounded terms.
-type span struct {
-	least, negated minimum // of the sum, and of minus the sum
-}
-
-func (a *span) add(term interval) {
-	a.least.add(term.lower)
-	a.negated.add(-term.upper)
-}
-
-// An activity is the span of a row over the bounds of its columns, with what spares
+// An activity is the range of a row over the bounds of its columns, with what spares
 // the rules another pass over the row.
 type activity struct {
-	span
-	largest      float64 // magnitude of an entry
-	narrows      bool    // the row may imply a tighter bound than a column has
-	hasSingleton bool    // among its columns
+	least, negated minimum // of the row, and of minus the row
+	largest        float64 // magnitude of an entry
+	hasSingleton   bool    // among its columns
 }
 
 // measure brings the activity of row i up to date.
 func (s *Presolver) measure(i int32) {
 	var least, negated minimum
-	var largest, widest float64
+	var largest float64
 	shortest, cols := int32(math.MaxInt32), s.cols.lines
 	for _, e := range s.rows.at(i) {
 		col := &cols[e.index]
@@ -88,16 +77,11 @@ func (s *Presolver) measure(i int32) {
 		if size := math.Abs(e.value); size > largest {
 			largest = size
 		}
-		if width := term.upper - term.lower; width > widest {
-			widest = width
-		}
 		shortest = min(shortest, col.length)
 	}
 	row, a := &s.rows.lines[i], &s.activities[i]
 	a.least, a.negated, a.largest, a.hasSingleton = least, negated, largest, shortest == 1
-	below, above := least.slack(row.upper), negated.slack(-row.lower)
-	a.narrows = widest*(1-narrowTol) > below || widest*(1-narrowTol) > above
-	s.slacks[i] = slack{below, above}
+	s.slacks[i] = slack{least.slack(row.upper), negated.slack(-row.lower)}
 }
 
 // A slack is how far a row can rise from its least value, and fall from its greatest,
@@ -163,46 +147,4 @@ func (s *Presolver) isImplied(j int32, direction float64) bool {
 		}
 	}
 	return false
-}
-
-// An inferred is a range for a column or for a row's dual, with the lines that
-// its ends follow from. An end holds only while its source is unchanged, and
-// says nothing about that source.
-type inferred struct {
-	interval
-	lowerSource, upperSource int32
-}
-
-const noSource = -1
-
-func (b *inferred) narrow(to interval, source int32) {
-	if to.lower > b.lower {
-		b.lower, b.lowerSource = to.lower, source
-	}
-	if to.upper < b.upper {
-		b.upper, b.upperSource = to.upper, source
-	}
-}
-
-// source returns that of the end in the given direction.
-func (b *inferred) source(direction float64) int32 {
-	if direction > 0 {
-		return b.upperSource
-	}
-	return b.lowerSource
-}
-
-// usable returns the ends of b that hold for judging line k of the sources, and
-// those of fallback for the others. A source that has changed is queued.
-func (b *inferred) usable(sources *file, k int32, fallback interval) interval {
-	holds := func(source int32) bool {
-		return source != noSource && source != k && !sources.lines[source].queued && !sources.lines[source].removed
-	}
-	if holds(b.lowerSource) {
-		fallback.lower = b.lower
-	}
-	if holds(b.upperSource) {
-		fallback.upper = b.upper
-	}
-	return fallback
 }

@@ -68,7 +68,6 @@ func TestBasisThroughEachRule(t *testing.T) {
 
 func TestBasisThroughAllRules(t *testing.T) {
 	checkBases(t, new(presolve.Presolver), 600, 3)
-	checkBases(t, &presolve.Presolver{KeepBounds: true}, 600, 3)
 }
 
 func TestImpliedBoundsHideNoReduction(t *testing.T) {
@@ -80,7 +79,7 @@ func TestImpliedBoundsHideNoReduction(t *testing.T) {
 		model     table
 		objective float64
 	}{{fixedCharge, 13}, {partition, 2}} {
-		s, p := &presolve.Presolver{KeepBounds: true}, c.model.problem(t)
+		s, p := new(presolve.Presolver), c.model.problem(t)
 		if err := roundTrip(t.Context(), s, p, "optimal", c.objective); err != nil {
 			t.Error(err)
 		}

@@ -2,25 +2,9 @@ package presolve
 
 import "math"
 
-// dropImpliedBounds removes one bound from each boxed column if a row implies
-// it. That saves the solver a pair of variables, and opens the column to the
-// dual rules. The bound's multiplier is 0, so there is nothing to undo.
-func (s *Presolver) dropImpliedBounds() {
-	for j := int32(0); j < s.cols.count() && s.running(); j++ {
-		col := &s.cols.lines[j]
-		if col.removed || !col.isBoxed() {
-			continue
-		}
-		direction := 1.0
-		if math.Abs(col.lower) > math.Abs(col.upper) {
-			direction = -1
-		}
-		_ = s.opens(j, direction) || s.opens(j, -direction)
-	}
-}
-
 // opens reports whether column j has no bound in the given direction, once that
-// is dropped if a row implies it.
+// is dropped if a row implies it. Its multiplier is then 0, so there is nothing to
+// undo. Other implied bounds stay, since they let the dual simplex method flip.
 func (s *Presolver) opens(j int32, direction float64) bool {
 	if !s.isImplied(j, direction) {
 		return false

@@ -10,7 +10,7 @@ import (
 // supply the same thing, each at its price: those of equal price become one, and
 // one without limit makes all the dearer ones needless.
 func (s *Presolver) mergeParallelColumns() {
-	s.classify(&s.cols, func(s *Presolver, j int32) (uint64, float64) { return fingerprint(s.cols.at(j)) })
+	s.classify(&s.cols)
 	for _, head := range s.classes.heads {
 		s.openCheapest(head, 1)
 		s.openCheapest(head, -1)

@@ -28,10 +28,6 @@ var Rules = map[string]func(*Presolver){
 	"free column":      (*Presolver).substituteFreeColumns,
 	"parallel rows":    (*Presolver).mergeParallelRows,
 	"parallel columns": (*Presolver).mergeParallelColumns,
-	"dominated column": (*Presolver).fixDominatedColumns,
-	"dominated pair":   (*Presolver).fixDominatedPairs,
-	"implied row":      (*Presolver).dropImpliedRows,
-	"implied bound":    (*Presolver).dropImpliedBounds,
 	"sparsify":         (*Presolver).sparsify,
 	"network":          (*Presolver).dropNetworkRows,
 }
@@ -63,6 +59,12 @@ type OneRule struct {
 
 func (s *OneRule) Run(ctx context.Context, p *ipcg.Problem) (Outcome, error) {
 	s.load(ctx, p)
+	for _, f := range []*file{&s.rows, &s.cols} {
+		f.short.size, f.long.size = 0, 0
+		for k := range f.lines {
+			f.lines[k].queued = false
+		}
+	}
 	for i := range s.rows.count() {
 		s.measure(i)
 	}

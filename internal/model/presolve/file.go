@@ -41,27 +41,21 @@ type file struct {
 // short one waits, so that a chain of small changes does not scan it each time.
 const longLine = 64
 
-// setBounds gives f a line for each pair of bounds.
-func (f *file) setBounds(lower, upper []float64) {
-	f.lines, f.live = run.Resize(f.lines, len(lower)), len(lower)
-	for k := range f.lines {
-		f.lines[k] = line{interval: boundsOf(lower[k], upper[k])}
-	}
-}
-
-// reset makes room for the entries of the lines, and empties the queues.
-func (f *file) reset(nonzeros int, crossing *file) {
-	lines := len(f.lines)
+func (f *file) reset(lines, nonzeros int, crossing *file) {
+	f.lines = run.Resize(f.lines, lines)
 	f.entries = run.Resize(f.entries, nonzeros+nonzeros/4+min(2*nonzeros, 1<<14))[:nonzeros]
-	f.perLine, f.crossing = run.Resize(f.perLine, lines), crossing
+	f.perLine = run.Resize(f.perLine, lines)
+	f.crossing, f.live = crossing, lines
 	f.short.reset(lines)
 	f.long.reset(lines)
 }
 
-// place says where the entries of line k are.
-func (f *file) place(k, start, length int32) {
+// place sets up line k, and queues it.
+func (f *file) place(k int32, bounds interval, start, length int32) {
 	l := &f.lines[k]
-	l.start, l.length, l.room, l.queued = start, length, length, false
+	*l = line{}
+	l.interval, l.start, l.length, l.room = bounds, start, length, length
+	f.touch(k)
 }
 
 // at returns the entries of line k, valid until the file changes.
@@ -71,16 +65,6 @@ func (f *file) at(k int32) []entry {
 }
 
 func (f *file) count() int32 { return int32(len(f.lines)) }
-
-// has reports whether the bounds of some line that is left pass the test.
-func (f *file) has(test func(interval) bool) bool {
-	for k := range f.lines {
-		if l := &f.lines[k]; !l.removed && test(l.interval) {
-			return true
-		}
-	}
-	return false
-}
 
 // touch queues line k.
 func (f *file) touch(k int32) {
@@ -93,12 +77,6 @@ func (f *file) touch(k int32) {
 		f.short.push(k)
 	} else {
 		f.long.push(k)
-	}
-}
-
-func (f *file) touchAll() {
-	for k := range f.count() {
-		f.touch(k)
 	}
 }
 

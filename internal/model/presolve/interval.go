@@ -13,8 +13,6 @@ func (b interval) isPoint() bool { return b.lower == b.upper }
 
 func (b interval) isFree() bool { return b.lower == -inf && b.upper == inf }
 
-func (b interval) isBoxed() bool { return b.lower > -inf && b.upper < inf }
-
 func (b interval) clamp(v float64) float64 { return min(max(v, b.lower), b.upper) }
 
 // vertexValue returns the bound nearer to 0, or 0 if that is huge or absent.

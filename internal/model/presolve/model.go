@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/ipcg/ipcg"
-	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/run"
 )
 
@@ -34,54 +33,38 @@ func boundsOf(lower, upper float64) interval {
 	return interval{lower, upper}
 }
 
-// loadBounds takes all of p but its matrix.
-func (m *model) loadBounds(p *ipcg.Problem) {
+// loadColumns copies p but for its explicit zeros, and counts the entries of each row.
+func (m *model) loadColumns(p *ipcg.Problem) {
 	rows, cols := p.A.Dims()
-	m.rows.setBounds(p.RowLower, p.RowUpper)
-	m.cols.setBounds(p.ColLower, p.ColUpper)
+	nonzeros := p.A.Nonzeros()
+	m.rows.reset(rows, nonzeros, &m.cols)
+	m.cols.reset(cols, nonzeros, &m.rows)
 	m.cost, m.constant = run.Copy(m.cost, p.Cost), p.Constant
 	m.boundTerms, m.costTerms = run.Zeroed(m.boundTerms, rows), run.Zeroed(m.costTerms, cols)
-	m.maxNonzeros, m.changes = p.A.Nonzeros()+p.A.Nonzeros()/8, 0
-}
-
-// loadColumns copies a but for its explicit zeros, and counts the entries of each
-// row. The rows and columns of a are those that have not been removed.
-func (m *model) loadColumns(a *csc.Matrix) {
-	m.rows.reset(a.Nonzeros(), &m.cols)
-	m.cols.reset(a.Nonzeros(), &m.rows)
-	live := m.rows.short.ring[:0] // the queue is empty, and lends its storage
-	for i := range m.rows.count() {
-		if !m.rows.lines[i].removed {
-			live = append(live, i)
-		}
-	}
-	entries, lengths := m.cols.entries, run.Zeroed(m.rows.perLine, len(m.rows.lines))
-	column, end := 0, int32(0)
+	var end int32
+	entries, lengths := m.cols.entries, run.Zeroed(m.rows.perLine, rows)
 	for j := range m.cols.count() {
 		start := end
-		if !m.cols.lines[j].removed {
-			idx, val := a.Col(column)
-			column++
-			for k, row := range idx {
-				if i := live[row]; val[k] != 0 {
-					entries[end] = entry{i, lengths[i], val[k]}
-					lengths[i]++
-					end++
-				}
+		idx, val := p.A.Col(int(j))
+		for k, i := range idx {
+			if val[k] != 0 {
+				entries[end] = entry{i, lengths[i], val[k]}
+				lengths[i]++
+				end++
 			}
 		}
-		m.cols.place(j, start, end-start)
+		m.cols.place(j, boundsOf(p.ColLower[j], p.ColUpper[j]), start, end-start)
 	}
-	m.nonzeros = int(end)
+	m.nonzeros, m.maxNonzeros, m.changes = int(end), nonzeros+nonzeros/8, 0
 }
 
 // loadRows completes what loadColumns began.
-func (m *model) loadRows() {
+func (m *model) loadRows(p *ipcg.Problem) {
 	var start int32
 	starts := m.rows.perLine
 	m.slacks = run.Filled(m.slacks, len(starts), outOfDate)
 	for i, length := range starts {
-		m.rows.place(int32(i), start, length)
+		m.rows.place(int32(i), boundsOf(p.RowLower[i], p.RowUpper[i]), start, length)
 		starts[i], start = start, start+length
 	}
 	entries := m.rows.entries

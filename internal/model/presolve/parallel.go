@@ -15,9 +15,6 @@ type classes struct {
 	heads []int32   // the first lines of the classes with several
 }
 
-// A keyFunc returns the hash and the scale of line k, which is not empty.
-type keyFunc func(s *Presolver, k int32) (hash uint64, scale float64)
-
 func tableBits(lines int) int { return bits.Len(uint(lines + lines/2)) }
 
 func (c *classes) reset(lines int) {
@@ -49,8 +46,9 @@ func fingerprint(entries []entry) (hash uint64, scale float64) {
 	return (hash ^ uint64(math.Float32bits(float32(sum/first.value)))) * odd, first.value
 }
 
-// classify fills s.classes for the lines of f. It leaves out those whose scale is 0.
-func (s *Presolver) classify(f *file, key keyFunc) {
+// classify fills s.classes for the lines of f. It leaves out the empty ones, and the
+// rows that have a column to themselves.
+func (s *Presolver) classify(f *file) {
 	c := &s.classes
 	width := tableBits(f.live)
 	table := run.Zeroed(c.table, 1<<width)
@@ -58,9 +56,9 @@ func (s *Presolver) classify(f *file, key keyFunc) {
 	// Hashing has a loop of its own, so that the cache misses in the table overlap.
 	for k := int32(0); k < f.count() && s.running(); k++ {
 		c.scale[k] = 0
-		if length := int(f.lines[k].length); length > 0 {
+		if length := int(f.lines[k].length); length > 0 && !(f == &s.rows && s.activities[k].hasSingleton) {
 			s.spend(length)
-			s.keys[k], c.scale[k] = key(s, k)
+			s.keys[k], c.scale[k] = fingerprint(f.at(k))
 		}
 	}
 	for k := int32(0); k < f.count() && s.running(); k++ {

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/ipcg/ipcg"
-	"github.com/ipcg/ipcg/csc"
 	"github.com/ipcg/ipcg/internal/run"
 )
 
@@ -23,9 +22,6 @@ const (
 // A Presolver reduces one model after another. The zero Presolver is ready for
 // use by one goroutine at a time.
 type Presolver struct {
-	// KeepBounds leaves in the bounds that rows imply, unless they keep a rule from
-	// firing. They cost the interior point method work, but let the dual simplex method flip.
-	KeepBounds bool
 	// Once reserves nothing for a later Run, which may then allocate.
 	Once bool
 
@@ -37,15 +33,12 @@ type Presolver struct {
 	basis   basis
 	scratch
 	run.Meter
-	due          [sweepCount]int // by sweep: the count of changes at which it runs again
-	limit, pause float64         // the work at which the rules end, and at which running looks again
+	limit, pause float64 // the work at which the rules end, and at which running looks again
 }
 
 // scratch is what the rules need only while they run.
 type scratch struct {
 	activities []activity // by row
-	inferred   []inferred // by row or by column
-	premises   []inferred // by row
 	slot       []int32    // by row or by column, 0 between uses
 	places     []int32
 	members    []int32
@@ -57,8 +50,6 @@ type scratch struct {
 func (w *scratch) reset(rows, cols int) {
 	lines := max(rows, cols)
 	w.activities = run.Resize(w.activities, rows)
-	w.inferred = run.Resize(w.inferred, lines)
-	w.premises = run.Resize(w.premises, rows)
 	w.slot = run.Zeroed(w.slot, lines)
 	w.places, w.members = run.Empty(w.places, lines), run.Empty(w.members, lines)
 	w.keys = run.Resize(w.keys, lines)
@@ -69,69 +60,14 @@ func (w *scratch) reset(rows, cols int) {
 // Run reduces p, a valid minimisation without crossed bounds, and keeps no
 // reference to it. The only error is that of ctx.
 func (s *Presolver) Run(ctx context.Context, p *ipcg.Problem) (Outcome, error) {
+	defer func() { s.Ctx = nil }()
 	s.load(ctx, p)
 	if s.Err == nil {
 		s.reduce()
 	}
-	if s.Err == nil && !s.KeepBounds {
-		s.reduceWithoutImpliedBounds()
-	}
-	return s.finish(p)
-}
-
-// DropBounds goes on from a Run on p that has kept the implied bounds, and whose Outcome
-// was Reduced. It leaves a Problem like that of a Run without KeepBounds, for a part
-// of the work. The earlier Problem and its undo are gone. Release may come in between.
-func (s *Presolver) DropBounds(ctx context.Context, p *ipcg.Problem) (Outcome, error) {
-	s.Watch(ctx)
-	if !s.cols.has(interval.isBoxed) {
-		s.Ctx = nil
-		return Reduced, ctx.Err()
-	}
-	s.loadMatrix(&s.reduced.matrix)
-	for i := int32(0); i < s.rows.count() && s.running(); i++ {
-		s.spend(int(s.rows.lines[i].length))
-		s.measure(i)
-	}
-	if s.Err == nil {
-		s.reduceWithoutImpliedBounds()
-	}
-	return s.finish(p)
-}
-
-func (s *Presolver) load(ctx context.Context, p *ipcg.Problem) {
-	rows, cols := p.A.Dims()
-	s.outcome, s.pause, s.due = Reduced, 0, [sweepCount]int{}
-	s.Meter, s.limit = run.NewMeter(ctx), workFactor*float64(rows+cols+p.A.Nonzeros())
-	s.steps, s.terms, s.fixedAt = s.steps[:0], s.terms[:0], run.Resize(s.fixedAt, cols)
-	s.z = run.Resize(s.z, cols)
-	s.loadBounds(p)
-	s.loadMatrix(p.A)
-	if s.Err == nil && !s.Once {
-		s.tape.reserve(rows+cols, p.A.Nonzeros())
-		s.reduced.reset(rows, cols, s.maxNonzeros)
-		s.basis.cols, s.basis.rows = run.Reserve(s.basis.cols, cols), run.Reserve(s.basis.rows, rows)
-	}
-}
-
-// loadMatrix makes all that Release drops.
-func (s *Presolver) loadMatrix(a *csc.Matrix) {
-	s.scratch.reset(len(s.rows.lines), len(s.cols.lines))
-	if s.Look() == nil {
-		s.loadColumns(a)
-	}
-	if s.Look() == nil {
-		s.loadRows()
-	}
-	s.Look()
-}
-
-// finish extracts the reduced model of p.
-func (s *Presolver) finish(p *ipcg.Problem) (Outcome, error) {
-	defer func() { s.Ctx = nil }()
 	if s.Look() == nil && s.outcome == Reduced && !s.reduced.extract(&s.model) {
 		// Numbers have grown out of range: leave the model as it came.
-		s.load(s.Ctx, p)
+		s.load(ctx, p)
 		if s.Err == nil {
 			s.reduced.extract(&s.model)
 		}
@@ -139,13 +75,32 @@ func (s *Presolver) finish(p *ipcg.Problem) (Outcome, error) {
 	return s.outcome, s.Look()
 }
 
+func (s *Presolver) load(ctx context.Context, p *ipcg.Problem) {
+	rows, cols := p.A.Dims()
+	s.outcome, s.pause = Reduced, 0
+	s.Meter, s.limit = run.NewMeter(ctx), workFactor*float64(rows+cols+p.A.Nonzeros())
+	s.steps, s.terms, s.fixedAt = s.steps[:0], s.terms[:0], run.Resize(s.fixedAt, cols)
+	s.scratch.reset(rows, cols)
+	s.z = run.Resize(s.z, cols)
+	if s.Look() == nil {
+		s.loadColumns(p)
+	}
+	if s.Look() == nil {
+		s.loadRows(p)
+	}
+	if s.Look() == nil && !s.Once {
+		s.tape.reserve(rows+cols, p.A.Nonzeros())
+		s.reduced.reset(rows, cols, s.maxNonzeros)
+		s.basis.cols, s.basis.rows = run.Reserve(s.basis.cols, cols), run.Reserve(s.basis.rows, rows)
+	}
+}
+
 // Problem returns the model that is left after the Outcome Reduced. It may have
 // no rows or columns, belongs to s, and must not be changed.
 func (s *Presolver) Problem() *ipcg.Problem { return &s.reduced.problem }
 
-// Release drops the storage that only the rules need. The next Run or DropBounds
-// allocates it again.
+// Release drops the storage that only the rules need. The next Run allocates it again.
 func (s *Presolver) Release() {
-	s.rows, s.cols = file{lines: s.rows.lines, live: s.rows.live}, file{lines: s.cols.lines, live: s.cols.live}
-	s.slacks, s.scratch = nil, scratch{}
+	s.rows, s.cols = file{lines: s.rows.lines}, file{lines: s.cols.lines}
+	s.boundTerms, s.costTerms, s.slacks, s.scratch = nil, nil, nil, scratch{}
 }

@@ -30,10 +30,7 @@ func TestOtherCostsAndBoundsAllocateNothing(t *testing.T) {
 		models = append(models, p)
 	}
 	for k, p := range models {
-		var s reducer = new(presolve.Presolver)
-		if k%2 == 0 {
-			s = new(inTwoSteps)
-		}
+		var s presolve.Presolver
 		s.Run(ctx, p)
 		x, y := make([]float64, len(p.Cost)), make([]float64, len(p.RowLower))
 		zeros := make([]float64, len(x)+len(y))

@@ -134,61 +134,6 @@ func (s *released) Run(ctx context.Context, p *ipcg.Problem) (presolve.Outcome, 
 
 func TestReleaseKeepsTheUndo(t *testing.T) { randomRoundTrips(t, new(released), 100) }
 
-// inTwoSteps is a Presolver that keeps the implied bounds at first, and then drops them.
-type inTwoSteps struct {
-	presolve.Presolver
-	release bool
-}
-
-func (s *inTwoSteps) Run(ctx context.Context, p *ipcg.Problem) (presolve.Outcome, error) {
-	s.KeepBounds = true
-	if outcome, err := s.Presolver.Run(ctx, p); outcome != presolve.Reduced || err != nil {
-		return outcome, err
-	}
-	if s.release {
-		s.Release()
-	}
-	return s.DropBounds(ctx, p)
-}
-
-func TestDropBoundsKeepsTheUndo(t *testing.T) {
-	randomRoundTrips(t, new(inTwoSteps), 500)
-	checkBases(t, &inTwoSteps{release: true}, 300, 2)
-}
-
-func TestDropBoundsReducesAsFarAsARun(t *testing.T) {
-	var kept, direct, resumed int
-	size := func(p *ipcg.Problem) (size int) {
-		for j := range p.Cost {
-			if p.ColLower[j] > -inf && p.ColUpper[j] < inf {
-				size++
-			}
-		}
-		return size + len(p.RowLower) + len(p.Cost)
-	}
-	for seed := range uint64(300) {
-		c := gen.Random(seed)
-		if c.Kind != gen.Optimal {
-			continue
-		}
-		p, _ := minimisation(c.Problem)
-		keeping, dropping := presolve.Presolver{KeepBounds: true}, presolve.Presolver{}
-		held, released := inTwoSteps{}, inTwoSteps{release: true}
-		for _, s := range []reducer{&keeping, &dropping, &held, &released} {
-			if outcome, err := s.Run(t.Context(), p); outcome != presolve.Reduced || err != nil {
-				t.Fatalf("seed %d: outcome %v, error %v", seed, outcome, err)
-			}
-		}
-		if text(held.Problem()) != text(released.Problem()) {
-			t.Errorf("seed %d: Release changes the result", seed)
-		}
-		kept, direct, resumed = kept+size(keeping.Problem()), direct+size(dropping.Problem()), resumed+size(held.Problem())
-	}
-	if kept <= direct || resumed-direct > (kept-direct)/10 {
-		t.Errorf("sizes: %d with the bounds, %d without, %d in two steps", kept, direct, resumed)
-	}
-}
-
 func TestCorpusRoundTrip(t *testing.T) {
 	maxNonzeros := 6000
 	if testing.Short() {

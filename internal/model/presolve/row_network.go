@@ -4,7 +4,6 @@ import "slices"
 
 // dropNetworkRows finds the dependences of a flow network without a factor: a
 // column with two entries in the core fixes the ratio of their rows' multipliers.
-// Losing such a row also pins its dual, which lets fixDominatedColumns bound the others.
 func (s *Presolver) dropNetworkRows() {
 	s.findCore()
 	c, weight := &s.core, s.core.weight

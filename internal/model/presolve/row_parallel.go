@@ -9,7 +9,7 @@ import (
 // mergeParallelRows keeps one of the rows that are multiples of each other,
 // with the tightest of their bounds.
 func (s *Presolver) mergeParallelRows() {
-	s.classify(&s.rows, (*Presolver).rowFingerprint)
+	s.classify(&s.rows)
 	scale := s.classes.scale
 	for _, head := range s.classes.heads {
 		if !s.running() {
@@ -24,14 +24,6 @@ func (s *Presolver) mergeParallelRows() {
 			}
 		}
 	}
-}
-
-// rowFingerprint passes over a row that has a column to itself.
-func (s *Presolver) rowFingerprint(i int32) (hash uint64, scale float64) {
-	if s.activities[i].hasSingleton {
-		return 0, 0
-	}
-	return fingerprint(s.rows.at(i))
 }
 
 // mergeRow removes row i, which is factor times row kept.

@@ -1,20 +1,10 @@
 package presolve
 
 // dropRedundantRow removes the bounds of row i that its columns' bounds imply,
-// and the row itself if it has no other or is empty. The dual of such a bound is
-// 0, so there is nothing to undo.
+// and the row itself if it has no other or is empty. An equation stays one. The
+// dual of such a bound is 0, so there is nothing to undo.
 func (s *Presolver) dropRedundantRow(i int32) bool {
-	if s.rows.lines[i].length == 0 {
-		s.removeRow(i)
-		return true
-	}
-	return s.dropSides(i, &s.activities[i].span)
-}
-
-// dropSides removes the bounds of row i that hold all over the span a, and
-// reports whether the row is gone. An equation stays one.
-func (s *Presolver) dropSides(i int32, a *span) bool {
-	old := s.rows.lines[i].interval
+	old, a := s.rows.lines[i].interval, &s.activities[i]
 	needed := old
 	if a.least.reaches(old.lower) {
 		needed.lower = -inf
@@ -22,7 +12,7 @@ func (s *Presolver) dropSides(i int32, a *span) bool {
 	if a.negated.reaches(-old.upper) {
 		needed.upper = inf
 	}
-	if needed.isFree() {
+	if needed.isFree() || s.rows.lines[i].length == 0 {
 		s.removeRow(i)
 		return true
 	}

@@ -62,10 +62,6 @@ var ruleCases = []struct {
 	{"parallel columns", table{{1, 3}, {0, 1}, {inf, 4}, {5, 1, 2, inf}, {0, 1, 2, 9}}, shape{2, 1, 2}, 6},
 	{"parallel columns", table{{3, 2, 4}, {0, 0, 0}, {1, 1, 1}, {1, 1, 1, 1, 1}}, shape{1, 1, 1}, 2},
 	{"parallel columns", table{{3, 2, 4}, {0, 0, 0}, {1, 1, 1}, {-1, -1, -1, -1, -1}}, shape{1, 1, 1}, 2},
-	{"dominated column", table{{1, 2, 4}, {0, 0, 0}, {inf, inf, inf}, {1, 1, 0, 1, 1}, {2, 0, 1, 1, 2}}, shape{2, 2, 2}, 5},
-	{"dominated pair", table{{1, 1}, {0, 0}, {inf, inf}, {2, 1, 1, 2}, {-inf, 1, 3, 5}}, shape{2, 1, 2}, 2},
-	{"implied row", table{{-1, -2, 0}, {0, 0, 0}, {inf, inf, inf}, {-inf, 1, 1, 1, 2}, {-inf, 1, 2, 0, 6}}, shape{1, 3, 3}, -4},
-	{"implied bound", table{{-1, -2}, {0, 0}, {1, 1}, {1, 1, 1, 1}}, shape{1, 2, 2}, -2},
 	{"sparsify", table{{3, 2, 1, 1}, {0, 0, 0, 0}, {inf, inf, inf, inf}, {2, 1, 1, 1, 0, 2}, {7, 2, 2, 2, 1, inf}}, shape{2, 4, 4}, 5},
 	{"network", table{{1, 1, 3}, {0, 0, 0}, {1, inf, inf}, {2, 1, 0, 1, 2}, {0, -2, 2, 0, 0}, {-2, 0, -1, -1, -2}}, shape{2, 3, 4}, 5},
 }

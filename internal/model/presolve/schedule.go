@@ -1,69 +1,46 @@
 package presolve
 
-const sweepCount = 7
-
 // sweeps are the rules that pass over the whole model. Each starts with empty
 // queues, and so with every row's activity up to date.
-var sweeps = [sweepCount]struct {
-	run       func(*Presolver)
-	likesOpen bool // it may find more where columns lack bounds
-}{
-	{(*Presolver).substituteFreeColumns, true},
-	{(*Presolver).mergeParallelRows, false},
-	{(*Presolver).fixDominatedColumns, true},
-	{(*Presolver).mergeParallelColumns, false},
-	{(*Presolver).fixDominatedPairs, true},
-	{(*Presolver).dropImpliedRows, false},
-	{(*Presolver).sparsify, false},
+var sweeps = [...]func(*Presolver){
+	(*Presolver).substituteFreeColumns,
+	(*Presolver).mergeParallelRows,
+	(*Presolver).mergeParallelColumns,
+	(*Presolver).sparsify,
 }
 
 // A sweep is repeated once the changes since it began come to one in so many of
 // the rows and columns: soon if it found something, late if it did not.
 const (
-	fruitfulRepeat = 200
-	barrenRepeat   = 10
+	fruitfulRepeat = 50
+	barrenRepeat   = 4
 )
 
 // reduce applies the rules until little changes.
 func (s *Presolver) reduce() {
-	s.cols.touchAll()
-	s.rows.touchAll()
 	s.drain()
 	s.runSweeps()
 	s.dropNetworkRows()
 	s.drain()
 }
 
-// reduceWithoutImpliedBounds follows reduce. Bounds help the primal rules and hinder
-// the dual ones, so the implied ones go only now.
-func (s *Presolver) reduceWithoutImpliedBounds() {
-	before := s.changes
-	s.dropImpliedBounds()
-	for k, sweep := range sweeps {
-		if !sweep.likesOpen {
-			s.due[k] += s.changes - before
-		}
-	}
-	s.drain()
-	s.runSweeps()
-}
-
 // runSweeps runs each sweep whenever the count of changes reaches its due.
 func (s *Presolver) runSweeps() {
+	var due [len(sweeps)]int
 	for again := true; again; {
 		again = false
 		for k, sweep := range sweeps {
-			if s.changes < s.due[k] || !s.running() {
+			if s.changes < due[k] || !s.running() {
 				continue
 			}
 			before := s.changes
-			sweep.run(s)
+			sweep(s)
 			s.drain()
 			repeat := barrenRepeat
 			if s.changes > before {
 				repeat, again = fruitfulRepeat, true
 			}
-			s.due[k] = before + 1 + (s.rows.live+s.cols.live)/repeat
+			due[k] = before + 1 + (s.rows.live+s.cols.live)/repeat
 		}
 	}
 }

@@ -22,8 +22,6 @@ const (
 	// residueTol is the share of its terms below which a sum in a ray or a Farkas
 	// vector is meant to vanish.
 	residueTol = 1e-9
-	// narrowTol is the share of its range by which a bound must be tighter to be worth inferring.
-	narrowTol = 1e-6
 	// pivotTol is the least size of a pivot, against the largest entry of its
 	// row or of its column: it limits the growth of the entries.
 	pivotTol = 1e-2
