@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ipcg/ipcg/internal/driver"
+	"github.com/ipcg/ipcg/internal/kkt"
 )
 
 // An Algorithm is a method for solving a linear program. The zero Algorithm is the
@@ -25,21 +26,21 @@ type Precond uint8
 
 const (
 	// Auto takes whatever is predicted to be cheapest, and changes course if it stalls.
-	Auto Precond = iota
+	Auto = Precond(kkt.Auto)
 	// Hybrid is controlled Cholesky and then splitting, never the complete factor.
-	Hybrid
+	Hybrid = Precond(kkt.Hybrid)
 	// CCF is the controlled Cholesky factor.
-	CCF
+	CCF = Precond(kkt.Controlled)
 	// Splitting is the preconditioner from a basis of A.
-	Splitting
+	Splitting = Precond(kkt.Splitting)
 	// Cholesky is the complete factor.
-	Cholesky
+	Cholesky = Precond(kkt.Complete)
 	// Diagonal is the diagonal of A·D·Aᵀ: controlled Cholesky at η = −m.
-	Diagonal
+	Diagonal = Precond(kkt.Diagonal)
 	// Custom is Options.Custom.
-	Custom
+	Custom = Precond(kkt.Custom)
 	// LDL is the complete factor of the augmented system, which dense columns do not fill.
-	LDL
+	LDL = Precond(kkt.LDL)
 )
 
 // A Variant is a form of conjugate gradients; see package cg.
@@ -47,10 +48,10 @@ type Variant uint8
 
 // DefaultCG is the variant that measures fastest, which is PCG.
 const (
-	DefaultCG Variant = iota
-	PCG
-	CGNE
-	CGNR
+	DefaultCG Variant = 0
+	PCG               = Variant(kkt.PCG)
+	CGNE              = Variant(kkt.CGNE)
+	CGNR              = Variant(kkt.CGNR)
 )
 
 var (

@@ -9,7 +9,7 @@ import (
 // A Method is a back end, or a rule for choosing among them.
 type Method uint8
 
-// The values match those of ipm.Precond.
+// Package ipm exports these values, so they never change.
 const (
 	Auto Method = iota
 	Hybrid
@@ -39,7 +39,7 @@ var phases = [...][]Method{
 // A Variant is a form of conjugate gradients.
 type Variant uint8
 
-// The values match those of ipm.Variant.
+// Package ipm exports these values too.
 const (
 	PCG Variant = iota + 1
 	CGNE
