@@ -7,7 +7,7 @@ const (
 	// diagonal may take instead. Below leastIterations it is not tried.
 	factorShare, leastIterations = 0.25, 100
 	// basisShare is the same for a first basis, whose predicted work is often far too high.
-	basisShare = 0.125
+	basisShare = 0.25
 	// Unless the factor is dear, it may take leastDiagonal iterations and one more
 	// for every rowsPerIteration, up to mostDiagonal; under the controlled factor,
 	// half as many. The dearer a first basis is, the longer it is worth putting off.
