@@ -187,4 +187,9 @@ func TestABasisThatDoesNotFitLeavesTheInteriorPoint(t *testing.T) {
 	if _, err := ipm.Solve(t.Context(), p, ipm.Options{MemoryLimit: 1 << 20, Precond: ipm.Cholesky}); !errors.Is(err, ipm.ErrMemoryLimit) {
 		t.Errorf("a complete factor over the limit gives %v", err)
 	}
+	var last ipm.Precond
+	res = solve(t, p, ipm.Options{MemoryLimit: 1 << 20, Precond: ipm.Splitting, Watch: func(it ipm.Iteration) { last = it.Precond }})
+	if err := verify(p, res, "optimal", optimum); err != nil || last != ipm.Diagonal {
+		t.Errorf("splitting over the limit ends under %v: %v", last, err)
+	}
 }

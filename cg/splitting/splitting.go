@@ -14,6 +14,9 @@ import (
 // ErrWork reports that an Update has exceeded MaxWork.
 var ErrWork = errors.New("splitting: choosing the basis takes more work than allowed")
 
+// ErrMemoryLimit reports that the factors of B would exceed MemoryLimit.
+var ErrMemoryLimit = lu.ErrMemory
+
 // A Preconditioner is the transformed system I + W·Wᵀ = G·Gᵀ of one matrix. It
 // is both a cg.Operator and a cg.Matrix, and is not safe for concurrent use.
 type Preconditioner struct {
@@ -23,6 +26,9 @@ type Preconditioner struct {
 	// MaxWork, if positive, is the most that an Update may spend on choosing B, in
 	// the units of Work. Past that it fails with ErrWork.
 	MaxWork float64
+	// MemoryLimit, if positive, is the most bytes that the fill of B's factors may take.
+	// Past that an Update fails with ErrMemoryLimit.
+	MemoryLimit int64
 	// Workers, if not nil, share the work. Reset reads it.
 	Workers *csc.Workers
 
@@ -78,7 +84,7 @@ func (p *Preconditioner) Update(ctx context.Context, d []float64) error {
 		}
 		p.root[j] = math.Sqrt(dj)
 	}
-	p.updateFrom = p.spent()
+	p.updateFrom, p.basis.Memory = p.spent(), float64(max(p.MemoryLimit, 0))
 	p.meter.Watch(ctx)
 	err := p.chooseBasis(ctx)
 	p.started = err == nil

@@ -17,6 +17,9 @@ const (
 	smallSize = 1 << 15
 	// With up to fewRows even a full factor takes only some megabytes.
 	fewRows = 500
+	// Whatever the memory limit, the factors of a basis may take leastBasisBytes, and
+	// basisBytes for each row, column and nonzero: about as much as the model does.
+	leastBasisBytes, basisBytes = 4 << 20, 64
 )
 
 func sizeOf(p *ipcg.Problem) int64 {
@@ -30,6 +33,7 @@ type job struct {
 	opt         Options
 	sense       float64 // the factor that makes the user's objective one to minimise
 	once        bool    // the Solver will not be used again, so scratch space may go
+	basisMemory int64   // the most bytes for the factors of a basis
 	team        run.Team
 	clock       run.Clock
 	stats       Stats
@@ -68,6 +72,7 @@ func (j *job) fitMachine(p *ipcg.Problem) {
 	if j.opt.MemoryLimit == 0 {
 		j.opt.MemoryLimit = min(limits.Memory, debug.SetMemoryLimit(-1)) / 2
 	}
+	j.basisMemory = max(j.opt.MemoryLimit, leastBasisBytes+basisBytes*sizeOf(p))
 	if j.opt.Threads == 0 {
 		j.opt.Threads = limits.CPUs
 	}
@@ -93,7 +98,7 @@ func (j *job) stop() {
 // kktConfig returns the options that concern the linear algebra.
 func (j *job) kktConfig() kkt.Config {
 	c := j.opt.Linear
-	c.Custom, c.Memory = &j.custom, float64(j.opt.MemoryLimit)
+	c.Custom, c.Memory, c.BasisMemory = &j.custom, float64(j.opt.MemoryLimit), j.basisMemory
 	c.Team, c.Clock, c.Once = &j.team, &j.clock, j.once
 	return c
 }

@@ -14,10 +14,6 @@ import (
 // leaving bounds that are not huge.
 const clearlyLess = 4
 
-// Whatever the memory limit, the factors of a basis may take leastBasisBytes, and
-// basisBytes for each row, column and nonzero: about as much as the model does.
-const leastBasisBytes, basisBytes = 4 << 20, 64
-
 // A vertexSearch is the simplex solver that both methods end with. It offers what
 // that proves to the findings. Its methods return only an error that ends the solve.
 type vertexSearch struct {
@@ -49,7 +45,7 @@ func (v *vertexSearch) countPivots() {
 // load readies the solver for p.
 func (v *vertexSearch) load(p *ipcg.Problem) error {
 	v.solver.Team, v.counted, v.hasBasis = &v.job.team, 0, false
-	v.solver.Memory = max(float64(v.job.opt.MemoryLimit), leastBasisBytes+basisBytes*float64(sizeOf(p)))
+	v.solver.Memory = float64(v.job.basisMemory)
 	v.x, v.y = run.Resize(v.x, len(p.Cost)), run.Resize(v.y, len(p.RowLower))
 	return v.solver.Load(&v.job.ctx, p)
 }

@@ -66,6 +66,7 @@ type Config struct {
 	FreshBasis        bool
 	RecoverRHS        bool
 	Memory            float64 // bytes for the formed matrix and its factor
+	BasisMemory       int64   // and for the factors of a basis, or 0 for no limit
 
 	Team  *run.Team
 	Clock *run.Clock

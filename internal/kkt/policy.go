@@ -42,9 +42,10 @@ type policy struct {
 	// It is 0 if no factor fits, or it has failed.
 	fallbackWork float64
 	tally        tally
-	retries      int // the factorisations of this D after the first
-	failures     int // the solves that the factor has failed
-	regrets      int // consecutive splitting iterations dearer than the factor
+	retries      int  // the factorisations of this D after the first
+	failures     int  // the solves that the factor has failed
+	regrets      int  // consecutive splitting iterations dearer than the factor
+	noBasis      bool // its factors do not fit
 }
 
 // begin chooses the first back end.
@@ -147,7 +148,7 @@ func (s *Solver) bearsWith() bool {
 }
 
 func (s *Solver) mayChange() bool {
-	return (s.config.Method == Auto || s.config.Method == Hybrid) && s.system.m > 0
+	return (s.config.Method == Auto || s.config.Method == Hybrid) && s.system.m > 0 && !s.noBasis
 }
 
 func (s *Solver) flopBudget() float64 {
@@ -179,6 +180,7 @@ func (s *Solver) useSplitting(ctx context.Context) error {
 		s.fallbackWork = 0
 	}
 	s.split.basis.MaxWork = basisPatience * s.fallbackWork // 0 is no limit
+	s.split.basis.MemoryLimit = s.config.BasisMemory
 	s.dropFactors()
 	s.method, s.backEnd = Splitting, &s.split
 	return s.split.analyse(ctx, s.config.FreshBasis)
@@ -196,6 +198,17 @@ func (s *Solver) fallBack(ctx context.Context) error {
 		s.fallbackWork = 0
 	default:
 		return err
+	}
+	return nil
+}
+
+// giveUpBasis changes from splitting, whose factors do not fit, to the complete factor
+// if that is known to, and else to the diagonal for good.
+func (s *Solver) giveUpBasis(ctx context.Context) error {
+	s.method, s.backEnd, s.noBasis = Diagonal, &s.diagonal, true
+	s.split.basis = splitting.Preconditioner{}
+	if s.fallbackWork > 0 {
+		return s.fallBack(ctx)
 	}
 	return nil
 }

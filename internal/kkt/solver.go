@@ -134,13 +134,18 @@ func (s *Solver) factorize(ctx context.Context) error {
 	err := s.backEnd.factorize(ctx, s.system.d)
 	factorize, _ := s.backEnd.cost()
 	s.work += factorize
-	if err != splitting.ErrWork {
+	switch err {
+	case splitting.ErrWork:
+		err = s.fallBack(ctx)
+	case splitting.ErrMemoryLimit:
+		err = s.giveUpBasis(ctx)
+	default:
 		return err
 	}
-	if err := s.fallBack(ctx); err != nil {
+	if err != nil {
 		return err
 	}
-	return s.backEnd.factorize(ctx, s.system.d)
+	return s.factorize(ctx)
 }
 
 // Solve finds the direction for h and rp. When the back end fails it changes to
