@@ -33,7 +33,7 @@ func (r *reduction) load(j *job, p *ipcg.Problem, mayPresolve bool) (presolve.Ou
 		return presolve.Reduced, nil
 	}
 	defer j.clock.Enter(j.clock.Enter(run.Presolve))
-	r.presolver.Once = j.once
+	r.presolver.Once, r.presolver.DropBounds = j.once, j.opt.Algorithm == Interior
 	outcome, err := r.presolver.Run(&j.ctx, p)
 	r.inner, r.outcome = r.presolver.Problem(), outcome
 	if j.once && outcome == presolve.Reduced && err == nil {

@@ -91,3 +91,18 @@ func TestImpliedBoundsHideNoReduction(t *testing.T) {
 		}
 	}
 }
+
+func TestImpliedBoundsGoOnlyOnRequest(t *testing.T) {
+	// Each column is in [0, 9], and the rows keep it below that.
+	model := table{{-1, -1, -1}, {0, 0, 0}, {9, 9, 9}, {-inf, 1, 2, 3, 6}, {-inf, 3, 1, 2, 6}, {-inf, 2, 3, 1, 6}}
+	for drop, want := range map[bool]float64{false: 9, true: inf} {
+		s := &presolve.Presolver{DropBounds: drop}
+		if err := roundTrip(t.Context(), s, model.problem(t), "optimal", -3); err != nil {
+			t.Error(err)
+		}
+		if got := s.Problem().ColUpper; len(got) != 3 || got[0] != want {
+			t.Errorf("DropBounds %v leaves the upper bounds %v", drop, got)
+		}
+	}
+	checkBases(t, &presolve.Presolver{DropBounds: true}, 600, 3)
+}

@@ -2,9 +2,24 @@ package presolve
 
 import "math"
 
+// dropImpliedBounds removes one bound from each boxed column if a row implies it.
+func (s *Presolver) dropImpliedBounds() {
+	for j := int32(0); j < s.cols.count() && s.running(); j++ {
+		col := &s.cols.lines[j]
+		if col.removed || col.lower == -inf || col.upper == inf {
+			continue
+		}
+		direction := 1.0
+		if math.Abs(col.lower) > math.Abs(col.upper) {
+			direction = -1
+		}
+		_ = s.opens(j, direction) || s.opens(j, -direction)
+	}
+}
+
 // opens reports whether column j has no bound in the given direction, once that
 // is dropped if a row implies it. Its multiplier is then 0, so there is nothing to
-// undo. Other implied bounds stay, since they let the dual simplex method flip.
+// undo.
 func (s *Presolver) opens(j int32, direction float64) bool {
 	if !s.isImplied(j, direction) {
 		return false

@@ -22,6 +22,9 @@ const (
 // A Presolver reduces one model after another. The zero Presolver is ready for
 // use by one goroutine at a time.
 type Presolver struct {
+	// DropBounds ends by dropping the bounds that rows imply. They let the dual simplex
+	// method flip, but can draw an interior point's start far from the rows.
+	DropBounds bool
 	// Once reserves nothing for a later Run, which may then allocate.
 	Once bool
 

@@ -22,6 +22,10 @@ func (s *Presolver) reduce() {
 	s.runSweeps()
 	s.dropNetworkRows()
 	s.drain()
+	if s.DropBounds {
+		s.dropImpliedBounds()
+		s.drain()
+	}
 }
 
 // runSweeps runs each sweep whenever the count of changes reaches its due.
